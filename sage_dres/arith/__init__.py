@@ -1,0 +1,1 @@
+"""Exact arithmetic: the only callers of PARI and python-flint."""

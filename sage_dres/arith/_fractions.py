@@ -1,0 +1,153 @@
+"""Rational functions over the ground field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from . import _polynomials as polynomials
+from ._numbers import rational, rational_part
+from ._polynomials import Poly, Ring
+
+
+class Frac:
+    """An immutable quotient of coprime polynomials with a monic denominator."""
+
+    __slots__ = ("_hash", "den", "num")
+
+    def __init__(self, num: Poly, den: Poly = None) -> None:
+        """The caller vouches for coprimality; :meth:`cancelled` takes any pair."""
+        if den is None or not num:
+            den = num.context().constant(1)
+        elif (lead := den.leading_coefficient()) != 1:
+            num, den = num / lead, den / lead
+        self.num, self.den = num, den
+        self._hash: int | None = None
+
+    @staticmethod
+    def cancelled(num: Poly, den: Poly) -> Frac:
+        return Frac(*_cancel(num, den))
+
+    @staticmethod
+    def constant(ring: Ring, value: Any) -> Frac:
+        return Frac(ring.constant(value))
+
+    @property
+    def ring(self) -> Ring:
+        return self.num.context()
+
+    def _operand(self, other: Any) -> Frac:
+        return other if isinstance(other, Frac) else Frac.constant(self.ring, other)
+
+    def __add__(self, other: Any) -> Frac:
+        other = self._operand(other)
+        if not self.num or not other.num:
+            return self if self.num else other
+        if self.den == other.den:
+            return Frac.cancelled(self.num + other.num, self.den)
+        common = self.den.gcd(other.den)
+        left, right = self.den / common, other.den / common
+        num, common = _cancel(self.num * right + other.num * left, common)
+        return Frac(num, left * right * common)
+
+    def __neg__(self) -> Frac:
+        return Frac(-self.num, self.den)
+
+    def __sub__(self, other: Any) -> Frac:
+        return self + -other
+
+    def __mul__(self, other: Any) -> Frac:
+        if not isinstance(other, Frac):
+            return Frac(self.num * other, self.den)
+        a, d = _cancel(self.num, other.den)
+        c, b = _cancel(other.num, self.den)
+        return Frac(a * c, b * d)
+
+    def __truediv__(self, other: Any) -> Frac:
+        return self * self._operand(other) ** -1
+
+    def __pow__(self, exponent: int) -> Frac:
+        if exponent >= 0:
+            return Frac(self.num**exponent, self.den**exponent)
+        if not self.num:
+            raise ZeroDivisionError("division by zero")
+        return Frac(self.den**-exponent, self.num**-exponent)
+
+    def __eq__(self, other: object) -> bool:
+        other = self._operand(other)
+        return bool(self.num == other.num and self.den == other.den)
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash((str(self.num), str(self.den)))
+        return self._hash
+
+    def __bool__(self) -> bool:
+        return bool(self.num)
+
+    def __repr__(self) -> str:
+        return f"({self.num})/({self.den})"
+
+    def is_constant(self) -> bool:
+        return self.num.is_constant() and self.den.is_one()
+
+    def involves(self, indices: Sequence[int]) -> bool:
+        return polynomials.involves(self.num, indices) or polynomials.involves(self.den, indices)
+
+    def shift(self, steps: Sequence[Any]) -> Frac:
+        if not any(steps):
+            return self
+        return Frac(polynomials.shift(self.num, steps), polynomials.shift(self.den, steps))
+
+    def derivative(self) -> Frac:
+        """The derivative in variable 0."""
+        return Frac.cancelled(self.num.derivative(0) * self.den - self.num * self.den.derivative(0), self.den**2)
+
+    def compose(self, images: Sequence[Poly]) -> Frac:
+        """Apply an automorphism of the polynomial ring."""
+        return Frac(self.num.compose(*images), self.den.compose(*images))
+
+    def substitute(self, values: dict[int, Any]) -> Frac:
+        """Give ground values to some variables; ``ZeroDivisionError`` at a pole."""
+        den = self.den.subs(values)
+        if not den:
+            raise ZeroDivisionError("the denominator vanishes")
+        return Frac.cancelled(self.num.subs(values), den)
+
+    def rational_part(self) -> Any:
+        """A rational r(f) with r(f + c) = r(f) + c for rational c, and r(0) = 0."""
+        lead = next(iter(self.den.terms()))[0]
+        return next((rational_part(c) for e, c in self.num.terms() if e == lead), rational(0))
+
+    def as_rational(self) -> Any:
+        """The rational number that this is, or ``None``."""
+        if not self.is_constant():
+            return None
+        value = self.rational_part()
+        return value if self == value else None
+
+    def as_integer(self) -> int | None:
+        value = self.as_rational()
+        return int(value.p) if value is not None and value.q == 1 else None
+
+
+def _cancel(num: Poly, den: Poly) -> tuple[Poly, Poly]:
+    if den.is_constant() or not num or num.is_constant():
+        return num, den
+    common = num.gcd(den)
+    return (num, den) if common.is_one() else (num / common, den / common)
+
+
+def add_all(ring: Ring, fractions: Iterable[Frac]) -> Frac:
+    """Add fractions; those with one denominator first, since that is where sums of shifts cancel."""
+    groups: dict[str, Frac] = {}
+    for f in fractions:
+        key = str(f.den)
+        groups[key] = groups[key] + f if key in groups else f
+    return polynomials.fold_balanced(Frac.__add__, filter(None, groups.values()), Frac.constant(ring, 0))
+
+
+def common_denominator(ring: Ring, fractions: Sequence[Frac]) -> tuple[list[Poly], Poly]:
+    """Return numerators over the least common denominator, and that denominator."""
+    den = polynomials.fold_balanced(polynomials.lcm, (f.den for f in fractions), ring.constant(1))
+    return [f.num * (den / f.den) for f in fractions], den

@@ -1,0 +1,33 @@
+"""Univariate factoring and integer roots over Q, by PARI."""
+
+import threading
+from typing import Any
+
+from flint import fmpq_poly
+from sage.libs.pari import pari
+
+
+def require_main_thread() -> None:
+    """PARI, which Sage too calls behind the scenes, crashes the process when called from another thread."""
+    if threading.current_thread() is not threading.main_thread():
+        raise RuntimeError("sage_dres must run in the main thread, as PARI is not thread-safe here; use processes")
+
+
+def _to_pari(p: Any) -> Any:
+    return pari.Polrev([int(c) for c in p.numer().coeffs()])
+
+
+def factor_univariate(p: Any) -> list[tuple[Any, int]]:
+    """The monic irreducible factors of an ``fmpq_poly``, with their multiplicities."""
+    factors = []
+    for part, multiplicity in p.factor_squarefree()[1]:
+        pieces = [part]
+        if part.degree() > 1:
+            pieces = [fmpq_poly([int(c) for c in q.Vecrev()]) for q in _to_pari(part).factor()[0]]
+        factors += [(q / q.leading_coefficient(), int(multiplicity)) for q in pieces]
+    return factors
+
+
+def integer_roots(p: Any) -> list[int]:
+    """The integer roots of a nonzero ``fmpq_poly``."""
+    return [int(root) for root in pari.nfroots(None, _to_pari(p)) if root.type() == "t_INT"]

@@ -1,0 +1,150 @@
+"""
+Multivariate polynomials over the ground field, which is Q or a number field.
+
+Variables are known by their index, in lexicographic order. Summation variables come first and parameters last.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from sage.rings.rational_field import QQ
+
+from . import _pari
+from ._number_fields import NumberFieldPolynomial, number_field_context
+from ._numbers import to_flint
+
+Ring = Any  # fmpq_mpoly_ctx or NumberFieldContext
+Poly = Any  # an element of one
+Item = TypeVar("Item")
+
+
+def polynomial_ring(ground: Any, count: int) -> Ring:
+    return fmpq_mpoly_ctx.get(("x", count), "lex") if ground is QQ else number_field_context(ground, count)
+
+
+def ground_field(ring: Ring) -> Any:
+    return QQ if isinstance(ring, fmpq_mpoly_ctx) else ring.field
+
+
+def over_rationals(p: Poly) -> Poly:
+    """Return a polynomial over Q on which rational shifts act as they do on p."""
+    return p.over_rationals() if isinstance(p, NumberFieldPolynomial) else p
+
+
+def from_sage_terms(ring: Ring, exponents: Iterable[tuple[int, ...]], coefficients: list[Any]) -> Poly:
+    if ground_field(ring) is QQ:
+        coefficients = [to_flint(c) for c in coefficients]
+    return ring.from_dict(dict(zip(exponents, coefficients, strict=True)))
+
+
+def degree(p: Poly, index: int = 0) -> int:
+    return int(p.degrees()[index])
+
+
+def involves(p: Poly, indices: Iterable[int]) -> bool:
+    degrees = p.degrees()
+    return any(degrees[i] > 0 for i in indices)
+
+
+def monic(p: Poly) -> Poly:
+    lead = p.leading_coefficient()
+    return p if lead == 1 else p / lead
+
+
+def shift(p: Poly, steps: Sequence[Any]) -> Poly:
+    """Add ``steps`` to the first variables."""
+    if not any(steps) or p.is_constant():
+        return p
+    gens = p.context().gens()
+    return p.compose(*(g + s for g, s in zip(gens, steps, strict=False)), *gens[len(steps) :])
+
+
+def unit_vector(index: int, length: int, scale: int = 1) -> tuple[int, ...]:
+    return tuple(scale if i == index else 0 for i in range(length))
+
+
+def leading_coefficient_in_first(p: Poly) -> Poly:
+    return p // p.context().gen(0) ** degree(p) if p else p
+
+
+def collect(p: Poly, indices: Sequence[int]) -> dict[tuple[int, ...], Poly]:
+    """Map each monomial in the given variables to its coefficient, a polynomial in the others."""
+    ring = p.context()
+    keep = [i not in indices for i in range(ring.nvars())]
+    groups: dict[tuple[int, ...], dict] = {}
+    for exponents, c in p.terms():
+        rest = tuple(e if kept else 0 for e, kept in zip(exponents, keep, strict=True))
+        groups.setdefault(tuple(int(exponents[i]) for i in indices), {})[rest] = c
+    return {monomial: ring.from_dict(terms) for monomial, terms in groups.items()}
+
+
+def gcd_of(polynomials: Iterable[Poly]) -> Poly:
+    """The monic gcd of at least one polynomial."""
+    first, *others = sorted(polynomials, key=len)
+    common = monic(first) if first else first
+    for p in others:
+        if common.is_one():
+            break
+        common = common.gcd(p)
+    return common
+
+
+def lcm(p: Poly, q: Poly) -> Poly:
+    return p if p == q else p * (q / p.gcd(q))
+
+
+def to_univariate(p: Poly, index: int = 0) -> Any:
+    """Convert a polynomial over Q in one variable to an ``fmpq_poly``."""
+    coefficients = [0] * (degree(p, index) + 1)
+    for exponents, c in p.terms():
+        coefficients[exponents[index]] = c
+    return fmpq_poly(coefficients)
+
+
+def from_univariate(ring: Ring, p: Any, index: int = 0) -> Poly:
+    count = ring.nvars()
+    terms = {unit_vector(index, count, e): c for e, c in enumerate(p.numer().coeffs()) if c}
+    return ring.from_dict(terms) / p.denom()
+
+
+def factor(p: Poly) -> list[tuple[Poly, int]]:
+    """The monic irreducible factors with their multiplicities."""
+    if p.is_constant():
+        return []
+    if p.total_degree() == 1:
+        return [(monic(p), 1)]
+    used = [i for i, d in enumerate(p.degrees()) if d > 0]
+    if isinstance(p, fmpq_mpoly) and len(used) == 1:
+        factors = _pari.factor_univariate(to_univariate(p, used[0]))
+        return [(from_univariate(p.context(), q, used[0]), e) for q, e in factors]
+    return [(monic(q), int(e)) for q, e in p.factor()[1]]
+
+
+def fold_balanced(combine: Callable[[Item, Item], Item], items: Iterable[Item], empty: Item) -> Item:
+    """Combine neighbours in a balanced tree, so that operands have like sizes."""
+    level = list(items) or [empty]
+    while len(level) > 1:
+        level = [combine(*level[i : i + 2]) if i + 1 < len(level) else level[i] for i in range(0, len(level), 2)]
+    return level[0]
+
+
+def product(items: Iterable[Item], one: Item) -> Item:
+    return fold_balanced(lambda a, b: a * b, items, one)  # type: ignore[operator]
+
+
+def integer_roots(p: Poly) -> list[int]:
+    """The integers at which a nonzero polynomial, as one in variable 0, vanishes identically."""
+    p = over_rationals(p)
+    common = gcd_of(collect(p, range(1, p.context().nvars())).values())
+    return _pari.integer_roots(to_univariate(common))
+
+
+def shift_resultant(p: Poly) -> Poly:
+    """Res_x(p(x), p(x + z)) for variable 0 as x, with z then put in its place."""
+    ring = p.context()
+    wider = polynomial_ring(ground_field(ring), ring.nvars() + 1)
+    x, *others, z = wider.gens()
+    lifted = wider.from_dict({(*e, 0): c for e, c in p.terms()})
+    resultant = lifted.resultant(lifted.compose(x + z, *others, z), 0)
+    return ring.from_dict({(e[-1], *e[1:-1]): c for e, c in resultant.terms()})

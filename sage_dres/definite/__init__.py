@@ -1,0 +1,1 @@
+"""Definite sums: closed forms and recurrences."""

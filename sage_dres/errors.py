@@ -1,0 +1,116 @@
+"""The errors that summation raises."""
+
+__all__ = [
+    "DivergentSumError",
+    "LimitError",
+    "NoClosedFormError",
+    "NoTelescoperError",
+    "NotSummableError",
+    "PoleError",
+    "SummationError",
+    "UndecidedError",
+]
+
+
+class SummationError(ValueError):
+    """
+    The base class of the errors of this package.
+
+    EXAMPLES::
+
+        sage: issubclass(NotSummableError, SummationError), issubclass(SummationError, ValueError)
+        (True, True)
+    """
+
+
+class NotSummableError(SummationError):
+    """
+    The function is proved not to be a difference.
+
+    EXAMPLES::
+
+        sage: R.<x> = QQ[]
+        sage: (1/x^2).antidifference()
+        Traceback (most recent call last):
+        ...
+        sage_dres.errors.NotSummableError: not summable in x: the discrete residue of order 2
+        at the orbit of the roots of x is not zero
+    """
+
+
+class NoTelescoperError(SummationError):
+    """
+    The function is proved to have no telescoper.
+
+    EXAMPLES::
+
+        sage: R.<t,x> = QQ[]
+        sage: (1/(t^2 + x^2)).telescoper(t)
+        Traceback (most recent call last):
+        ...
+        sage_dres.errors.NoTelescoperError: no telescoper in t: the denominator factor t^2 + x^2 obstructs...
+    """
+
+
+class PoleError(SummationError):
+    """
+    A value is asked for at a pole.
+
+    EXAMPLES::
+
+        sage: HypergeometricTerms(QQ['k'])("factorial(k)")(-1)
+        Traceback (most recent call last):
+        ...
+        sage_dres.errors.PoleError: factorial(k) has a pole at k = -1
+    """
+
+
+class DivergentSumError(SummationError):
+    """
+    An infinite sum diverges. Reserved for definite summation: nothing in the package raises it.
+
+    EXAMPLES::
+
+        sage: issubclass(DivergentSumError, SummationError)
+        True
+    """
+
+
+class UndecidedError(SummationError):
+    """
+    Neither a certificate nor a proof of the contrary was found.
+
+    EXAMPLES::
+
+        sage: H = HypergeometricTerms(QQ['k'])
+        sage: H("factorial(k) * (gamma(1/3) + gamma(1/5))").is_summable()
+        Traceback (most recent call last):
+        ...
+        sage_dres.errors.UndecidedError: cannot decide whether ... are linearly independent...
+    """
+
+
+class NoClosedFormError(SummationError):
+    """
+    A sum has no closed form. Reserved for definite summation: nothing in the package raises it.
+
+    EXAMPLES::
+
+        sage: issubclass(NoClosedFormError, SummationError)
+        True
+    """
+
+
+class LimitError(SummationError):
+    """
+    The result exists, but is larger than :func:`~sage_dres.limits.expansion_limit` allows.
+
+    EXAMPLES::
+
+        sage: R.<x> = QQ[]
+        sage: (1/(x + 10^12) - 1/x).antidifference()
+        Traceback (most recent call last):
+        ...
+        sage_dres.errors.LimitError: the number of terms to expand is 1000000000000, over the limit of 5000;
+        expansion_limit(n) raises it
+    """

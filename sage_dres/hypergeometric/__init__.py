@@ -1,0 +1,1 @@
+"""Hypergeometric terms and their summation."""

@@ -1,0 +1,1 @@
+"""Algorithms in several summation variables."""

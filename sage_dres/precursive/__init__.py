@@ -1,0 +1,1 @@
+"""Summation in P-recursive and other difference fields."""

@@ -1,0 +1,3 @@
+"""The public names of this subpackage."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""The user-facing classes and functions for rational functions."""

@@ -1,0 +1,1 @@
+"""Certificates, decompositions and operators: the results that all classes of summands share."""

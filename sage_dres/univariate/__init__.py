@@ -1,0 +1,1 @@
+"""Algorithms in one summation variable."""

@@ -18,3 +18,6 @@ from .limits import *
 from .precursive.all import *
 from .rational.all import *
 from .results.all import *
+
+# Subpackages stay out: Sage has a global name ``hypergeometric`` of its own.
+__all__ = sorted(name for name, value in vars().items() if not name.startswith("_") and callable(value))

@@ -1,22 +1,43 @@
 """The value of a formula, given as text or as a symbolic expression, in a field of rational functions."""
 
 import operator
+from collections.abc import Iterable
 from typing import Any
 
 from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import Expression
+from sage.structure.element import Expression, parent
 
-from ._syntax import Node, parse
+from ._syntax import Node, parse, shortened, variable_names
 from .arith._grounds import is_algebraic_closure
 from .arith._polynomials import fold_balanced
+from .arith._sizes import check_product
 from .arith._towers import Tower, constants_in, is_tower
+from .errors import LimitError
 from .limits import _check_size
+
+_MAX_VARIABLES = 1000
 
 
 def is_formula(value: Any) -> bool:
-    return isinstance(value, (str, Expression))
+    """Whether a value is text, a symbolic expression or a SymPy expression."""
+    return isinstance(value, (str, Expression)) or (
+        (type(value).__module__ or "").startswith("sympy.") and hasattr(value, "as_numer_denom")
+    )
+
+
+def inferred_ring(formulas: Iterable[Any]) -> Any:
+    """The polynomial ring over QQ in the names that some formulas use, or in x if they use none."""
+    names = sorted({name for formula in formulas for name in variable_names(str(formula))})
+    if constants := [name for name in names if name in ("I", "pi")]:
+        raise ValueError(f"{constants[0]} is ambiguous without a ring: give the function as an element of one")
+    if unusable := [name for name in names if not (name.isascii() and name[0].isalpha())]:
+        raise ValueError(f"{shortened(unusable[0])} cannot name a variable: use ASCII letters, digits and _")
+    if len(names) > _MAX_VARIABLES:
+        raise LimitError(f"the formula has {len(names)} variables, over the limit of {_MAX_VARIABLES}")
+    return PolynomialRing(QQ, names or "x")
 
 
 def _named_values(tower: Tower) -> dict[str, Any]:
@@ -40,7 +61,7 @@ class RationalReader:
 
     def read(self, formula: Any) -> Any:
         # A symbolic expression prints in the syntax that the parser reads.
-        return self.value(parse(str(formula)))
+        return self.value(parse(str(formula), self._values))
 
     def value(self, node: Node) -> Any:
         if node.kind == "number":
@@ -52,6 +73,11 @@ class RationalReader:
             return -operands[0]
         if node.kind == "inverse":
             return self.integer_power(operands[0], -1, node)
+        fractions = [f for f in operands if parent(f) is self.tower.field]
+        if node.kind == "sum":
+            fractions = list({f.denominator() for f in fractions})
+        if len(fractions) > 1:
+            check_product([(f, 1) for f in fractions], node.text)
         return fold_balanced(operator.add if node.kind == "sum" else operator.mul, operands, None)
 
     def refuse(self, node: Node, reason: str) -> ValueError:
@@ -62,13 +88,12 @@ class RationalReader:
             return self._values[node.value]
         if node.value == "I":
             return self.algebraic_power(-1, QQ((1, 2)), node)
-        raise ValueError(f"unknown variable {node.value}: the generators are {', '.join(self.tower.names)}")
+        hint = f"; for a product write {'*'.join(node.text)}" if set(node.value) <= set(self._values) else ""
+        raise ValueError(f"unknown variable {node.text}: the generators are {', '.join(self.tower.names)}{hint}")
 
     def call(self, node: Node) -> Any:
         if node.value == "sqrt" and len(node.operands) == 1:
             return self.power(Node("power", node.text, None, (node.operands[0], parse("1/2"))))
-        if node.value in self._values:
-            raise ValueError(f"cannot read {node.text}: {node.value} is not a function (write * for a product)")
         raise self.refuse(node, "is not supported")
 
     def power(self, node: Node) -> Any:
@@ -89,10 +114,10 @@ class RationalReader:
     def integer_power(self, base: Any, exponent: int, node: Node) -> Any:
         if exponent < 0 and not base:
             raise ZeroDivisionError(f"division by zero in {node.text}")
-        constant = self.as_constant(base)
-        if constant not in (0, 1, -1):
-            digits = len(str(constant)) if constant is not None else 1
-            _check_size(abs(exponent) * digits, f"the size of {node.text}", cheap=constant is not None)
+        if parent(base) is self.tower.field and abs(exponent) > 1:
+            if base in (0, 1, -1):  # Sage's powers of polynomials refuse huge exponents
+                return base ** (2 + exponent % 2)
+            check_product([(base, exponent)], node.text)
         return base**exponent
 
     def as_constant(self, value: Any) -> Any:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
-from math import gcd, lcm
 from operator import itemgetter
 from typing import Any
 
@@ -19,7 +18,7 @@ from . import _polynomials as polynomials
 from ._fractions import Frac, common_denominator
 from ._grounds import Ground, ground_of_field, ground_of_numbers, is_algebraic_closure
 from ._lines import LinePoly, line_of
-from ._numbers import rational, to_flint, to_sage
+from ._numbers import to_flint, to_sage
 from ._pari import require_main_thread
 from ._polynomials import Poly
 from ._towers import Tower, constants_in, is_fraction_field, is_tower
@@ -83,6 +82,7 @@ class Domain:
 
     def _exponents(self, p: Any) -> list[tuple[int, ...]]:
         names = p.parent().variable_names()
+        exponents: list[tuple[int, ...]]
         if isinstance(p.parent(), PolynomialRing_generic):
             exponents = [(int(e),) for e in p.exponents()]
         else:
@@ -104,7 +104,7 @@ class Domain:
         ring = target.ring()
         num, den = self._normal_pair(f, ring)
         pair = (self._export_polynomial(p, ring) for p in (num, den))
-        return target.element_class(target, *pair, coerce=False, reduce=False)
+        return target._element_class(target, *pair, coerce=False, reduce=False)
 
     def _normal_pair(self, f: Frac, ring: Any) -> tuple[Frac, Frac]:
         """Scale a numerator and denominator as Sage does: monic in one variable over a field, else integral."""
@@ -115,8 +115,7 @@ class Domain:
             return num / lead, den / lead
         if self.ground.field is not QQ:
             return num, den
-        coefficients = f.num.coeffs() + f.den.coeffs()
-        scale = rational(lcm(*(int(c.q) for c in coefficients)), gcd(*(int(c.p) for c in coefficients)))
+        scale = polynomials.integral_scale([f.num, f.den])
         order = self.indices(self.tower.names)
         _, lead_coefficient = max(f.den.terms(), key=lambda term: (sum(term[0]), [term[0][i] for i in order]))
         scale = scale if lead_coefficient > 0 else -scale

@@ -45,10 +45,10 @@ def ground_of_field(constants: Any) -> Ground:
     if constants.absolute_degree() == 1:
         return Ground(QQ, QQ, constants)
     # Singular needs an absolute field, and is reliable only when the generator is an algebraic integer.
-    absolute = constants.absolute_field("_w")
+    absolute = constants.absolute_field("theta_")
     from_absolute, to_absolute = absolute.structure()
     scale = absolute.defining_polynomial().monic().denominator()
-    field = NumberField((scale * absolute.gen()).minpoly(), "_w")
+    field = NumberField((scale * absolute.gen()).minpoly(), "theta_")
     inward = absolute.hom([field.gen() / scale], check=False)
     outward = field.hom([scale * absolute.gen()], check=False)
     return Ground(field, lambda c: inward(to_absolute(constants(c))), lambda c: from_absolute(outward(field(c))))

@@ -80,6 +80,13 @@ class Line(ABC):
     def divide_modulo(self, a: LinePoly, b: LinePoly, modulus: LinePoly) -> LinePoly:
         return self.divider(b, modulus)(a)
 
+    def substitute(self, p: LinePoly, image: LinePoly) -> LinePoly:
+        """Return p(image)."""
+        result = self.zero
+        for i in range(self.degree(p), -1, -1):
+            result = result * image + self.coefficient(p, i)
+        return result
+
     def leading_coefficient(self, p: LinePoly) -> Scalar:
         return self.coefficient(p, self.degree(p))
 

@@ -18,7 +18,7 @@ class NumberFieldContext:
 
     def __init__(self, field: Any, count: int) -> None:
         self.field = field
-        self.ring = PolynomialRing(field, count, [f"_x{i}" for i in range(count)], order="lex")
+        self.ring = PolynomialRing(field, count, [f"x{i}_" for i in range(count)], order="lex")
 
     def nvars(self) -> int:
         return self.ring.ngens()

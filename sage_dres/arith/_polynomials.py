@@ -4,10 +4,11 @@ Multivariate polynomials over the ground field, which is Q or a number field.
 Variables are known by their index, in lexicographic order. Summation variables come first and parameters last.
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 from sage.rings.rational_field import QQ
 
 from . import _pari
@@ -50,6 +51,14 @@ def involves(p: Poly, indices: Iterable[int]) -> bool:
 def monic(p: Poly) -> Poly:
     lead = p.leading_coefficient()
     return p if lead == 1 else p / lead
+
+
+def integral_scale(polynomials: Sequence[Poly]) -> Any:
+    """The positive multiplier that makes the coefficients coprime integers; 1 over a number field."""
+    if not isinstance(polynomials[0], fmpq_mpoly):
+        return 1
+    coefficients = [c for p in polynomials for c in p.coeffs()]
+    return fmpq(math.lcm(*(int(c.q) for c in coefficients)), math.gcd(*(int(c.p) for c in coefficients)))
 
 
 def shift(p: Poly, steps: Sequence[Any]) -> Poly:

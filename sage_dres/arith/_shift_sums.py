@@ -86,7 +86,7 @@ def term_count(blocks: ShiftSum) -> int:
     return sum(prod(abs(count) for _, count in block.runs) for block in blocks)
 
 
-def _terms(blocks: ShiftSum) -> Iterator[tuple[Frac, Vector]]:
+def terms(blocks: ShiftSum) -> Iterator[tuple[Frac, Vector]]:
     for base, offset, runs in blocks:
         signed = base if prod(count for _, count in runs) > 0 else -base
         for multiples in product(*(range(min(count, 0), max(count, 0)) for _, count in runs)):
@@ -98,7 +98,7 @@ def _terms(blocks: ShiftSum) -> Iterator[tuple[Frac, Vector]]:
 
 def expand(ring: Ring, blocks: ShiftSum) -> Frac:
     _check_size(term_count(blocks), "the number of terms to expand")
-    return add_all(ring, (base.shift(offset) for base, offset in _terms(blocks)))
+    return add_all(ring, (base.shift(offset) for base, offset in terms(blocks)))
 
 
 def evaluate(ring: Ring, blocks: ShiftSum, point: dict[int, Any]) -> Frac:
@@ -106,7 +106,7 @@ def evaluate(ring: Ring, blocks: ShiftSum, point: dict[int, Any]) -> Frac:
     _check_size(term_count(blocks), "the number of terms to evaluate", cheap=len(point) == ring.nvars())
     values = (
         base.substitute(point | {i: point[i] + step for i, step in enumerate(offset) if step})
-        for base, offset in _terms(blocks)
+        for base, offset in terms(blocks)
     )
     return fold_balanced(Frac.__add__, values, Frac.constant(ring, 0))
 

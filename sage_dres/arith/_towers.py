@@ -1,6 +1,7 @@
 """Sage's polynomial rings and fraction fields, nested to any depth, seen as one list of variables."""
 
 from collections.abc import Iterator, Sequence
+from math import prod
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
@@ -41,6 +42,16 @@ class Tower:
             raise ValueError(f"ambiguous variable: a name occurs twice among {', '.join(self.names)}")
         self.field = self.ring.fraction_field()
 
+    def generators(self) -> dict[str, Any]:
+        """Each variable, as an element of the ring that it generates."""
+        result: dict[str, Any] = {}
+        level = self.ring
+        while is_tower(level):
+            level = level.ring() if is_fraction_field(level) else level
+            result |= level.gens_dict()
+            level = level.base_ring()
+        return result
+
     def name(self, variable: Any) -> str:
         """The name of a variable that is given as a generator, a symbol or a string."""
         name = str(variable).strip()
@@ -59,6 +70,7 @@ class Tower:
         """Resolve one variable or several; the default is the ring's own generators."""
         if variables is None:
             variables = [name for name in self.own if name not in besides]
+            variables = variables or [name for name in self.names if name not in besides]
         elif isinstance(variables, str):
             variables = variables.split(",")
         elif not isinstance(variables, (list, tuple)):
@@ -98,3 +110,20 @@ def constants_in(element: Any) -> Iterator[Any]:
             yield from constants_in(c)
     else:
         yield element
+
+
+def substitute(element: Any, point: dict[str, Any]) -> Any:
+    """Give every variable of an element of a tower a value, in any ring that Sage can do the arithmetic in."""
+    ring = parent(element)
+    if is_fraction_field(ring):
+        if not (den := substitute(element.denominator(), point)):
+            raise ZeroDivisionError("the denominator vanishes")
+        return substitute(element.numerator(), point) / den
+    if not is_tower(ring):
+        return element
+    values = [point[name] for name in ring.variable_names()]
+    if not is_tower(ring.base_ring()):
+        return element(*values)
+    exponents = [(e,) for e in element.exponents()] if isinstance(ring, PolynomialRing_generic) else element.exponents()
+    terms = zip(element.coefficients(), exponents, strict=True)
+    return sum(prod(map(pow, values, powers), start=substitute(c, point)) for c, powers in terms)

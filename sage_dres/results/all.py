@@ -1,3 +1,7 @@
 """The public names of this subpackage."""
 
-__all__: list[str] = []
+from .certificates import Certificate
+from .decomposition import SumDecomposition
+from .operators import apply_operator, operator_coefficients, verify_telescoper
+
+__all__ = ["Certificate", "SumDecomposition", "apply_operator", "operator_coefficients", "verify_telescoper"]

@@ -28,12 +28,15 @@ def polynomial_antidifference(line: Line, p: LinePoly) -> LinePoly:
 
 
 def decompose(line: Line, f: Frac, placement: str = "leftmost", method: Method | None = None) -> tuple[ShiftSum, Frac]:
-    parts = PartialFractions(line, f)
-    poles = _Poles(parts)
+    return decompose_parts(PartialFractions(line, f), placement, method)
+
+
+def decompose_parts(parts: PartialFractions, placement: str, method: Method | None) -> tuple[ShiftSum, Frac]:
+    line, poles = parts.line, _Poles(parts)
     if method is None:
         blocks, remainder = poles.move(poles.targets(placement))
     else:
-        blocks, remainder = method(line, f - line.fraction(parts.quotient))
+        blocks, remainder = method(line, line.quotient(parts.numerator, parts.denominator))
         if remainder and placement != "leftmost":
             more, remainder = _Poles(PartialFractions(line, remainder)).move(poles.targets(placement))
             blocks = blocks + more

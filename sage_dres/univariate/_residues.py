@@ -69,14 +69,21 @@ def compatible_residues(line: Line, fs: Sequence[Frac]) -> tuple[LinePoly, list[
     return modulus, [[next(flat) for _ in row] for row in table]
 
 
-def obstruction(parts: PartialFractions) -> tuple[LinePoly, int] | None:
-    """A factor and an order with a nonzero discrete residue, or ``None`` if the function is summable."""
-    line = parts.line
-    for orbit in parts.orbits.values():  # a highest pole without a partner needs no inverse
+def lone_pole(parts: PartialFractions) -> tuple[LinePoly, int] | None:
+    """A highest pole of an orbit without a partner: an obstruction that the denominator alone shows."""
+    for orbit in parts.orbits.values():
         order = max(member.multiplicity for member in orbit)
         highest = [member for member in orbit if member.multiplicity == order]
         if len(highest) == 1:
             return highest[0].factor, order
+    return None
+
+
+def obstruction(parts: PartialFractions) -> tuple[LinePoly, int] | None:
+    """A factor and an order with a nonzero discrete residue, or ``None`` if the function is summable."""
+    line = parts.line
+    if lone := lone_pole(parts):
+        return lone
     for orbit in parts.orbits.values():
         expansions = [(member, parts.digits(member.factor, member.multiplicity)) for member in orbit]
         for k in reversed(range(max(member.multiplicity for member in orbit))):
@@ -85,8 +92,8 @@ def obstruction(parts: PartialFractions) -> tuple[LinePoly, int] | None:
     return None
 
 
-def is_summable(line: Line, f: Frac) -> bool:
-    parts = PartialFractions(line, f)
+def is_summable(parts: PartialFractions) -> bool:
+    line = parts.line
     if parts.numerator and line.degree(parts.numerator) == line.degree(parts.denominator) - 1:
         return False  # the residues of order 1 do not add up to zero
     return obstruction(parts) is None

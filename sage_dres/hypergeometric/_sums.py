@@ -1,0 +1,129 @@
+"""Finite sums of terms: the written ones, which have the values, and the merged ones, which the algorithms see."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from ..arith._domain import Domain, domain_of
+from ..arith._fractions import Frac, add_all
+from ..arith._polynomials import unit_vector
+from ..arith._towers import Tower
+from ..limits import _check_size
+from ._factors import Factor, Term, divided
+from ._folding import fold, power
+from ._normal_form import growth, rational_value
+
+
+class TermSum:
+    """An immutable sum. Its fractions are those of ``domain``, whose variables are in the order of its tower."""
+
+    def __init__(self, domain: Domain, terms: Iterable[Term] = ()) -> None:
+        """The terms come from ``fold``."""
+        self.domain = domain
+        alike: dict[frozenset[Factor], list[Term]] = defaultdict(list)
+        for term in terms:
+            alike[frozenset(term.factors)].append(term)
+        self.terms = tuple(filter(_is_nonzero, map(_added, alike.values())))
+
+    @staticmethod
+    def from_sage(tower: Tower, value: Any) -> TermSum:
+        """Convert an element of the tower's field."""
+        domain = domain_of(tower, (), [value])
+        return TermSum(domain, [Term(domain.fraction(value))])
+
+    @property
+    def own(self) -> int:
+        return len(self.domain.tower.own)
+
+    @cached_property
+    def merged(self) -> tuple[Term, ...]:
+        """One term for each class of similar terms, in the factors of the first; none if the class is rational."""
+        domain = self.domain
+        classes: dict[tuple, list[list[Term]]] = defaultdict(list)
+        classes[(0,) * self.own].append([Term(Frac.constant(domain.ring, 0))])
+        ordered: dict[int, list[Term]] = {}
+        for term in self.terms:
+            candidates = classes[growth(domain, term.factors)]
+            for members in candidates:
+                if (quotient := rational_value(domain, divided(term.factors, members[0].factors))) is not None:
+                    members.append(Term(term.coefficient * quotient))
+                    break
+            else:
+                candidates.append(members := [term])
+            ordered[id(members)] = members
+        return tuple(filter(_is_nonzero, map(_added, ordered.values())))
+
+    def rational(self) -> Frac | None:
+        """The rational function that this is, or ``None``."""
+        if not self.merged:
+            return Frac.constant(self.domain.ring, 0)
+        return self.merged[0].coefficient if len(self.merged) == 1 and not self.merged[0].factors else None
+
+    def fractions(self) -> Iterator[Frac]:
+        for coefficient, factors in self.terms:
+            yield coefficient
+            for factor in factors:
+                yield from factor.arguments
+
+    def __add__(self, other: TermSum) -> TermSum:
+        return add([self, other])
+
+    def __neg__(self) -> TermSum:
+        return TermSum(self.domain, (Term(-c, factors) for c, factors in self.terms))
+
+    def __sub__(self, other: TermSum) -> TermSum:
+        return self + -other
+
+    def __mul__(self, other: TermSum) -> TermSum:
+        left, right = together([self, other])
+        _check_size(len(left.terms) * len(right.terms), "the number of terms of a product")
+        return TermSum(left.domain, (fold(c * d, f + g, self.own) for c, f in left.terms for d, g in right.terms))
+
+    def __pow__(self, exponent: int) -> TermSum:
+        """For a negative exponent, ``ArithmeticError`` unless this is one term."""
+        terms = self.merged if exponent < 0 and len(self.terms) > 1 else self.terms
+        if len(terms) == 1:
+            coefficient, factors = terms[0]
+            raised = [factor.raised(exponent) for factor in factors]
+            _check_size(max((abs(f.exponent) for f in raised if f.kind != "power"), default=0), "the exponent")
+            return TermSum(self.domain, [fold(power(coefficient, exponent), raised, self.own)])
+        if exponent < 0:
+            raise ArithmeticError("is a sum of dissimilar terms") if terms else ZeroDivisionError("division by zero")
+        if exponent < 2:
+            return self if exponent else TermSum(self.domain, [Term(Frac.constant(self.domain.ring, 1))])
+        _check_size(exponent, "the exponent")
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def shift(self, name: str, steps: int) -> TermSum:
+        index = self.domain.names.index(name)
+        vector = unit_vector(index, index + 1, steps)
+        return TermSum(self.domain, (fold(*term.map(lambda f: f.shift(vector)), self.own) for term in self.terms))
+
+
+def _added(terms: Sequence[Term]) -> Term:
+    if len(terms) == 1:
+        return terms[0]
+    return Term(add_all(terms[0].coefficient.ring, (term.coefficient for term in terms)), terms[0].factors)
+
+
+def _is_nonzero(term: Term) -> bool:
+    return bool(term.coefficient)
+
+
+def together(sums: Sequence[TermSum]) -> list[TermSum]:
+    """The same sums over one domain. Only over AA and QQbar, where the ground follows the values, is there work."""
+    if all(s.domain.ground is sums[0].domain.ground for s in sums):
+        return list(sums)
+    values = [{f: s.domain.export(f) for f in s.fractions()} for s in sums]
+    domain = domain_of(sums[0].domain.tower, (), [value for table in values for value in table.values()])
+    images = [{f: domain.fraction(value) for f, value in table.items()} for table in values]
+    return [TermSum(domain, (t.map(image.__getitem__) for t in s.terms)) for s, image in zip(sums, images, strict=True)]
+
+
+def add(sums: Sequence[TermSum]) -> TermSum:
+    sums = together(sums)
+    return TermSum(sums[0].domain, (term for s in sums for term in s.terms))

@@ -6,10 +6,12 @@ Arguments are fractions in the variables of a domain, of which the first ``own``
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from math import lcm
 from typing import NamedTuple
 
 from ..arith._fractions import Frac
+from ..arith._numbers import rational
 
 QUOTIENTS = ("binomial", "rising", "falling")
 
@@ -62,6 +64,10 @@ def gamma(argument: Frac, exponent: int = 1) -> Factor:
     return Factor("gamma", (argument,), exponent)
 
 
+def is_root_pi(factor: Factor) -> bool:
+    return factor.kind == "gamma" and factor.arguments[0] == rational(1, 2)
+
+
 def alternating(exponent: Frac) -> Factor:
     return Factor("power", (Frac.constant(exponent.ring, -1), exponent))
 
@@ -73,6 +79,12 @@ def divided(above: Iterable[Factor], below: Iterable[Factor]) -> list[Factor]:
 def slope(f: Frac, index: int) -> Frac | None:
     """The derivative in a variable, or ``None`` if the denominator involves it."""
     return None if f.den.degrees()[index] > 0 else Frac.cancelled(f.num.derivative(index), f.den)
+
+
+def slope_denominator(arguments: Iterable[Frac], indices: Sequence[int]) -> int:
+    """The least common denominator of those slopes that are rational numbers."""
+    slopes = (slope(f, i) for f in arguments for i in indices)
+    return lcm(*(int(value.q) for s in slopes if s and (value := s.as_rational()) is not None))
 
 
 def linear(f: Frac, own: int) -> Linear | None:

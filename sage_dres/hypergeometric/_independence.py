@@ -6,7 +6,6 @@ shifts differ by constants, and of those we know only powers of pi and, over Q, 
 """
 
 from collections.abc import Sequence
-from math import lcm
 
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
@@ -14,7 +13,7 @@ from sage.rings.rational_field import QQ
 from ..arith._domain import Domain
 from ..arith._fractions import Frac
 from ..errors import UndecidedError
-from ._factors import Factor, Term, divided, slope
+from ._factors import Factor, Term, divided, slope_denominator
 from ._folding import fold
 from ._normal_form import Atoms
 from ._printing import Text
@@ -30,8 +29,7 @@ def _refine(domain: Domain, terms: list[Term], name: str) -> list[list[Term]]:
     index = domain.names.index(name)
     quotients = [_quotient(domain, term, terms[0]) for term in terms]
     factors = [factor for quotient in quotients for factor in quotient]
-    slopes = (slope(x, index) for factor in factors for x in factor.linear_arguments())
-    steps = lcm(*(int(s.as_rational().q) for s in slopes if s and s.as_rational() is not None))
+    steps = slope_denominator((x for factor in factors for x in factor.linear_arguments()), [index])
     if not all(is_hypergeometric(factor, index, steps) for factor in factors):
         return [terms]
     arrangement = Arrangement(domain, [name])

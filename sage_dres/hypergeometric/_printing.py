@@ -1,7 +1,6 @@
 """Terms as text, as LaTeX and in the symbolic ring."""
 
 from collections.abc import Sequence
-from math import gcd, lcm
 from typing import Any
 
 from sage.misc.latex import latex
@@ -10,17 +9,10 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from ..arith import _polynomials as polynomials
 from ..arith._domain import Domain
 from ..arith._fractions import Frac
-from ..arith._numbers import rational, to_sage
-from ..arith._polynomials import Poly
-from ._factors import Factor, Term, elementary
+from ..arith._numbers import to_sage
+from ._factors import Factor, Term, elementary, is_root_pi
 
 _MOST_TERMS_FACTORED = 500
-
-
-def _integral(p: Poly) -> Poly:
-    """A multiple with coprime integer coefficients, or coordinates over a number field."""
-    coefficients = polynomials.over_rationals(p).coeffs()
-    return p * rational(lcm(*(int(c.q) for c in coefficients)), gcd(*(int(c.p) for c in coefficients)))
 
 
 def _factored(f: Frac) -> tuple[Frac, list[tuple[Frac, int]]]:
@@ -29,14 +21,10 @@ def _factored(f: Frac) -> tuple[Frac, list[tuple[Frac, int]]]:
     for p, sign in ((f.num, 1), (f.den, -1)):
         factors = polynomials.factor(p) if len(p) <= _MOST_TERMS_FACTORED else [(polynomials.monic(p), 1)]
         for q, exponent in sorted(factors, key=lambda pair: (pair[0].total_degree(), len(pair[0]), str(pair[0]))):
-            integral = _integral(q)
+            integral = q * polynomials.integral_scale([polynomials.over_rationals(q)])
             constant *= Frac.constant(f.ring, integral.leading_coefficient()) ** (-sign * exponent)
             powers.append((Frac(integral), sign * exponent))
     return constant, powers
-
-
-def _is_root_pi(factor: Factor) -> bool:
-    return factor.kind == "gamma" and factor.arguments[0] == rational(1, 2)
 
 
 class Text:
@@ -70,12 +58,15 @@ class Text:
     def _raised(self, base: str, exponent: int) -> str:
         return base if exponent == 1 else self._power(base, str(exponent))
 
+    def _export(self, f: Frac) -> Any:
+        return self._domain.export(f, self._ring if f.den.is_one() else self._ring.fraction_field())
+
     def fraction(self, f: Frac) -> str:
-        return self._show(self._domain.export(f, self._ring if f.den.is_one() else self._ring.fraction_field()))
+        return self._show(self._export(f))
 
     def _atom(self, f: Frac) -> str:
-        plain = Text.fraction(self, f) if type(self) is Text else Text(self._domain).fraction(f)
-        return self.fraction(f) if plain.replace("_", "").isalnum() else self._BRACKETS.format(self.fraction(f))
+        bare = str(self._export(f)).replace("_", "").isalnum()
+        return self.fraction(f) if bare else self._BRACKETS.format(self.fraction(f))
 
     def _polynomial(self, coefficients: Sequence[Frac]) -> Any:
         field = self._ring if all(c.den.is_one() for c in coefficients) else self._ring.fraction_field()
@@ -93,7 +84,7 @@ class Text:
         exponent = abs(factor.exponent)
         if factor.kind == "power":
             return self._power(self._atom(factor.arguments[0]), self.fraction(factor.arguments[1]))
-        if _is_root_pi(factor):
+        if is_root_pi(factor):
             return self._raised(self._ROOT_PI, exponent) if exponent % 2 else self._raised(self._PI, exponent // 2)
         return self._raised(self._call(factor), exponent)
 
@@ -114,7 +105,7 @@ class Text:
             return text.startswith("-"), text.removeprefix("-")
         for p, exponent in powers:
             (above if exponent > 0 else below).append(self._raised(self._atom(p), abs(exponent)))
-        for factor in sorted(term.factors, key=lambda f: (not _is_root_pi(f), f.kind != "power")):
+        for factor in sorted(term.factors, key=lambda f: (not is_root_pi(f), f.kind != "power")):
             if factor.kind == "power" and self.fraction(factor.arguments[1]).startswith("-"):
                 factor = Factor("power", (factor.arguments[0], -factor.arguments[1]), -1)
             (above if factor.exponent > 0 else below).append(self.factor(factor))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from ..arith._domain import Domain
 from ..arith._fractions import Frac
 from ..arith._lines import Line, LinePoly
+from ..arith._polynomials import unit_vector
 from ..limits import _check_size
 from ..univariate._orbits import Member, group
-from ._factors import Factor, elementary, slope
+from ._factors import Factor, Term, elementary, slope
 from ._folding import multiply, power, run_factors
 from ._printing import Text
 
@@ -42,6 +43,12 @@ def shift_ratio(domain: Domain, factors: Sequence[Factor], name: str, steps: int
             _check_size(abs(length * factor.exponent), "the degree of a shift ratio")
             powers += [(f, e * factor.exponent) for f, e in run_factors(argument, length, factor.fixed_arguments())]
     return powers
+
+
+def term_ratio(domain: Domain, term: Term, name: str) -> Frac:
+    index = domain.names.index(name)
+    rational = term.coefficient.shift(unit_vector(index, index + 1)) / term.coefficient
+    return rational * multiply(Frac.constant(domain.ring, 1), shift_ratio(domain, term.factors, name))
 
 
 class Arrangement:

@@ -1,5 +1,6 @@
 """Indefinite summation of a sum of terms, one class of similar terms at a time."""
 
+from ..arith._domain import Domain
 from ..arith._fractions import Frac
 from ..arith._shift_sums import expand
 from ..errors import NotSummableError
@@ -57,16 +58,18 @@ def is_summable(total: TermSum, name: str) -> bool:
     return not failures
 
 
-def antidifference(total: TermSum, name: str) -> TermSum:
-    """The G with Delta(G) = total, or ``NotSummableError``."""
+def antidifference(total: TermSum, name: str) -> tuple[TermSum, list[Term]]:
+    """The antidifference of the summable classes, and the other classes, whose sum is proved not to be summable."""
     results = [summand.antidifference() for summand in _summands(total, name)]
     failures = [term for term, result in zip(total.merged, results, strict=True) if result is None]
-    if failures:
-        require_survivor(total.domain, failures)
-        shown = Text(total.domain).sum(failures)
-        shown = shown if len(shown) <= 200 else shown[:197] + "..."
-        raise NotSummableError(f"not summable in {name}: Gosper's equation for {shown} has no polynomial solution")
-    return TermSum(total.domain, filter(None, results))
+    require_survivor(total.domain, failures)
+    return TermSum(total.domain, filter(None, results)), failures
+
+
+def not_summable(domain: Domain, failures: list[Term], name: str) -> NotSummableError:
+    shown = Text(domain).sum(failures)
+    shown = shown if len(shown) <= 200 else shown[:197] + "..."
+    return NotSummableError(f"not summable in {name}: Gosper's equation for {shown} has no polynomial solution")
 
 
 def sum_decomposition(total: TermSum, name: str) -> tuple[TermSum, TermSum]:

@@ -11,6 +11,7 @@ from ..arith._domain import Domain, domain_of
 from ..arith._fractions import Frac, add_all
 from ..arith._polynomials import unit_vector
 from ..arith._towers import Tower
+from ..errors import LimitError
 from ..limits import _check_size
 from ._factors import Factor, Term, divided
 from ._folding import fold, power
@@ -56,6 +57,13 @@ class TermSum:
             ordered[id(members)] = members
         return tuple(filter(_is_nonzero, map(_added, ordered.values())))
 
+    def shown(self) -> tuple[Term, ...]:
+        """The merged terms, or the written ones if merging is past the limit."""
+        try:
+            return self.merged
+        except LimitError:
+            return self.terms
+
     def rational(self) -> Frac | None:
         """The rational function that this is, or ``None``."""
         if not self.merged:
@@ -91,7 +99,9 @@ class TermSum:
             _check_size(max((abs(f.exponent) for f in raised if f.kind != "power"), default=0), "the exponent")
             return TermSum(self.domain, [fold(power(coefficient, exponent), raised, self.own)])
         if exponent < 0:
-            raise ArithmeticError("is a sum of dissimilar terms") if terms else ZeroDivisionError("division by zero")
+            if not terms:
+                raise ZeroDivisionError("division by zero")
+            raise ArithmeticError("cannot divide by a sum of dissimilar terms")
         if exponent < 2:
             return self if exponent else TermSum(self.domain, [Term(Frac.constant(self.domain.ring, 1))])
         _check_size(exponent, "the exponent")

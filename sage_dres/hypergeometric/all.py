@@ -1,3 +1,5 @@
 """The public names of this subpackage."""
 
-__all__: list[str] = []
+from .terms import HypergeometricTerms
+
+__all__ = ["HypergeometricTerms"]

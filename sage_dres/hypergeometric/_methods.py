@@ -109,6 +109,7 @@ class TermSummationMethods:
             sage: H = HypergeometricTerms(QQ['k'])
             sage: T = H("gamma(k + 1/2)^2/((k + 1)! * (k + 2)!)")
             sage: G = T.antidifference(); G
+            4*(k + 1)*(k + 2)*(32*k^2 + 40*k + 9)*gamma(k + 1/2)^2/(9*factorial(k + 1)*factorial(k + 2))
             sage: G.sigma() - G == T
             True
 
@@ -141,9 +142,13 @@ class TermSummationMethods:
 
             sage: H = HypergeometricTerms(QQ['k'])
             sage: d = H("k^3 * k!").sum_decomposition(); d
+            f = Delta_k(g_k) + r, where
+              g_k = (k^2 - 2*k - 1)*factorial(k)
+              r = factorial(k)
             sage: d.verify()
             True
             sage: H("2^k/(k*(k + 1)*(k + 2))").sum_decomposition().remainder
+            2^k/(2*(k + 2))
 
         TESTS::
 
@@ -205,17 +210,23 @@ class TermSummationMethods:
 
             sage: H = HypergeometricTerms(QQ['x,a']['n,k'])
             sage: H("binomial(n,k) * x^k").telescoper('n', 'k', certificate=True)
+            (S - x - 1, (-k*x^k*binomial(n, k)/(n - k + 1),))
             sage: H("binomial(x,k) * binomial(a,n-k)").telescoper('n', 'k')
+            S + (n - x - a)/(n + 1)
 
         The sums of Dixon, Franel and Apery::
 
             sage: H = HypergeometricTerms(QQ['n,k'])
             sage: H("(-1)^k * binomial(2*n,k)^3").telescoper('n', 'k')
-            sage: [c.factor() for c in operator_coefficients(H("binomial(n,k)^3").telescoper('n', 'k'))]
+            S + (27*n^2 + 27*n + 6)/(n^2 + 2*n + 1)
+            sage: operator_coefficients(H("binomial(n,k)^3").telescoper('n', 'k'))
+            [-8*n^2 - 16*n - 8, -7*n^2 - 21*n - 16, n^2 + 4*n + 4]
             sage: T = H("binomial(n,k)^2 * binomial(n+k,k)^2")
             sage: L, (G,) = T.telescoper('n', 'k', certificate=True)
-            sage: [c.factor() for c in operator_coefficients(L)]
-            sage: G
+            sage: operator_coefficients(L)
+            [n^3 + 3*n^2 + 3*n + 1, -34*n^3 - 153*n^2 - 231*n - 117, n^3 + 6*n^2 + 12*n + 8]
+            sage: G/T
+            -4*k^4*(2*n + 3)*(4*n^2 - 2*k^2 + 12*n + 3*k + 8)/((n + 2)^3*(n - k + 1)^2*(n - k + 2)^2)
             sage: verify_telescoper(L, T, [G])
             True
 
@@ -223,7 +234,10 @@ class TermSummationMethods:
 
             sage: H = HypergeometricTerms(QQ['a,b,c']['n,k'])
             sage: T = H("rising(a,k) * rising(b,k) * rising(-n,k) / (k! * rising(c,k) * rising(1+a+b-c-n,k))")
-            sage: [c.factor() for c in operator_coefficients(T.telescoper('n', 'k'))]
+            sage: L = T.telescoper('n', 'k')
+            sage: n, a, b, c = L.base_ring().gens()
+            sage: L.list() == [-(c - a + n)*(c - b + n)/((c + n)*(c - a - b + n)), 1]
+            True
 
         TESTS::
 

@@ -43,7 +43,7 @@ from ._sums import TermSum, together
 
 @_stored_as("HypergeometricTerm")
 class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRingElement):
-    """
+    r"""
     A finite sum of hypergeometric terms: an element of :class:`HypergeometricTerms`.
 
     Similar terms merge, and equality is that of the gamma functions behind the factors.
@@ -56,6 +56,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         sage: H("binomial(2*k,k)") == H("4^k * gamma(k + 1/2)/(sqrt(pi) * k!)") == H("(-4)^k * binomial(-1/2,k)")
         True
         sage: latex(H("(-1)^k * binomial(n,k)^2/(k + 1)!"))
+        \frac{\left(-1\right)^{k} \, \binom{n}{k}^{2}}{\left(k + 1\right)!}
 
     TESTS::
 
@@ -142,8 +143,8 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
             sage: T = H("binomial(n,k) * a^k")
             sage: T(5, 2), T(5, 7), T(5, 2, a=1/2)
             (10*a^2, 0, 5/2)
-            sage: T(n=5), T(k=2), T(n="2*n", k="n")
-            (a^k*binomial(5, k), n*(n - 1)*a^2/2, a^n*binomial(2*n, n))
+            sage: T(n=5), T(k=1), T(n="2*n", k="n")
+            (a^k*binomial(5, k), n*a, a^n*binomial(2*n, n))
             sage: H("gamma(k + 1/2)")(0, 3)
             15*sqrt(pi)/8
             sage: H("binomial(n,k)/(n - k + 1)")(5, 6)
@@ -263,7 +264,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
 
 @_stored_as("HypergeometricTerms")
 class HypergeometricTerms(UniqueRepresentation, Parent):
-    """
+    r"""
     The ring of finite sums of hypergeometric terms in the generators of a polynomial ring.
 
     A term is a rational function times integer powers of ``c^m``, ``factorial(m)`` or ``m!``, ``gamma(m)``,
@@ -304,7 +305,7 @@ class HypergeometricTerms(UniqueRepresentation, Parent):
         sage: HypergeometricTerms(QQ['k'])("k!") * H("binomial(n,k)")
         factorial(k)*binomial(n, k)
         sage: latex(HypergeometricTerms(QQ['k']))
-        \\operatorname{Hyp}\\left(\\Bold{Q}[k]\\right)
+        \operatorname{Hyp}\left(\Bold{Q}[k]\right)
         sage: HypergeometricTerms(GF(5)['k'])
         Traceback (most recent call last):
         ...

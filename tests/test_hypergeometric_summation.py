@@ -81,7 +81,7 @@ def test_three_algorithms_agree_and_the_remainder_is_minimal(seed):
 
     # A planted difference must leave no trace in the poles outside the orbits of the kernel.
     def quadratic_poles(remainder):
-        factors = R.fraction_field()(remainder / pure).denominator().factor()
+        factors = (remainder / pure).rational_function().denominator().factor()
         return [e for p, e in factors if p.degree(k) == 2]
 
     other = (term + delta(pure * random_rational(generator, [k**2 + 1], 3))).sum_decomposition(k).remainder
@@ -102,7 +102,7 @@ def test_poles_in_the_orbit_of_the_kernel(text, remainder):
     pure = H({"k": "k!", "1": "1/k!", "2": "2^k"}[text[0]])
     decomposition = H(text).sum_decomposition(k)
     assert decomposition.verify()
-    assert R.fraction_field()(decomposition.remainder / pure).denominator().degree() <= remainder + (text[0] == "1")
+    assert (decomposition.remainder / pure).rational_function().denominator().degree() <= remainder + (text[0] == "1")
 
 
 @pytest.mark.parametrize("degree", range(1, 9))
@@ -129,7 +129,7 @@ def is_minimal(term, order):
         return True
     line = QQ["k"]
     x, point = line.gen(), QQ((1009, 7))
-    quotients = [R.fraction_field()(term.sigma(i, n) / term)(point, x) for i in range(order)]
+    quotients = [(term.sigma(i, n) / term).rational_function()(point, x) for i in range(order)]
     den = line(math.prod(q.denominator() for q in quotients))
     ratio = term.ratio(k)(point, x) * den / den(x + 1)
     p, q, r = line.fraction_field()(ratio).gosper_petkovsek_form()

@@ -292,13 +292,13 @@ def test_algebraic_constants(field):
 
 
 def test_coercions():
-    n, k = QQ["n,k"].gens()
+    k = QQ["n,k"].gen(1)
     assert H("k!") * (k + 1) == H("(k+1)!") == (k + 1) * H("k!")
     assert H("k!") / k == H("(k-1)!") and 1 / H("k!") == ~H("k!") == H("k!") ** -1
     assert RationalDifferenceField(QQ["n,k"])(k + 1) * H("k!") == H("(k+1)!")
     assert (H("k!") * P("a^k")).parent() is P
     assert HypergeometricTerms(ZZ["k"])("k!/2")(3) == 3
-    assert QQ(H("(k+1)!/(k! * (2*k + 2))")) == QQ((1, 2)) and n.parent().fraction_field()(H("k!/(k+1)!")) == 1 / (k + 1)
+    assert QQ(H("(k+1)!/(k! * (2*k + 2))")) == QQ((1, 2)) and H("k!/(k+1)!").rational_function() == 1 / (k + 1)
     field = NumberField(QQ["z"].gen() ** 3 - 2, "w")
     assert HypergeometricTerms(field["k"])("w^(3*k)") == HypergeometricTerms(field["k"])("2^k")
 

@@ -25,6 +25,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .._formulas import is_formula
 from ..arith._domain import tower_of
+from ..arith._numbers import to_sage
 from ..arith._pari import require_main_thread
 from ..definite._methods import DefiniteSumMethods
 from ..results._summands import native, native_ring
@@ -248,6 +249,35 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
             [(k + 2)*factorial(k), 2^k]
         """
         return [self._new(TermSum(self._sum.domain, [term])) for term in self._sum.merged]
+
+    def rational_function(self) -> Any:
+        """
+        Return this as one of Sage's fractions, if its factors cancel.
+
+        EXAMPLES::
+
+            sage: H = HypergeometricTerms(QQ['k'])
+            sage: H("k!/(k + 2)!").rational_function()
+            1/(k^2 + 3*k + 2)
+            sage: H("k!").rational_function()
+            Traceback (most recent call last):
+            ...
+            ValueError: factorial(k) does not reduce to a rational function
+            sage: QQ(H("gamma(k + 1/2)/sqrt(pi)")(k="k + 1")/H("rising(1/2, k + 1)"))
+            1
+        """
+        if (f := self._sum.rational()) is None:
+            raise ValueError(f"{self} does not reduce to a rational function")
+        return self._sum.domain.export(f)
+
+    def _rational_(self) -> Any:
+        f = self._sum.rational()
+        if f is None or (value := f.as_rational()) is None:
+            raise TypeError(f"{self} does not reduce to a rational number")
+        return to_sage(value)
+
+    def _integer_(self, ring: Any) -> Any:
+        return ring(self._rational_())
 
     def is_unit(self) -> bool:
         """

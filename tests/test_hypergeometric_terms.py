@@ -196,7 +196,7 @@ def test_different_terms_are_proved_different(left, right):
 
 @pytest.mark.parametrize(
     ("left", "right"),
-    [("gamma(1/5)*gamma(4/5)", "pi"), ("product(j^2+1, j, 0, 2*k-1)", "product((4*j^2+1)*((2*j+1)^2+1), j, 0, k-1)")],
+    [("16*pi^4 + 5*(gamma(1/5)*gamma(4/5))^4", "20*(pi*gamma(1/5)*gamma(4/5))^2"), ("product(j^2+1, j, 0, 2*k-1)", "product((4*j^2+1)*((2*j+1)^2+1), j, 0, k-1)")],
 )
 def test_what_may_be_equal_is_not_called_different(left, right):
     with pytest.raises(UndecidedError):
@@ -252,7 +252,7 @@ def test_zeros_cancel_poles_at_the_edge_of_the_support():
         ("0^k", ValueError, "0^k"),
         ("1/(k! + 1)", ValueError, "k! + 1"),
         ("binomial(n)", ValueError, "2 arguments"),
-        ("product(j + k, j, 0, k)", ValueError, "product"),
+        ("product(j^2 + k, j, 0, k)", ValueError, "product"),
         ("product(j, j, n, k)", ValueError, "first index"),
         ("m!", ValueError, "unknown variable m"),
         ("gamma(-2)", PoleError, "gamma(-2)"),

@@ -30,7 +30,7 @@ from ..arith._pari import require_main_thread
 from ..definite._methods import DefiniteSumMethods
 from ..results._summands import native, native_ring
 from ..storage import _stored_as
-from ._independence import require_independent, require_survivor
+from ._independence import require_independent
 from ._methods import TermSummationMethods
 from ._normal_form import growth
 from ._printing import Latex, Symbolic, Text
@@ -40,6 +40,7 @@ from ._reading import TermReader
 from ._stored import from_stored, to_stored
 from ._substitution import substitute
 from ._sums import TermSum, together
+from ._zero import is_zero
 
 
 @_stored_as("HypergeometricTerm")
@@ -65,10 +66,12 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         sage: H("(k + 1)!/k!") == H("k + 1") and hash(H("(k + 1)!/k!")) == hash(H("k + 1"))
         True
         sage: H("gamma(1/5)") == H("gamma(2/5)")
+        False
+        sage: H("product(j^2 + 1, j, 0, 2*k - 1)") == H("product((4*j^2 + 1)*(4*j^2 + 4*j + 2), j, 0, k - 1)")
         Traceback (most recent call last):
         ...
-        sage_dres.errors.UndecidedError: cannot decide whether gamma(1/5) and gamma(2/5) are linearly independent
-        over the rational functions; treat them one by one
+        sage_dres.errors.UndecidedError: cannot decide whether ... are linearly independent over the rational
+        functions; treat them one by one
     """
 
     def __init__(self, parent: HypergeometricTerms, total: TermSum) -> None:
@@ -113,8 +116,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         return self._new(self._sum**-1)
 
     def __bool__(self) -> bool:
-        require_survivor(self._sum.domain, self._sum.merged)
-        return bool(self._sum.merged)
+        return not is_zero(self._sum)
 
     def _richcmp_(self, other: HypergeometricTerm, op: int) -> Any:
         return bool(self - other) == (op == op_NE) if op in (op_EQ, op_NE) else NotImplemented

@@ -61,7 +61,9 @@ def delta(term, name="k"):
 @pytest.mark.parametrize("seed", range(50))
 def test_planted_antidifferences(seed):
     generator = random.Random(seed)
-    planted = sum(random_pure(generator) * random_rational(generator, [*POLES, k**2 + n], 3) for _ in range(1 + seed % 2))
+    planted = sum(
+        random_pure(generator) * random_rational(generator, [*POLES, k**2 + n], 3) for _ in range(1 + seed % 2)
+    )
     term = delta(planted)
     assert term.is_summable(k)
     assert delta(term.antidifference(k) - planted) == 0
@@ -116,7 +118,11 @@ def test_exceptional_degree(degree):
 
 
 def test_antidifferences_give_the_sums():
-    for text in ["(-1)^k * binomial(n,k)", "binomial(n+1,k)/2^(n+1) - binomial(n,k)/2^n", "(n - 2*k) * binomial(n,k)^2"]:
+    for text in [
+        "(-1)^k * binomial(n,k)",
+        "binomial(n+1,k)/2^(n+1) - binomial(n,k)/2^n",
+        "(n - 2*k) * binomial(n,k)^2",
+    ]:
         term = H(text)
         G = term.antidifference(k)
         for top in range(-2, 9):
@@ -199,7 +205,7 @@ def test_rational_terms_give_what_the_rational_code_gives(seed):
         (QQ["a"]["n,k"], "binomial(n,k)/((n + k)^2 + a)", 3),
         (QuadraticField(5)["n,k"], "binomial(n,k)^2 * ((1 + sqrt(5))/2)^k", 2),
         (QQbar["n,k"], "binomial(n,k) * I^k/(k + sqrt(2))", 2),
-        (QQ["n,k"], "product(j^2 + 1, j, 0, k - 1)/(k! * (n - k)!)", 2),
+        (QQ["n,k"], "product(j^2 + 1, j, 0, k - 1)/(k! * (n - k)!)", 3),
     ],
 )
 def test_other_coefficients(ring, text, order):

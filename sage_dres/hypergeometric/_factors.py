@@ -89,13 +89,15 @@ def slope_denominator(arguments: Iterable[Frac], indices: Sequence[int]) -> int:
 
 def linear(f: Frac, own: int) -> Linear | None:
     """Split an argument, or return ``None`` if it is not integer-linear in the generators."""
+    if not f.involves(range(own)):
+        return Linear((0,) * own, f)
     slopes = []
     for i in range(own):
         derivative = slope(f, i)
         if derivative is None or (step := derivative.as_integer()) is None:
             return None
         slopes.append(step)
-    return Linear(tuple(slopes), f.substitute(dict.fromkeys(range(own), 0)) if any(slopes) else f)
+    return Linear(tuple(slopes), f.substitute(dict.fromkeys(range(own), 0)))
 
 
 def split_linear(f: Frac, own: int) -> Linear:

@@ -43,7 +43,7 @@ def multiply(one: Frac, powers: Iterable[tuple[Frac, int]]) -> Frac:
 
 
 def run_factors(start: Frac, length: int, polynomial: Sequence[Frac] = ()) -> list[tuple[Frac, int]]:
-    """The factors p(start), ..., p(start + length - 1), or their analogue for a negative length; p(j) = j by default."""
+    """The factors p(start), ..., p(start + length - 1), continued to negative lengths; p(j) = j by default."""
     _check_size(abs(length), "the number of factors of a factorial", cheap=start.is_constant())
     factors = []
     for i in range(min(length, 0), max(length, 0)):

@@ -134,7 +134,9 @@ class Latex(Text):
 
     def _joined(self, parts: list[str]) -> str:
         # Two numbers side by side would read as one.
-        return "".join((r" \cdot " if p[0].isdigit() else self._TIMES) * (i > 0) + p for i, p in enumerate(parts)) or "1"
+        return (
+            "".join((r" \cdot " if p[0].isdigit() else self._TIMES) * (i > 0) + p for i, p in enumerate(parts)) or "1"
+        )
 
     def _power(self, base: str, exponent: str) -> str:
         return f"{{{base}}}^{{{exponent}}}" if "^" in base and base.endswith("}") else f"{base}^{{{exponent}}}"

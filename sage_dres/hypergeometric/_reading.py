@@ -40,7 +40,7 @@ class TermReader:
         self._own = len(tower.own)
 
     def read(self, formula: Any) -> TermSum:
-        return self._value(parse(str(formula)))
+        return self._value(parse(str(formula), self._rationals._values))
 
     def _is_pi(self, node: Node) -> bool:
         return node.kind == "name" and node.value in _PI and node.value not in self._tower.names
@@ -66,7 +66,7 @@ class TermReader:
             return self._call(node)
         operands = [self._value(operand) for operand in node.operands]
         if node.kind == "power":
-            return self._power(*operands, node)
+            return self._power(operands[0], operands[1], node)
         if node.kind == "negative":
             return -operands[0]
         if node.kind == "inverse":
@@ -143,7 +143,9 @@ class TermReader:
         if not ratio or start is None or (steps := start.as_integer()) is None or stop is None:
             raise self._rationals.refuse(node, "needs a nonzero rational factor, and an integer as its first index")
         if linear(stop, self._own) is None:
-            raise self._rationals.refuse(node, f"has a bound that is not integer-linear in {', '.join(self._tower.own)}")
+            raise self._rationals.refuse(
+                node, f"has a bound that is not integer-linear in {', '.join(self._tower.own)}"
+            )
         domain = parts[0].domain
         return substitute(TermSum(domain, [term_from_ratio(domain, ratio, spare, steps)]), {spare: stop + 1})
 

@@ -4,12 +4,11 @@ The plain form of a sum, for pickles and for conversion to another ring.
 It is the list of written terms, each (coefficient, [(kind, arguments, exponent), ...]) in Sage's fractions.
 """
 
-from ..arith._domain import domain_of
 from ..arith._towers import Tower
 from ._factors import Factor, Term, objection
 from ._folding import fold
 from ._printing import Text
-from ._sums import TermSum
+from ._sums import TermSum, domain_holding
 
 
 def to_stored(total: TermSum) -> list:
@@ -21,9 +20,9 @@ def to_stored(total: TermSum) -> list:
 
 
 def from_stored(tower: Tower, stored: list) -> TermSum:
-    written = [Term(c, tuple(Factor(*factor) for factor in factors)).map(tower.field) for c, factors in stored]
+    written = [Term(c, tuple(Factor(*factor) for factor in factors)) for c, factors in stored]
     values = [x for c, factors in written for x in (c, *(a for factor in factors for a in factor.arguments))]
-    domain = domain_of(tower, (), values)
+    domain = domain_holding(tower, values)
     terms = [term.map(domain.fraction) for term in written]
     for factor in (factor for term in terms for factor in term.factors):
         if reason := objection(factor, tower.own):

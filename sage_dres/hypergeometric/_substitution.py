@@ -22,7 +22,9 @@ Substitution = Callable[[Frac], Frac]
 def substitute(total: TermSum, values: dict[str, Frac]) -> TermSum:
     """Replace the named variables, all at once, by polynomials of the same domain."""
     domain = total.domain
-    images = [values[name].num if name in values else g for name, g in zip(domain.names, domain.ring.gens(), strict=True)]
+    images = [
+        values[name].num if name in values else g for name, g in zip(domain.names, domain.ring.gens(), strict=True)
+    ]
 
     def at(f: Frac) -> Frac:
         den = f.den if f.den.is_one() else f.den.compose(*images)
@@ -54,9 +56,8 @@ def _substitute_term(domain: Domain, term: Term, at: Substitution, place: Callab
     own = domain.tower.own
     images = [factor.map(at) for factor in term.factors]
     for factor, image in zip(term.factors, images, strict=True):
-        if not all(x.is_constant() for x in image.arguments) or not image.arguments[0]:
-            if reason := objection(image, own):
-                raise ValueError(f"not a hypergeometric term: at {place()}, {Text(domain).factor(factor)} {reason}")
+        if reason := objection(image, own):
+            raise ValueError(f"not a hypergeometric term: at {place()}, {Text(domain).factor(factor)} {reason}")
     try:
         # Factors that become equal must not cancel before their poles are seen.
         values = [fold(Frac.constant(domain.ring, 1), [image], len(own)) for image in images]

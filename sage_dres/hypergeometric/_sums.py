@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from ..arith._domain import Domain, domain_of
+from sage.structure.element import parent
+
+from ..arith._domain import Domain, domain_of, tower_of
 from ..arith._fractions import Frac, add_all
 from ..arith._polynomials import unit_vector
-from ..arith._towers import Tower
+from ..arith._towers import Tower, is_tower
 from ..errors import LimitError
 from ..limits import _check_size
 from ._factors import Factor, Term, divided
@@ -31,8 +33,8 @@ class TermSum:
 
     @staticmethod
     def from_sage(tower: Tower, value: Any) -> TermSum:
-        """Convert an element of the tower's field."""
-        domain = domain_of(tower, (), [value])
+        """Convert a constant, or a polynomial or fraction in some of the tower's variables."""
+        domain = domain_holding(tower, [value])
         return TermSum(domain, [Term(domain.fraction(value))])
 
     @property
@@ -112,6 +114,14 @@ class TermSum:
         index = self.domain.names.index(name)
         vector = unit_vector(index, index + 1, steps)
         return TermSum(self.domain, (fold(*term.map(lambda f: f.shift(vector)), self.own) for term in self.terms))
+
+
+def domain_holding(tower: Tower, values: Sequence[Any]) -> Domain:
+    """A domain for Sage's values. It takes variables by name, where Sage's own conversions may go by position."""
+    for ring in {parent(value) for value in values}:
+        if is_tower(ring) and (unknown := [name for name in tower_of(ring).names if name not in tower.names]):
+            raise TypeError(f"unknown variable {unknown[0]} in {ring}: the generators are {', '.join(tower.names)}")
+    return domain_of(tower, (), values)
 
 
 def _added(terms: Sequence[Term]) -> Term:

@@ -24,7 +24,9 @@ def _enclosure(constant: TermSum) -> Any:
     for coefficient, factors in constant.terms:
         value = ball(coefficient)
         for kind, (x, *others), exponent in factors:
-            value *= (ball(x) ** ball(others[0]) if kind == "power" else (ball(x) + int(kind == "factorial")).gamma()) ** exponent
+            value *= (
+                ball(x) ** ball(others[0]) if kind == "power" else (ball(x) + int(kind == "factorial")).gamma()
+            ) ** exponent
         total += value
     return balls(total)
 

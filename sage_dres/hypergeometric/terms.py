@@ -14,10 +14,12 @@ EXAMPLES::
 from __future__ import annotations
 
 import operator
+from contextlib import suppress
 from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
 from sage.misc.latex import latex
+from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import CommutativeRingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
@@ -25,8 +27,10 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from .._formulas import is_formula
 from ..arith._domain import tower_of
+from ..arith._grounds import check_constants
 from ..arith._numbers import to_sage
 from ..arith._pari import require_main_thread
+from ..arith._towers import is_tower
 from ..definite._methods import DefiniteSumMethods
 from ..results._summands import native, native_ring
 from ..storage import _stored_as
@@ -167,7 +171,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
             sage: T(5.0, 2)
             Traceback (most recent call last):
             ...
-            TypeError: cannot convert 5.00000000000000, an element of Real Field with 53 bits of precision, to a term...
+            TypeError: unsupported coefficient ring Real Field with 53 bits of precision: it is inexact (floating point)
         """
         tower = self._tower
         point = tower.point(values, named)
@@ -178,11 +182,11 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
                 raise ValueError(f"the value of {name} must be a number or a polynomial, not {point[name]}")
             fractions[name] = f
         result, own = substitute(total, fractions), range(len(tower.own))
-        if all(name in fractions and not fractions[name].involves(own) for name in tower.own):
-            if (f := result.rational()) is not None:
-                left = [x for i, x in enumerate(tower.names) if x not in point or f.involves([i])]
-                return result.domain.export(f, result.domain.coefficient_field(left))
-        return self._new(result)
+        complete = all(name in fractions and not fractions[name].involves(own) for name in tower.own)
+        if not complete or (f := result.rational()) is None:
+            return self._new(result)
+        left = [x for i, x in enumerate(tower.names) if x not in point or f.involves([i])]
+        return result.domain.export(f, result.domain.coefficient_field(left))
 
     def sigma(self, i: int = 1, k: Any = None) -> HypergeometricTerm:
         """
@@ -372,23 +376,27 @@ class HypergeometricTerms(UniqueRepresentation, Parent):
             # A parameter may be in any argument, where a generator may not.
             parameters = other._tower.names[len(other._tower.own) :]
             return not set(parameters) & set(self._tower.own) and self.has_coerce_map_from(other.base_ring())
-        return self._tower.field.has_coerce_map_from(native_ring(other))
+        ring = native_ring(other)
+        if isinstance(ring, Parent) and is_tower(ring):
+            with suppress(TypeError, ValueError):
+                source = tower_of(ring)
+                return set(source.names) <= set(self._tower.names) and self.has_coerce_map_from(source.constants)
+        return self._tower.constants.fraction_field().has_coerce_map_from(ring)
 
     def _element_constructor_(self, value: Any) -> HypergeometricTerm:
         require_main_thread()
-        tower, source = self._tower, parent(value)
+        tower = self._tower
         if isinstance(value, HypergeometricTerm):
             total = from_stored(tower, to_stored(value._sum))
         elif is_formula(value):
             total = TermReader(tower).read(value)
         else:
-            try:
-                if isinstance(value, float) or (isinstance(source, Parent) and not source.is_exact()):
-                    raise TypeError
-                fraction = tower.field(native(value))
-            except TypeError:
-                raise TypeError(f"cannot convert {value}, an element of {source}, to a term over {tower.ring}") from None
-            total = TermSum.from_sage(tower, fraction)
+            value = native(py_scalar_to_element(value))
+            if not isinstance(parent(value), Parent):
+                raise TypeError(f"cannot read a {type(value).__name__} as a hypergeometric term")
+            if not is_tower(parent(value)) and not tower.field.has_coerce_map_from(parent(value)):
+                check_constants(parent(value))
+            total = TermSum.from_sage(tower, value)
         return self.element_class(self, total)
 
     def _an_element_(self) -> HypergeometricTerm:

@@ -138,16 +138,47 @@ def _cancel(num: Poly, den: Poly) -> tuple[Poly, Poly]:
     return (num, den) if common.is_one() else (num / common, den / common)
 
 
-def add_all(ring: Ring, fractions: Iterable[Frac]) -> Frac:
-    """Add fractions; those with one denominator first, since that is where sums of shifts cancel."""
+def _add_like(fractions: Iterable[Frac]) -> list[Frac]:
+    """Add fractions with one denominator, which is where sums of shifts cancel."""
     groups: dict[str, Frac] = {}
     for f in fractions:
         key = str(f.den)
         groups[key] = groups[key] + f if key in groups else f
-    return polynomials.fold_balanced(Frac.__add__, filter(None, groups.values()), Frac.constant(ring, 0))
+    return [f for f in groups.values() if f]
+
+
+def add_all(ring: Ring, fractions: Iterable[Frac]) -> Frac:
+    return polynomials.fold_balanced(Frac.__add__, _add_like(fractions), Frac.constant(ring, 0))
 
 
 def common_denominator(ring: Ring, fractions: Sequence[Frac]) -> tuple[list[Poly], Poly]:
     """Return numerators over the least common denominator, and that denominator."""
     den = polynomials.fold_balanced(polynomials.lcm, (f.den for f in fractions), ring.constant(1))
     return [f.num * (den / f.den) for f in fractions], den
+
+
+def adds_up_to_zero(ring: Ring, fractions: Iterable[Frac]) -> bool:
+    """
+    Decide whether a sum vanishes, without its common denominator.
+
+    All terms with a given pole are added, the cheapest pole first; if the sum is zero, that pole is then gone.
+    """
+    factors: dict[str, Poly] = {}
+    terms: list[tuple[Frac, set[str]]] = []
+    for f in _add_like(fractions):
+        poles = {str(p): p for p, _ in polynomials.factor(f.den)}
+        factors |= poles
+        terms.append((f, set(poles)))
+    while True:
+        neighbours: dict[str, set[str]] = {}
+        for _, names in terms:
+            for name in names:
+                neighbours.setdefault(name, set()).update(names)
+        if not neighbours:
+            return not add_all(ring, (f for f, _ in terms))
+        pole = min(neighbours, key=lambda name: sum(factors[other].total_degree() for other in neighbours[name]))
+        total = add_all(ring, (f for f, names in terms if pole in names))
+        left = {name for name in neighbours[pole] if not total.den % factors[name]}
+        if pole in left:
+            return False
+        terms = [term for term in terms if pole not in term[1]] + [(total, left)]

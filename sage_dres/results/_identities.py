@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..arith._fractions import add_all
+from ..arith._fractions import adds_up_to_zero
 from ..arith._lattices import identity
 from ..arith._shift_sums import Block, differences
 from ._summands import Summands, is_rational_function
@@ -31,4 +31,4 @@ def telescopes(
     given = iter(fractions[len(summands) :])
     sums = [g._blocks_in(domain) if isinstance(g, Certificate) else [Block(next(given))] for g in certificates]
     parts = differences(sums, shifts, len(domain.names))
-    return not add_all(domain.ring, [*parts, *(-f for f in fractions[: len(summands)])])
+    return adds_up_to_zero(domain.ring, [*parts, *(-f for f in fractions[: len(summands)])])

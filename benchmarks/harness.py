@@ -82,7 +82,7 @@ def report(
     """Print one row. ``at_most`` is the target for ours/baseline, and ``megabytes`` that for memory."""
     baseline = baseline or yardstick()
     ratio = ours.seconds / baseline.seconds
-    targets = [f"<= {at_most:.3g}"] * (at_most is not None) + [f"< {megabytes} MB"] * (megabytes is not None)
+    targets = ([f"<= {at_most:.3g}"] if at_most else []) + ([f"< {megabytes} MB"] if megabytes else [])
     met = ours.finished and ratio <= (at_most or ratio) and ours.megabytes < (megabytes or float("inf"))
     verdict = f"  target {', '.join(targets)}: {'met' if met else 'MISSED'}" if targets else ""
     if targets and not met:

@@ -14,7 +14,7 @@ from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._formulas import RationalReader, is_formula
-from ..arith._domain import tower_of
+from ..arith._domain import domain_of, tower_of
 from ..arith._grounds import check_constants
 from ..arith._towers import is_tower, substitute
 from ..errors import PoleError
@@ -218,10 +218,15 @@ class RationalDifferenceField(UniqueRepresentation, Parent):
         source = py_scalar_parent(parent(value)) if isinstance(parent(value), type) else parent(value)
         if source is None:  # Sage would evaluate text inside a list or a dictionary
             raise TypeError(f"cannot read a {type(value).__name__} as a rational function")
-        if is_tower(source):
-            tower_of(source)
-        elif not self._sage_fractions.has_coerce_map_from(source):
-            check_constants(source)
+        if not self._sage_fractions.has_coerce_map_from(source):
+            if not is_tower(source):
+                check_constants(source)
+            else:  # Sage's conversion may match variables by position
+                tower = tower_of(self._ring)
+                for name in tower_of(source).names:
+                    tower.name(name)
+                domain = domain_of(tower, (), [value])
+                value = domain.export(domain.fraction(value))
         return self.element_class(self, self._sage_fractions(value))
 
     def _coerce_map_from_(self, other: Any) -> bool:

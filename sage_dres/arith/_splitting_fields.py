@@ -43,7 +43,7 @@ class SplittingField:
         return _mapped(mean, self._small, lambda c: descend(outward(c)))
 
 
-def splitting_field(ring: Ring, factors: Sequence[Poly], max_degree: int, name: str = "_r") -> SplittingField | None:
+def splitting_field(ring: Ring, factors: Sequence[Poly], max_degree: int, name: str = "w") -> SplittingField | None:
     """
     The splitting field of nonlinear irreducible polynomials in variable 0.
 

@@ -43,7 +43,7 @@ def _first_order(shift: Shift, a: Frac, b: Frac, c: Frac) -> Frac | None:
 
 
 def split_families(
-    shift: Shift, found: list[Family], max_degree: int, name: str = "_r"
+    shift: Shift, found: list[Family], max_degree: int, name: str = "w"
 ) -> tuple[Shift, list[Family], SplittingField | None] | None:
     """The same sigma and families over a field that holds their eigenvalues, or ``None`` if that is out of reach."""
     irrational = [m.num for m in dict.fromkeys(family.minimal for family in found if len(family.sums) > 1)]

@@ -77,7 +77,9 @@ def singular_orbits(system: System) -> list[tuple[Frac, range]]:
     return [
         (
             members[name][0].factor,
-            range(-sum(m.multiplicity for m in below.get(name, ())), sum(m.multiplicity for m in above.get(name, ())) + 1),
+            range(
+                -sum(m.multiplicity for m in below.get(name, ())), sum(m.multiplicity for m in above.get(name, ())) + 1
+            ),
         )
         for name in members
     ]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import comb
 from typing import NamedTuple
 
+from ..arith import _polynomials as polynomials
 from ..arith._fractions import Frac
 from ..arith._polynomials import Poly
 from . import _diagonal as diagonal
@@ -44,10 +45,22 @@ def antidifference(shift: Shift, f: Frac, bounds: Bounds) -> Frac | Refutation |
         outcome = _graded(shift, f, bounds)
     else:
         g = ungraded.search(shift, f, bounds.hints, bounds.multiplicity, bounds.extra_degree)
-        outcome = Undecided(()) if g is None else g
-    if isinstance(outcome, Frac) and shift(outcome) - outcome != f:
+        outcome = Undecided(bounds.hints) if g is None else g
+    if not isinstance(outcome, Frac):
+        return outcome
+    g = _without_constant(shift, outcome)
+    if shift(g) - g != f:
         raise ArithmeticError("an antidifference failed its check; please report this input")
-    return outcome
+    return g
+
+
+def _without_constant(shift: Shift, g: Frac) -> Frac:
+    """Subtract a constant where that shortens g."""
+    above, below = (polynomials.collect(p, [0, *shift.generators]) for p in (g.num, g.den))
+    lead = max(below)
+    if lead not in above:
+        return g
+    return min(g, g - Frac.cancelled(above[lead], below[lead]), key=lambda h: len(h.num) + len(h.den))
 
 
 class _Ansatz:

@@ -1,3 +1,6 @@
 """The public names of this subpackage."""
 
-__all__: list[str] = []
+from .field import DifferenceField
+from .recurrence_field import PRecursiveField
+
+__all__ = ["DifferenceField", "PRecursiveField"]

@@ -3,7 +3,6 @@
 import random
 
 import pytest
-from sage.misc.unknown import Unknown
 
 from sage_dres.all import (
     QQ,
@@ -13,6 +12,7 @@ from sage_dres.all import (
     PRecursiveField,
     QuadraticField,
     UndecidedError,
+    Unknown,
     binomial,
     factorial,
     fibonacci,
@@ -173,7 +173,6 @@ def test_proved_not_summable(name, text):
 
 def test_sums_that_need_a_denominator_which_the_summand_lacks():
     assert FIELDS["harmonic of order 2"]()("1/x").is_summable() is True
-    # The eigenvalues are -1 times a square, and Cassini's form enters the denominator.
     a, b = FIELDS["fibonacci"]().gens()
     cassini = b**2 - a * b - a**2
     check_planted(a**3 / (b * cassini) + 1 / cassini)
@@ -184,7 +183,11 @@ def test_sums_that_need_a_denominator_which_the_summand_lacks():
     # The same with new constants that are not generators, and with irrational eigenvalues.
     a, b, v, y = DifferenceField(R, {"a": "b", "b": "a + b", "v": "v", "y": "2y"}).gens()
     u = (b**2 - a * b - a**2) ** 2
-    check_planted(1 / ((u - 1) * ((u - 1) * y + v - 1)))
+    g = 1 / ((u - 1) * ((u - 1) * y + v - 1))
+    check_planted(g, multiplicity=0)
+    assert (g.sigma() - g + a / g.parent().variable()).is_summable(multiplicity=0) is False
+    with pytest.raises(UndecidedError, match="field_degree=1"):
+        (g.sigma() - g).antidifference(field_degree=1, multiplicity=0)
 
 
 def test_first_order_fields_agree_with_gosper():
@@ -220,14 +223,12 @@ def test_nonlinear_recurrences():
 
 def test_undecided_names_the_bounds_and_raising_them_helps():
     field = DifferenceField(R, {"h": "h + 1/(x+1)", "k": "k + 1/(x+1)^2", "u": "u + 1/(x+1)^3"})
-    assert field("1/x^4").is_summable() is Unknown
+    assert field("1/x^4").is_summable() is False
+    assert FIELDS["nested"]()("1/x^4").is_summable() is Unknown
     with pytest.raises(UndecidedError, match="multiplicity=2 and extra_degree=1: raise"):
-        field("1/x^4").antidifference()
+        FIELDS["nested"]()("1/x^4").antidifference()
     assert field("1/x^2").is_summable(extra_degree=0) is Unknown
     assert field("1/x^2").is_summable() is True
-    f = FIELDS["fibonacci"]()("1/(t0 t1)")
-    with pytest.raises(UndecidedError, match="field_degree=1"):
-        f.antidifference(field_degree=1)
 
 
 def test_a_hint_supplies_a_special_polynomial():

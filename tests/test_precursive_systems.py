@@ -23,7 +23,9 @@ def test_a_disguised_diagonal_system(seed):
     size = rng.randint(1, 3)
 
     def entry():
-        return (rng.randint(-2, 2) + rng.randint(0, 1) * x ** rng.randint(1, 2)) / (x + rng.randint(-3, 3)) ** rng.randint(0, 1)
+        return (rng.randint(-2, 2) + rng.randint(0, 1) * x ** rng.randint(1, 2)) / (
+            x + rng.randint(-3, 3)
+        ) ** rng.randint(0, 1)
 
     # u = u(x + 1) b has a rational solution for the first four b only, of degree 0, 9, -3 and 0.
     solvable = [K(1), x / (x + 9), (x + 3) / x, x * (x + 6) / ((x + 1) * (x + 5))]

@@ -38,7 +38,8 @@ class Layout(NamedTuple):
 
     def holds(self, ring: Any) -> bool:
         """Whether a ring of constants, polynomials or fractions maps into the field by the names of its variables."""
-        ring, names = native_ring(ring), set()
+        names: set[str] = set()
+        ring = native_ring(ring)
         while not isinstance(ring, type) and is_tower(ring):
             ring, names = ring.base_ring(), names | set(ring.variable_names())
         return names <= set(self.names) and self.constants.has_coerce_map_from(ring)

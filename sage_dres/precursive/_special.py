@@ -115,6 +115,17 @@ def is_irreducible(shift: Shift) -> bool:
     return small and shift.remembered("irreducible", test)
 
 
+def are_independent_sums(shift: Shift) -> bool:
+    """
+    Whether sigma adds to each generator an element of K, and no combination of those is summable in K.
+
+    Then no polynomial is special, and a difference lowers the degree of a polynomial by at most 1: otherwise its
+    two highest homogeneous parts would give such a combination.
+    """
+    increments = (image - Frac(shift.ring.gen(i)) for i, image in zip(shift.generators, shift.images, strict=True))
+    return not any(b.involves(shift.generators) for b in increments) and not families(shift)
+
+
 def has_no_special(shift: Shift) -> bool:
     """
     Whether it is proved that no polynomial outside K is special, and so that there is no new constant.

@@ -81,15 +81,21 @@ class _Ansatz:
         rest = over_special(shift, f, den, self._extra)
         return None if rest is None else self._polar + rest
 
-    def is_exhausted(self) -> bool:
+    def refutation(self) -> Refutation | None:
         """
-        Whether the last failure is final: what is left of f has only special poles, and sigma is semisimple.
+        A proof that the last failure is final. What is left of f must have only special poles.
 
-        The polynomials over our denominator then have a complement that sigma keeps among those over any larger
-        one, and a solution can be projected along it. A constant matrix is diagonal over the algebraic closure of K.
+        If sigma is semisimple, the polynomials over our denominator have a complement that sigma keeps among those
+        over any larger one, and a solution can be projected along it. A constant matrix is semisimple over K.
         """
-        shift = self._shift
-        return self._polar is not None and shift.is_linear and (shift.is_autonomous or special.is_irreducible(shift))
+        shift, failure = self._shift, "the system for the numerator has no rational solution, and "
+        if self._polar is None:
+            return None
+        if shift.is_linear and (shift.is_autonomous or special.is_irreducible(shift)):
+            return Refutation(failure + "no other denominator can help, as the recurrence is completely reducible")
+        if self._extra and special.are_independent_sums(shift):
+            return Refutation(failure + "its bounds hold, as the generators are independent sums")
+        return None
 
     def _degrees(self, den: Poly) -> range:
         shift, f = self._shift, self._f
@@ -142,18 +148,12 @@ def _graded(shift: Shift, f: Frac, bounds: Bounds) -> Frac | Refutation | Undeci
     return _with_new_special(shift, f, ansatz, den, bounds)
 
 
-_SEMISIMPLE = Refutation(
-    "the system for the numerator has no rational solution, and no other denominator can help because the recurrence "
-    "is completely reducible"
-)
-
-
 def _with_new_special(
     shift: Shift, f: Frac, ansatz: _Ansatz, den: Poly, bounds: Bounds
 ) -> Frac | Refutation | Undecided:
     """Go on where the special factors of f itself were not enough."""
-    if ansatz.is_exhausted():
-        return _SEMISIMPLE
+    if proof := ansatz.refutation():
+        return proof
     hints = splitting(shift, shift.factors(multiply(shift, ((p, 1) for p in bounds.hints)))).special
     den *= closure(shift, hints)
     if hints and (g := ansatz.over(den)) is not None:
@@ -170,8 +170,8 @@ def _with_new_special(
             den *= step
             if (g := ansatz.over(den)) is not None:
                 return g
-            if ansatz.is_exhausted():
-                return _SEMISIMPLE
+            if proof := ansatz.refutation():
+                return proof
         change = diagonal.coordinates(shift, bounds.field_degree)
     if change is None:
         return Undecided([*found, *(p for p, _ in hints)], diagonal.needs_larger_field(shift, bounds.field_degree))

@@ -254,7 +254,7 @@ class DifferenceField(UniqueRepresentation, Parent):
         return self._shift
 
     def _an_element_(self) -> DifferenceFieldElement:
-        return self.gen() / (self.variable() + 1)
+        return self._new(Frac(self._domain.ring.gen(1), self._domain.ring.gen(0) + 1))
 
     def _repr_(self) -> str:
         rules = ", ".join(f"{t} -> {image}" for t, image in zip(self._layout.generators, self._images, strict=True))

@@ -8,9 +8,10 @@ An unlucky specialization fails that check and is replaced, so chance affects on
 import random
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import count
+from math import lcm
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz, nmod, nmod_mat
+from flint import fmpz, fmpz_mat, nmod, nmod_mat
 from sage.rings.rational_field import QQ
 
 from . import _polynomials as polynomials
@@ -134,56 +135,40 @@ def left_kernel(ring: Ring, vectors: Sequence[SparseVector], main: Sequence[int]
     """The reduced echelon basis of all linear relations among the vectors."""
     coordinates = Coordinates(ring, main, vectors)
     rational = len(main) == ring.nvars() and polynomials.ground_field(ring) is QQ
-    for seed in count():
-        solutions = (_rational_relations if rational else _polynomial_relations)(ring, coordinates.rows, seed)
-        # Rows are taken from the last to the first, so that each relation starts at its own row.
-        if solutions is not None and all(min(solution) == i for i, solution in solutions.items()):
-            break
-    return [coordinates.relation(solutions[i], i) for i in sorted(solutions)]  # type: ignore[index, arg-type]
+    solutions = (_rational_relations if rational else _polynomial_relations)(ring, coordinates.rows)
+    return [coordinates.relation(solutions[i], i) for i in sorted(solutions)]
 
 
-def _polynomial_relations(ring: Ring, rows: Sequence[Row], seed: int) -> dict[int, dict[int, Poly]] | None:
-    echelon = _Specialization(ring, seed)
-    dependent = [i for i in reversed(range(len(rows))) if not echelon.add(i, rows[i])]
-    solutions = solve_relations(ring, rows, echelon.pivots, dependent) if dependent else []
-    return None if solutions is None else dict(zip(dependent, solutions, strict=True))
+def _polynomial_relations(ring: Ring, rows: Sequence[Row]) -> dict[int, dict[int, Poly]]:
+    """Rows are taken from the last to the first, so that each relation starts at its own row."""
+    seed = 0
+    while True:
+        echelon = _Specialization(ring, seed)
+        dependent = [i for i in reversed(range(len(rows))) if not echelon.add(i, rows[i])]
+        solutions = solve_relations(ring, rows, echelon.pivots, dependent) if dependent else []
+        if solutions is not None and list(map(min, solutions)) == dependent:
+            return dict(zip(dependent, solutions, strict=True))
+        seed += 1
 
 
-def _rational_relations(ring: Ring, rows: Sequence[Row], seed: int) -> dict[int, dict[int, Poly]] | None:
+def _rational_relations(ring: Ring, rows: Sequence[Row]) -> dict[int, dict[int, Poly]]:
     """The same for a matrix of rational numbers, on FLINT's dense matrices."""
-    prime, size = _random_prime(random.Random(seed)), len(rows)
-    columns: dict[Hashable, list] = {}
+    size = len(rows)
+    # Denominators are cleared for each unknown: those within one equation have nothing in common.
+    scales = [lcm(*(int(entry.leading_coefficient().q) for entry in row.values())) for row in rows]
+    equations: dict[Hashable, list] = {}
     for i, row in enumerate(rows):
         for column, entry in row.items():
-            columns.setdefault(column, [fmpq(0)] * size)[i] = entry.leading_coefficient()
-    equations = list(columns.values())
-    residues = [[int(nmod(c.p, prime) / nmod(c.q, prime)) if c else 0 for c in equation] for equation in equations]
-    independent = [size - 1 - j for j in _pivot_columns([equation[::-1] for equation in residues], prime)]
-    dependent = sorted(set(range(size)) - set(independent))
-    solutions = {i: {i: ring.constant(1)} for i in dependent}
-    if not dependent or not equations:
-        return solutions
-    if not independent:
-        return None
-    chosen = _pivot_columns([[equation[i] for equation in residues] for i in independent], prime)
-    others = sorted(set(range(len(equations))) - set(chosen))
-
-    def block(which: Sequence[int], unknowns: Sequence[int]) -> Any:
-        return fmpq_mat([[equations[j][i] for i in unknowns] for j in which])
-
-    values = block(chosen, independent).solve(block(chosen, dependent))
-    if others and block(others, independent) * values != block(others, dependent):
-        return None
-    for i, column in zip(dependent, values.transpose().tolist(), strict=True):
-        solutions[i] |= {j: ring.constant(-c) for j, c in zip(independent, column, strict=True) if c}
-    return solutions
-
-
-def _pivot_columns(matrix: list[list[int]], prime: int) -> list[int]:
-    if not matrix:
-        return []
-    echelon, rank = nmod_mat(matrix, prime).rref()
-    pivots: list[int] = []
-    for i in range(rank):
-        pivots.append(next(j for j in count(pivots[-1] if pivots else 0) if echelon[i, j]))
-    return pivots
+            equations.setdefault(column, [0] * size)[size - 1 - i] = (entry.leading_coefficient() * scales[i]).p
+    matrix = fmpz_mat(len(equations), size, [entry for equation in equations.values() for entry in equation])
+    if nmod_mat(matrix, _random_prime(random.Random(0))).rank() == size:
+        return {}
+    echelon, denominator, rank = matrix.rref()
+    reduced = [row[::-1] for row in echelon.tolist()[:rank]]
+    pivots = {max(i for i, entry in enumerate(row) if entry): row for row in reduced}
+    return {
+        i: {i: ring.constant(denominator * scales[i])}
+        | {j: ring.constant(-row[i] * scales[j]) for j, row in pivots.items() if row[i]}
+        for i in range(size)
+        if i not in pivots
+    }

@@ -14,7 +14,7 @@ from ..arith._lines import Line, LinePoly
 from ..limits import _check_size
 from ..univariate._first_order import PolynomialImage
 from ..univariate._orbits import Member
-from ..univariate._partial_fractions import PartialFractions
+from ..univariate._partial_fractions import PartialFractions, from_digits
 from ._ratios import Kernel
 
 
@@ -32,10 +32,20 @@ class Reduction(NamedTuple):
         return add_all(self.polynomial.ring, [self.polynomial, *self.poles.values()])
 
 
+class RegularImage(PolynomialImage):
+    """Leaves out the one image of exceptional degree, whose leading coefficient swells whatever is divided by it."""
+
+    def reduce(self, c: LinePoly) -> tuple[LinePoly, LinePoly]:
+        return self._reduce_regularly(c)
+
+    def left_out(self) -> tuple[LinePoly, LinePoly]:
+        """A polynomial and its image, which may be zero."""
+        return self._exceptional
+
+
 class Reducer:
-    def __init__(self, line: Line, kernel: Kernel) -> None:
-        self._line, self._kernel = line, kernel
-        self._image = PolynomialImage(line, kernel.u, kernel.v)
+    def __init__(self, line: Line, kernel: Kernel, image: PolynomialImage) -> None:
+        self._line, self._kernel, self._image = line, kernel, image
         self._dividers: dict[Hashable, Callable[[LinePoly], LinePoly]] = {}
         self.targets: dict[Hashable, Member] = {}
 
@@ -47,34 +57,39 @@ class Reducer:
             self.targets[name] = choose([*poles, *absorbing], key=lambda member: member.position)
         return self.targets[name]
 
-    def _divide(self, a: LinePoly, by_u: bool, modulus: LinePoly) -> tuple[LinePoly, LinePoly]:
-        """The b and c with a/modulus = w b/modulus + c, for w = u or v."""
-        w, key = self._kernel.u if by_u else self._kernel.v, (by_u, self._line.key(modulus))
+    def _divide(self, a: LinePoly, by_u: bool, p: LinePoly, modulus: LinePoly) -> tuple[LinePoly, LinePoly]:
+        """The b and c with a/modulus = w b/modulus + c, for w = u or v and a power of p: digit by digit."""
+        line = self._line
+        w, key = self._kernel.u if by_u else self._kernel.v, (by_u, line.key(p))
         if key not in self._dividers:
-            self._dividers[key] = self._line.divider(w, modulus)
-        b = self._dividers[key](a)
-        return b, (a - w * b) / modulus
+            self._dividers[key] = line.divider(w, p)
+        digits = []
+        for _ in range(line.degree(modulus) // line.degree(p)):
+            digits.append(self._dividers[key](a))
+            a = (a - w * digits[-1]) / p
+        return from_digits(line, digits[::-1], p), a
 
-    def _step(self, pole: Frac, step: int, preimages: list[Frac], polynomials: list[LinePoly]) -> Frac:
-        """Move a polar part one place up or down its orbit."""
+    def _step(self, pole: Frac, p: LinePoly, step: int, preimages: list[Frac], polynomials: list[LinePoly]) -> Frac:
+        """Move a polar part at p one place up or down its orbit."""
         line, (u, v, *_) = self._line, self._kernel
         a, modulus = line.split(pole)
-        b, c = self._divide(a, step < 0, modulus)
+        b, c = self._divide(a, step < 0, p, modulus)
         shifted, moved = line.shift(b, step), line.shift(modulus, step)
         preimages.append(-line.quotient(b, modulus) if step > 0 else line.quotient(shifted, moved))
         quotient, rest = line.divide((u if step > 0 else v) * shifted, moved)
         polynomials += [c, quotient]
         return line.quotient(rest, moved)
 
-    def _gather(self, poles: dict[int, Frac], target: int, preimages: list[Frac], polynomials: list[LinePoly]) -> Frac:
-        """Carry the polar parts of one orbit to the target, from both ends."""
+    def _gather(self, poles: dict[int, Frac], at: Member, preimages: list[Frac], polynomials: list[LinePoly]) -> Frac:
+        """Carry the polar parts of one orbit to one place, from both ends."""
+        target = at.position
         while far := [position for position, pole in poles.items() if pole and position != target]:
             position = max(far, key=lambda j: abs(j - target))
             step, pole = 1 if position < target else -1, poles.pop(position)
             stop = min((j for j in (*poles, target) if (j - position) * step > 0), key=lambda j: abs(j - position))
             _check_size(abs(stop - position), "the number of terms to expand")
-            for _ in range(abs(stop - position)):
-                pole = pole and self._step(pole, step, preimages, polynomials)
+            for j in range(position, stop, step):
+                pole = pole and self._step(pole, self._line.shift(at.factor, j - target), step, preimages, polynomials)
             poles[stop] = poles[stop] + pole if stop in poles else pole
         return poles.get(target, Frac.constant(self._line.ring, 0))
 
@@ -90,10 +105,10 @@ class Reducer:
                 local = {orbit[0].position: line.quotient(parts.numerator, parts.denominator)}
             else:
                 local = {j: line.quotient(parts.polar_numerator(p, order), p**order) for p, order, j in orbit}
-            if pole := self._gather(local, target.position, preimages, polynomials):
+            if pole := self._gather(local, target, preimages, polynomials):
                 if line.remainder(self._kernel.v, target.factor):  # the paper's form f = a/b + q/v, with a/b proper
                     a, modulus = line.split(pole)
-                    b, c = self._divide(a, False, modulus)
+                    b, c = self._divide(a, False, target.factor, modulus)
                     pole = line.quotient(self._kernel.v * b, modulus)
                     polynomials.append(c)
                 poles[name] = pole

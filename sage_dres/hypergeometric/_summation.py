@@ -5,6 +5,7 @@ from ..arith._fractions import Frac
 from ..arith._shift_sums import expand
 from ..errors import NotSummableError
 from ..univariate._decomposition import decompose
+from ..univariate._first_order import PolynomialImage
 from ._factors import Term
 from ._gosper import gosper
 from ._independence import require_survivor
@@ -43,7 +44,8 @@ class Summand:
         if self.kernel.is_trivial():
             blocks, remainder = decompose(self.line, self.f)
             return self.multiple(expand(self.line.ring, blocks)), self.multiple(remainder)
-        reduction = Reducer(self.line, self.kernel).reduce(self.f * self.v)
+        image = PolynomialImage(self.line, self.kernel.u, self.kernel.v)
+        reduction = Reducer(self.line, self.kernel, image).reduce(self.f * self.v)
         return self.multiple(reduction.preimage()), self.multiple(reduction.remainder() / self.v)
 
 

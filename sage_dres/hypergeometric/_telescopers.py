@@ -1,56 +1,77 @@
-"""Minimal telescopers of sums of terms, by reduction. Variable 0 is k, which is summed over, and variable 1 is n."""
+"""
+Minimal telescopers of sums of terms, by reduction. Variable 0 is k, which is summed over, and variable 1 is n.
+
+A telescoper is a relation among the normal forms of consecutive shifts in n. These grow with the distance from the
+term itself, so we take the shifts 0, -1, 1, -2, 2, ... and move the relation up at the end.
+"""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import chain, count
+
+from sage.misc.verbose import verbose
 
 from ..arith._fractions import Frac, add_all
-from ..arith._kernels import SparseVector
+from ..arith._kernels import SparseVector, first_dependency
 from ..arith._polynomials import Poly
 from ..arith._shift_sums import expand
 from ..errors import NoTelescoperError
-from ..multivariate._telescopers import Telescoping, drift, least_operator
+from ..multivariate._telescopers import Telescoping, drift
 from ._factors import Term
 from ._folding import multiply
 from ._independence import require_independent, require_survivor
 from ._ratios import Arrangement
-from ._reduction import Reducer
+from ._reduction import Reducer, RegularImage
 from ._summation import Summand
 from ._sums import TermSum
 
-_NEXT = (0, 1)
+
+def _offset(order: int) -> int:
+    """The shift that is tried for this order."""
+    return -(order + 1) // 2 if order % 2 else order // 2
 
 
 class _Shifts(Summand):
-    """The reductions of the shifts of one term in n, each found from the remainder of the one before."""
+    """The reductions of the shifts of one term in n, each found from the remainder of its inner neighbour."""
 
     def __init__(self, arrangement: Arrangement, term: Term) -> None:
         super().__init__(arrangement, term)
         shell = self.kernel.shell
-        self._ratio = multiply(arrangement.one, arrangement.ratio(term.factors, 1)) * shell / shell.shift(_NEXT)
-        self._multiplier = self._ratio * self.v / self.v.shift(_NEXT)
-        self._reducer = Reducer(self.line, self.kernel)
-        self._reductions = [self._reducer.reduce(self.f * self.v)]
-
-    def is_trivial(self) -> bool:
-        return not self._reductions[0].remainder()
+        ratio = multiply(arrangement.one, arrangement.ratio(term.factors, 1)) * shell / shell.shift((0, 1))
+        self._ratios = {1: ratio, -1: ratio.shift((0, -1)) ** -1}
+        self._multipliers = {step: r * (self.v / self.v.shift((0, step))) for step, r in self._ratios.items()}
+        self.image = RegularImage(self.line, self.kernel.u, self.kernel.v)
+        self._reducer = Reducer(self.line, self.kernel, self.image)
+        self._reductions = {0: self._reducer.reduce(self.f * self.v)}
 
     def obstruction(self) -> Poly | None:
         """Abramov's criterion: a pole of the remainder that is not a polynomial in one integer-linear form."""
         poles = (self.line.fraction(self._reducer.targets[name].factor).num for name in self._reductions[0].poles)
         return next((p for p in poles if drift(p, 1) is None), None)
 
-    def normal_form(self, order: int) -> SparseVector:
-        while len(self._reductions) <= order:
-            remainder = self._reductions[-1].remainder()
-            self._reductions.append(self._reducer.reduce(remainder.shift(_NEXT) * self._multiplier))
-        return {None: self._reductions[order].polynomial, **self._reductions[order].poles}
+    def normal_form(self, offset: int) -> SparseVector:
+        if offset not in self._reductions:
+            step = 1 if offset > 0 else -1
+            remainder = self._reductions[offset - step].remainder()
+            self._reductions[offset] = self._reducer.reduce(remainder.shift((0, step)) * self._multipliers[step])
+        return {None: self._reductions[offset].polynomial, **self._reductions[offset].poles}
 
-    def certificate(self, operator: Sequence[Frac]) -> Term:
-        g, parts = self.arrangement.one * 0, []
-        for coefficient, reduction in zip(operator, self._reductions, strict=True):
-            g = g.shift(_NEXT) * self._ratio + reduction.preimage()
-            parts.append(g * coefficient)
-        return self.multiple(add_all(self.line.ring, parts))
+    def _shifted(self, g: Frac, step: int) -> Frac:
+        """The shift of g H, over H."""
+        return g.shift((0, step)) * self._ratios[step]
+
+    def certificate(self, relation: dict[int, Frac], weight: Frac | None) -> Term:
+        """``weight`` is the coefficient, in the relation among the normal forms, of the image that was left out."""
+        parts = [-self.line.fraction(self.image.left_out()[0]) * weight] if weight else []
+        preimages: dict[int, Frac] = {}
+        for offset in sorted(relation, key=abs):
+            preimages[offset], step = self._reductions[offset].preimage(), 1 if offset > 0 else -1
+            if offset:
+                preimages[offset] += self._shifted(preimages[offset - step], step)
+            parts.append(preimages[offset] * relation[offset])
+        g = add_all(self.line.ring, parts)
+        for _ in range(-min(relation)):
+            g = self._shifted(g, 1)
+        return self.multiple(g)
 
 
 class TermTelescoping:
@@ -62,6 +83,7 @@ class TermTelescoping:
         self.domain = self._arrangement.domain
         self._rational: Telescoping | None = None
         self._classes: list[_Shifts] = []
+        self._weights: dict[int, Frac] = {}
         if (f := total.rational()) is not None:
             self._rational = Telescoping(self.domain.ring, [self._arrangement.inward(f)], 1, [0])
         else:
@@ -85,12 +107,20 @@ class TermTelescoping:
             )
         if self._rational:
             return self._rational.minimal_operator()
-        require_independent(self._total.domain, [shifts.term for shifts in self._classes if not shifts.is_trivial()])
-        return least_operator(self.domain.ring, self._normal_forms(), [0])
+        if len(self._classes) > 1:
+            require_independent(self._total.domain, [c.term for c in self._classes if not c.is_summable()])
+        images = {i: image for i, shifts in enumerate(self._classes) if (image := shifts.image.left_out()[1])}
+        known = [{(i, None): self._arrangement.line.fraction(image)} for i, image in images.items()]
+        found = first_dependency(self.domain.ring, chain(known, self._normal_forms()), [0])
+        relation = {_offset(order): c for order, c in enumerate(found[len(known) :])}
+        lead = relation[max(relation)]
+        self._weights = {i: weight / lead for i, weight in zip(images, found, strict=False)}
+        return [(relation[offset] / lead).shift((0, -min(relation))) for offset in sorted(relation)]
 
     def _normal_forms(self) -> Iterator[SparseVector]:
         for order in count():
-            forms = enumerate(shifts.normal_form(order) for shifts in self._classes)
+            verbose(f"telescoper: trying order {order}", caller_name="sage_dres")
+            forms = enumerate(shifts.normal_form(_offset(order)) for shifts in self._classes)
             yield {(i, key): value for i, form in forms for key, value in form.items() if value}
 
     def certificate(self, operator: Sequence[Frac]) -> TermSum:
@@ -98,4 +128,7 @@ class TermTelescoping:
         if self._rational:
             (blocks,) = self._rational.certificates(operator)
             return TermSum(self._total.domain, [Term(self._arrangement.outward(expand(self.domain.ring, blocks)))])
-        return TermSum(self._total.domain, (shifts.certificate(operator) for shifts in self._classes))
+        lowest = min(map(_offset, range(len(operator))))
+        relation = {lowest + i: c.shift((0, lowest)) for i, c in enumerate(operator)}
+        terms = (shifts.certificate(relation, self._weights.get(i)) for i, shifts in enumerate(self._classes))
+        return TermSum(self._total.domain, terms)

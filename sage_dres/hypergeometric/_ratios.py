@@ -127,3 +127,16 @@ def kernel_of(line: Line, powers: Powers) -> Kernel:
     u = line.product((p**m for p, m, _ in left if m > 0)) * line.polynomial(constant)
     v = line.product(p**-m for p, m, _ in left if m < 0)
     return Kernel(u, v, multiply(Frac.constant(line.ring, 1), shell), members)
+
+
+def lowered(line: Line, kernel: Kernel, den: LinePoly) -> Kernel:
+    """
+    The kernel of H v(x - 1)/den, where H has the given one.
+
+    Over the new v, H has the numerator ``den`` and H/den the numerator 1, so reductions start from small polynomials.
+    """
+    members = [member for orbit in kernel.members.values() for member in orbit]
+    extra = [(line.fraction(line.shift(p, -1)), -m) for p, m, _ in members if m < 0] + [(line.fraction(den), -1)]
+    powers = [(line.fraction(line.leading_coefficient(kernel.u)), 1), *((line.fraction(p), m) for p, m, _ in members)]
+    result = kernel_of(line, powers + [(p.shift((1,)), m) for p, m in extra] + [(p, -m) for p, m in extra])
+    return result._replace(shell=kernel.shell * result.shell / multiply(Frac.constant(line.ring, 1), extra))

@@ -10,7 +10,7 @@ from ._factors import Term
 from ._gosper import gosper
 from ._independence import require_survivor
 from ._printing import Text
-from ._ratios import Arrangement, kernel_of
+from ._ratios import Arrangement, Kernel, kernel_of
 from ._reduction import Reducer
 from ._sums import TermSum
 
@@ -20,9 +20,13 @@ class Summand:
 
     def __init__(self, arrangement: Arrangement, term: Term) -> None:
         self.arrangement, self.term, self.line = arrangement, term, arrangement.line
-        self.kernel = kernel_of(self.line, arrangement.ratio(term.factors))
+        self.kernel = self._chosen(kernel_of(self.line, arrangement.ratio(term.factors)))
         self.f = arrangement.inward(term.coefficient) * self.kernel.shell
         self.v = self.line.fraction(self.kernel.v)
+
+    def _chosen(self, kernel: Kernel) -> Kernel:
+        """Any kernel gives the same answers; that of the written factors gives remainders that look like them."""
+        return kernel
 
     def multiple(self, g: Frac) -> Term:
         """The term g H."""

@@ -19,7 +19,7 @@ from ..multivariate._telescopers import Telescoping, drift
 from ._factors import Term
 from ._folding import multiply
 from ._independence import require_independent, require_survivor
-from ._ratios import Arrangement
+from ._ratios import Arrangement, Kernel, lowered
 from ._reduction import Reducer, RegularImage
 from ._summation import Summand
 from ._sums import TermSum
@@ -34,14 +34,22 @@ class _Shifts(Summand):
     """The reductions of the shifts of one term in n, each found from the remainder of its inner neighbour."""
 
     def __init__(self, arrangement: Arrangement, term: Term) -> None:
+        self._written_ratio = multiply(arrangement.one, arrangement.ratio(term.factors, 1))
         super().__init__(arrangement, term)
-        shell = self.kernel.shell
-        ratio = multiply(arrangement.one, arrangement.ratio(term.factors, 1)) * shell / shell.shift((0, 1))
+        ratio = self._ratio(self.kernel)
         self._ratios = {1: ratio, -1: ratio.shift((0, -1)) ** -1}
         self._multipliers = {step: r * (self.v / self.v.shift((0, step))) for step, r in self._ratios.items()}
         self.image = RegularImage(self.line, self.kernel.u, self.kernel.v)
         self._reducer = Reducer(self.line, self.kernel, self.image)
         self._reductions = {0: self._reducer.reduce(self.f * self.v)}
+
+    def _ratio(self, kernel: Kernel) -> Frac:
+        """The ratio of H in n."""
+        return self._written_ratio * kernel.shell / kernel.shell.shift((0, 1))
+
+    def _chosen(self, kernel: Kernel) -> Kernel:
+        """As in Zeilberger's ansatz, H and its next shift become polynomials. With parameters this saves the most."""
+        return lowered(self.line, kernel, self.line.split(self._ratio(kernel))[1])
 
     def obstruction(self) -> Poly | None:
         """Abramov's criterion: a pole of the remainder that is not a polynomial in one integer-linear form."""

@@ -56,10 +56,12 @@ def shift_equivalence(count, terms, degree, disturbances):
     generator, ring = Random(terms), PolynomialRing(QQ, count, "x")
     seed, steps = random_terms(generator, ring, terms, degree), [generator.randint(0, 99) for _ in range(count)]
     p, moved = to_sage(seed, ring), to_sage(shifted(seed, steps), ring)
+    ring.gen().shift_equivalence(ring.gen())  # Sage imports its modules and matrices on first use
+    calls = 30 if count == 3 else 1
     for d in disturbances:
         q = moved if d is None else moved + to_sage(random_terms(generator, ring, 6, d), ring)
-        baseline = measure(lambda q=q: (to_flint(q), shifted(to_flint(p), steps)), repeats=2)
-        ours = measure(lambda q=q: p.shift_equivalence(q), repeats=2)
+        baseline = measure(lambda q=q: (to_flint(q), shifted(to_flint(p), steps)), calls=calls)
+        ours = measure(lambda q=q: p.shift_equivalence(q), calls=calls)
         report(f"n = {count}, t = {terms}, d = {degree}, d' = {d}", ours, baseline, "converting", 3, 2000)
 
 

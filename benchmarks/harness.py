@@ -17,28 +17,32 @@ class Timing(NamedTuple):
     finished: bool = True
 
 
-def measure(work: Callable[[], Any], timeout: float = 120, repeats: int = 3, wall: bool = False) -> Timing:
+def measure(
+    work: Callable[[], Any], timeout: float = 120, repeats: int = 3, wall: bool = False, calls: int = 1
+) -> Timing:
     """
     The least CPU time of ``work`` and the peak memory of its process.
 
     Each run is a fresh fork, so that none gains from the caches of another. Work of over 3 s runs once.
-    ``wall`` is for peers that compute in a process of their own.
+    ``wall`` is for peers that compute in a process of their own. ``calls`` averages work of a few milliseconds, which
+    the page faults of a fork would hide.
     """
-    runs = [_run_once(work, timeout, wall)]
+    runs = [_run_once(work, timeout, wall, calls)]
     while len(runs) < repeats and runs[0].seconds < 3:
-        runs.append(_run_once(work, timeout, wall))
+        runs.append(_run_once(work, timeout, wall, calls))
     return min(runs)
 
 
-def _run_once(work: Callable[[], Any], timeout: float, wall: bool) -> Timing:
+def _run_once(work: Callable[[], Any], timeout: float, wall: bool, calls: int) -> Timing:
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     clock = time.perf_counter if wall else time.process_time
 
     def child() -> None:
         start = clock()
-        work()
-        sender.send(Timing(clock() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024))
+        for _ in range(calls):
+            work()
+        sender.send(Timing((clock() - start) / calls, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024))
 
     process = context.Process(target=child)
     process.start()

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
+from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from ..arith._domain import Domain, domain_of, tower_of
@@ -136,8 +137,13 @@ def _is_nonzero(term: Term) -> bool:
 
 def together(sums: Sequence[TermSum]) -> list[TermSum]:
     """The same sums over one domain. Only over AA and QQbar, where the ground follows the values, is there work."""
-    if all(s.domain.ground is sums[0].domain.ground for s in sums):
-        return list(sums)
+    widest = next((s.domain for s in sums if s.domain.ground.field is not QQ), sums[0].domain)
+    if all(s.domain.ground is widest.ground or s.domain.ground.field is QQ for s in sums):
+
+        def lifted(f: Frac) -> Frac:
+            return Frac(*(widest.ring.from_dict(dict(p.terms())) for p in (f.num, f.den)))
+
+        return [s if s.domain.ring is widest.ring else TermSum(widest, (t.map(lifted) for t in s.terms)) for s in sums]
     values = [{f: s.domain.export(f) for f in s.fractions()} for s in sums]
     domain = domain_of(sums[0].domain.tower, (), [value for table in values for value in table.values()])
     images = [{f: domain.fraction(value) for f, value in table.items()} for table in values]

@@ -52,9 +52,10 @@ class Profile:
         self._shift, self._p = shift, p
         self.operator = annihilator(shift, Frac(p))
         self.support = [k for k, c in enumerate(self.operator) if c]
-        self.invariants = [_invariant(self.operator, k) for k in self.support[1:-1]]
+        invariants = ((k, _invariant(self.operator, k)) for k in self.support[1:-1])
+        self._witness = next(((k, a) for k, a in invariants if a.involves([0])), None)
         self.period: int | None = None
-        if not any(a.involves([0]) for a in self.invariants):
+        if self._witness is None:
             self._stride, self._ratio = self._hypergeometric_part()
             self._powers = Powers(shift.line, self._constant_part())
             self.period = self._powers.period and self._powers.period * self._stride
@@ -81,14 +82,12 @@ class Profile:
     def candidates(self, q: Poly) -> list[int]:
         """A short list that holds i if sigma^i(p) is associate to q. The polynomial p has no period."""
         shift = self._shift
-        for place, a in enumerate(self.invariants):
-            if a.involves([0]):
-                other = profile(shift, q)
-                if other.support != self.support:
-                    return []
-                i = _rational_shift(shift.line, a, other.invariants[place])
-                same = i is not None and [b.shift((i,)) for b in self.invariants] == other.invariants
-                return [i] if same and i is not None else []
+        if self._witness is not None:
+            (k, a), other = self._witness, profile(shift, q)
+            if other.support != self.support:
+                return []
+            i = _rational_shift(shift.line, a, _invariant(other.operator, k))
+            return [] if i is None else [i]
         basis = [Frac(self._p)]
         while len(basis) < self.support[-1] // self._stride:
             basis.append(shift(basis[-1], self._stride) / self._ratio)

@@ -83,10 +83,9 @@ def monomials_within(weights: Sequence[int], totals: range) -> list[Monomial]:
 
 
 def valuation(p: Poly, factor: Poly) -> tuple[int, Poly]:
-    """The multiplicity of ``factor`` in p, and the cofactor."""
+    """The multiplicity of an irreducible ``factor`` in p, and the cofactor."""
     order = 0
-    while True:
-        quotient, remainder = divmod(p, factor)
-        if remainder:
-            return order, p
-        order, p = order + 1, quotient
+    # A gcd is much faster than a division that leaves a remainder.
+    while not p.gcd(factor).is_constant():
+        order, p = order + 1, p / factor
+    return order, p

@@ -34,17 +34,15 @@ def _swapped(f: Frac, main: int) -> Frac:
     return f.compose(gens)
 
 
-def _pole(shift: Shift, p: Poly, main: int | None, *terms: Frac) -> Pole:
-    """The partial fraction at p of a sum of terms."""
+def _pole(shift: Shift, p: Poly, main: int | None, f: Frac) -> Pole:
+    """The partial fraction of f at p."""
     if main is None:
         main = min((i for i in shift.generators if polynomials.degree(p, i) > 0), key=lambda i: p.degrees()[i])
-    value = shift.zero
-    for f in terms:
-        order, cofactor = forms.valuation(f.den, p)
-        if order:
-            num, den, modulus = (_swapped(Frac(q), main) for q in (f.num, cofactor, p**order))
-            value += _swapped(shift.line.divide_modulo(num, den, modulus) / modulus, main)
-    return Pole(p, main, value)
+    order, cofactor = forms.valuation(f.den, p)
+    if not order:
+        return Pole(p, main, shift.zero)
+    num, den, modulus = (_swapped(Frac(q), main) for q in (f.num, cofactor, p**order))
+    return Pole(p, main, _swapped(shift.line.divide_modulo(num, den, modulus) / modulus, main))
 
 
 def poles_along(shift: Shift, f: Frac, orbit: Orbit, twist: Frac, main: int | None = None) -> list[Pole] | None:
@@ -58,7 +56,7 @@ def poles_along(shift: Shift, f: Frac, orbit: Orbit, twist: Frac, main: int | No
         if known and known[-1].value:
             gap = i - positions[place - 1]
             carried = shift(known[-1].value, gap) * _twist_over(twist, gap)
-        known.append(_pole(shift, orbit[i][0], main, carried, -f))
+        known.append(_pole(shift, orbit[i][0], main, carried - f))
     if known[-1].value:
         return None
     poles = []

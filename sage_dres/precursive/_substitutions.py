@@ -13,6 +13,8 @@ from ..arith._numbers import to_sage
 from ..arith._polynomials import Poly
 from . import _forms as forms
 
+_HORNER_FROM = 4
+
 
 class Substitution:
     """x goes to x + step and generator i to ``images[i - 1]``. The images are algebraically independent over K."""
@@ -26,11 +28,25 @@ class Substitution:
 
     def cleared(self, p: Poly) -> tuple[Poly, int]:
         """The image of p times a power of the common denominator of the images, and that exponent."""
-        if self._denominator.is_one() or not p:
+        if not p or (self._denominator.is_one() and polynomials.degree(p) < _HORNER_FROM):
             return p.compose(*self._arguments), 0
-        parts = forms.homogeneous_parts(p, len(self.images))
-        top = max(parts)
-        return sum(part.compose(*self._arguments) * self._denominator ** (top - d) for d, part in parts.items()), top
+        parts = polynomials.collect(p, self.generators)
+        top = max(map(sum, parts))
+        scales = {d: self._denominator ** (top - d) for d in set(map(sum, parts))}
+        return self._horner({e: polynomials.shift(c, (self.step,)) * scales[sum(e)] for e, c in parts.items()}), top
+
+    def _horner(self, terms: dict[tuple[int, ...], Poly]) -> Poly:
+        """Evaluate at the numerators of the images. FLINT would start with x, and repeat the work for each power."""
+        if () in terms:
+            return terms[()]
+        groups: dict[int, dict] = {}
+        for e, c in terms.items():
+            groups.setdefault(e[-1], {})[e[:-1]] = c
+        value, total = self._arguments[len(next(iter(terms)))], self.ring.constant(0)
+        powers = sorted(groups, reverse=True)
+        for k, lower in zip(powers, [*powers[1:], 0], strict=True):
+            total = (total + self._horner(groups[k])) * value ** (k - lower)
+        return total
 
     def __call__(self, f: Frac) -> Frac:
         if not f.involves(self.generators):

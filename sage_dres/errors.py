@@ -67,12 +67,15 @@ class PoleError(SummationError):
 
 class DivergentSumError(SummationError):
     """
-    An infinite sum diverges. Reserved for definite summation: nothing in the package raises it.
+    An infinite sum diverges.
 
     EXAMPLES::
 
-        sage: issubclass(DivergentSumError, SummationError)
-        True
+        sage: R.<n> = QQ[]
+        sage: (n/(n^2 + 1)).definite_sum(n, 0, oo)
+        Traceback (most recent call last):
+        ...
+        sage_dres.errors.DivergentSumError: the series diverges: for large n its terms behave like 1/n
     """
 
 
@@ -92,13 +95,33 @@ class UndecidedError(SummationError):
 
 class NoClosedFormError(SummationError):
     """
-    A sum has no closed form. Reserved for definite summation: nothing in the package raises it.
+    No closed form was found for a sum of hypergeometric terms. The message says what was not tried.
+
+    The attribute ``recurrence`` is a :class:`~sage_dres.definite.recurrence.Recurrence` for the sum, or ``None`` if
+    there is none to give.
 
     EXAMPLES::
 
-        sage: issubclass(NoClosedFormError, SummationError)
+        sage: H = HypergeometricTerms(QQ['n,k'])
+        sage: try:
+        ....:     H("binomial(n - k, k)").definite_sum("k", 0, "n")
+        ....: except NoClosedFormError as error:
+        ....:     failure = error
+        sage: print(failure)
+        no closed form was found: the summand has no antidifference in k, and its recurrence has order 2;
+        a search for hypergeometric solutions (Petkovsek) was not tried
+        sage: failure.recurrence
+        F(n + 2) - F(n + 1) - F(n) = 0 for n >= 0
+
+    TESTS::
+
+        sage: loads(dumps(failure)).recurrence == failure.recurrence
         True
     """
+
+    def __init__(self, message: str = "", recurrence: object = None) -> None:
+        super().__init__(message)
+        self.recurrence = recurrence  # pickled with the other attributes of an exception
 
 
 class LimitError(SummationError):

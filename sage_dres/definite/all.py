@@ -1,3 +1,6 @@
 """The public names of this subpackage."""
 
-__all__: list[str] = []
+from .closed_form import ClosedForm
+from .recurrence import Recurrence
+
+__all__ = ["ClosedForm", "Recurrence"]

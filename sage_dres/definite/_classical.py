@@ -108,7 +108,9 @@ class Presentation:
             factor = root * unit * line.coefficient(weight, 1) if order % 2 else line.coefficient(weight, 0)
             self.formula += full_line(build, order, cotangent) * factor * (line.one * 2)
         else:
-            self._over_roots(tail, weight, lambda r: full_line(build, order, build.call("cot", build.pi * (r + centre))))
+            self._over_roots(
+                tail, weight, lambda r: full_line(build, order, build.call("cot", build.pi * (r + centre)))
+            )
 
 
 def _rank(tail: Tail) -> tuple:

@@ -105,10 +105,10 @@ class Horizon:
         yield self._positive(p, sides)
         yield self._positive(-p, sides)
         for i, side in enumerate(sides):
-            if side is not None and side.is_constant() and polynomials.degree(p, i) > 0:
-                if (length := int(side.leading_coefficient().p)) <= _SHORT_SIDE:
-                    yield all_of(self._product_avoids(p.subs({i: j}), sides) for j in range(length))
-                    break
+            length = None if side is None else Frac(side).as_integer()
+            if length is not None and length <= _SHORT_SIDE and polynomials.degree(p, i) > 0:
+                yield all_of(self._product_avoids(p.subs({i: j}), sides) for j in range(length))
+                break
 
     def _positive(self, p: Poly, sides: _Sides) -> int | None:
         """The threshold of p > 0 on the real box: by its Bernstein coefficients, or else by a discriminant."""

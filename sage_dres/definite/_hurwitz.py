@@ -25,7 +25,13 @@ _KINDS = ("tail", "gauss", "cot", "log", "catalan")
 _Symbol = tuple[str, Any]
 
 # cot(pi a) = u + v sqrt(w), where the echelon form leaves such an a.
-_COTANGENTS = {(1, 2): (0, 0, 1), (1, 3): (0, rational(1, 3), 3), (1, 4): (1, 0, 1), (1, 8): (1, 1, 2), (1, 12): (2, 1, 3)}
+_COTANGENTS = {
+    (1, 2): (0, 0, 1),
+    (1, 3): (0, rational(1, 3), 3),
+    (1, 4): (1, 0, 1),
+    (1, 8): (1, 1, 2),
+    (1, 12): (2, 1, 3),
+}
 
 
 def cotangent_polynomial(order: int) -> list[Any]:

@@ -45,7 +45,7 @@ class DefiniteSumMethods:
             sage: (1/(1 - 4*n^2)^2).definite_sum(-oo, oo)
             1/8*pi^2
             sage: (1/(n^3 + 2)).definite_sum(0, oo)
-            root_sum(1/6*n*psi(n), n^3 - 2 = 0)
+            root_sum(-1/6*n*psi(n + 1), n^3 - 2 = 0) + 1/2
             sage: (1/(n*(n + 1))).definite_sum(-3, 5)
             Traceback (most recent call last):
             ...
@@ -57,7 +57,7 @@ class DefiniteSumMethods:
             sage: (1/(k*(k + 1)^2)).definite_sum(k, 1, n)
             (2*n + 1)/(n + 1) - harmonic_number(n + 1, 2) for n >= 0
             sage: (1/(k^2 + a^2)).definite_sum(k, -oo, oo)
-            1/a*pi*coth(a*pi) for a != 0, k^2 + a^2 != 0 for k in ZZ
+            (1/a)*pi*coth(a*pi) for a != 0, k^2 + a^2 != 0 for k in ZZ
             sage: (1/((j + k + 1)*(j + k + 2))).definite_sum({j: (0, n), k: (0, n)})
             2*harmonic_number(n + 1) - harmonic_number(2*n + 2) for n >= 0
 

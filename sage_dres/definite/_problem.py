@@ -67,7 +67,9 @@ class Problem:
 
     def bounds(self, setting: Setting) -> Ranges:
         convert = setting.domain.fraction
-        return [(None if is_infinite(a) else convert(a), None if is_infinite(b) else convert(b)) for _, a, b in self.ranges]
+        return [
+            (None if is_infinite(a) else convert(a), None if is_infinite(b) else convert(b)) for _, a, b in self.ranges
+        ]
 
     def rational(self, setting: Setting) -> Frac | None:
         """The summand, if it is written without factors."""
@@ -99,7 +101,9 @@ class Problem:
         polynomials = {domain.names.index(name): image.num for name, image in images.items()}
 
         def moved(bound: Any) -> Any:
-            return bound if is_infinite(bound) else domain.export(Frac(replace(domain.fraction(bound).num, polynomials)))
+            return (
+                bound if is_infinite(bound) else domain.export(Frac(replace(domain.fraction(bound).num, polynomials)))
+            )
 
         ranges = read_ranges(self.tower, {name: (moved(low), moved(high)) for name, low, high in self.ranges})
         if _is_empty(self.tower, ranges):

@@ -129,7 +129,9 @@ def _series_relation(setting: Setting, f: Frac, ranges: Ranges) -> Relation:
         if not horizon.assume(horizon.avoids(half.den, [None])):
             for size in range(_SIZES_SEARCHED):
                 require_no_pole(setting, f.den, ranges, {t: horizon.start + size})
-            raise UndecidedError(f"cannot decide whether the summand has a pole in the range for large {setting.first[1]}")
+            raise UndecidedError(
+                f"cannot decide whether the summand has a pole in the range for large {setting.first[1]}"
+            )
     require_convergence(setting.domain, f)
     operator, value = _operator(setting, horizon, f), Value(f.ring)
     for half in halves:

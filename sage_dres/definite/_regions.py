@@ -61,7 +61,7 @@ class Regions:
 
     def _has_no_pole(self, coefficient: Frac, span: Range) -> int | None:
         (low, high), x, den = span, variable(self.setting.ring), Frac(self.setting.inward(coefficient).den)
-        if low is not None and low == high:
+        if low is not None and high is not None and low == high:
             return self.horizon.avoids(at(den, low).num, [low * 0 + 1])
         if low is not None:
             return self.horizon.avoids(at(den, low + x).num, [None if high is None else high - low + 1])
@@ -84,7 +84,9 @@ class Regions:
             return None
         lengths = [tuple(int(s.p) for s in length or ()) for _, length in unusual]
         tops = (tuple(int(s.p) for s in top or ()) for top, _ in unusual)
-        return all_of(thresholds) if all(lattices.rank([*lengths, top]) > lattices.rank(lengths) for top in tops) else None
+        return (
+            all_of(thresholds) if all(lattices.rank([*lengths, top]) > lattices.rank(lengths) for top in tops) else None
+        )
 
     def vanishes(self, term: Term, span: Range) -> int | None:
         """Whether one factor is 0 on a range, and all else is finite."""

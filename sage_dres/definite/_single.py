@@ -112,7 +112,7 @@ class _Sides:
     ) -> None:
         self._low, self._high, self._integers = low, high, integers
         poles = [pole for part in parts if (pole := part.integer_pole(integers)) is not None]
-        for pole in poles:
+        for pole in sorted(poles, key=Frac.rational_part):
             gaps = [gap.as_integer() for gap in self._gaps(pole).values()]
             if 0 in gaps or all(gap is not None and gap < 0 for gap in gaps):
                 raise pole_error(domain, [pole])

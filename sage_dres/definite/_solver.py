@@ -160,7 +160,9 @@ def _by_recurrence(problem: Problem, setting: Setting) -> Solution:
     failure = f"no closed form was found: the summand has no antidifference in {problem.summed[0]}, and "
     if len(setting.integers) != 1:
         which = "several variables" if setting.integers else "no variable"
-        raise Unsolved(failure + f"with {which} in the bounds no recurrence was tried, nor any table of series", problem)
+        raise Unsolved(
+            failure + f"with {which} in the bounds no recurrence was tried, nor any table of series", problem
+        )
     try:
         relation = _derive(problem, setting)
     except NoTelescoperError as error:

@@ -133,7 +133,9 @@ class TermSeries:
         lows, highs = self._shifts(self.low, len(operator)), self._shifts(self.high, len(operator))
         low, high = self._core(shifted, certificate, max(lows, key=Frac.rational_part), highs)
         parts = [-regions.layer(certificate, low)]
-        parts += [TermSum(setting.base, limit(setting, certificate)) if high is None else regions.layer(certificate, high + 1)]
+        parts += [
+            TermSum(setting.base, limit(setting, certificate)) if high is None else regions.layer(certificate, high + 1)
+        ]
         for i, (c, total) in enumerate(zip(operator, shifted, strict=True)):
             places = [*_between(lows[i], low - 1), *(() if high is None else _between(high + 1, highs[i]))]
             parts += [regions.layer(total, place) * setting.as_terms(c) for place in places if c]

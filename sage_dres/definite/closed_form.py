@@ -50,7 +50,7 @@ class ClosedForm(SageObject):
         sage: s.n(digits=30)
         1.07667404746858117413405079475
         sage: ComplexBallField(80)(s)
-        [1.07667404746858117413405 +/- ...e-24]
+        [1.07667404746858117413405 +/- ...e-25]
         sage: SR(s)
         1/2*pi*coth(pi) - 1/2
         sage: latex(s)
@@ -310,7 +310,8 @@ class ClosedForm(SageObject):
     __hash__ = None  # type: ignore[assignment]
 
     def _acb_(self, field: Any) -> Any:
-        return field(_numerical.enclosure(self._solution, field.precision()))
+        ball = _numerical.enclosure(self._solution, field.precision())
+        return field(ball.real() if _numerical.is_real(self._solution) else ball)
 
     def _arb_(self, field: Any) -> Any:
         if not _numerical.is_real(self._solution):

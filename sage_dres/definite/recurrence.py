@@ -5,7 +5,7 @@ EXAMPLES::
 
     sage: R.<t,x> = QQ[]
     sage: (1/(x + t + 1)).sum_recurrence(t, {x: (0, t)})
-    F(t + 1) - F(t) = 1/(4*t^2 + 10*t + 6) for t >= 0
+    F(t + 1) - F(t) = -1/(4*t^2 + 10*t + 6) for t >= 0
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ from .closed_form import ClosedForm
 @_stored_as("Recurrence")
 class Recurrence(SageObject):
     r"""
-    A linear recurrence for a sum `F(t)`: ``operator`` applied to `F` is ``rhs(t)`` for every integer `t \geq` ``start``.
+    A linear recurrence for a sum `F(t)`: ``operator`` applied to `F` is ``rhs(t)`` for all integers from ``start`` on.
 
     The attributes are:
 
@@ -85,7 +85,9 @@ class Recurrence(SageObject):
         domain = domain_of(setting.base.tower, setting.first, coefficients)
         printer, t = (Latex if typeset else Text)(domain), variable(domain.ring, setting.count)
         values = ("F" + printer.bracket(printer.fraction(t + i)) for i in range(len(coefficients)))
-        terms = [printer.multiple(domain.fraction(c), [value]) for c, value in zip(coefficients, values, strict=True) if c]
+        terms = [
+            printer.multiple(domain.fraction(c), [value]) for c, value in zip(coefficients, values, strict=True) if c
+        ]
         return f"{joined(terms[::-1])} = {latex(self.rhs) if typeset else self.rhs}"
 
     def _repr_(self) -> str:

@@ -56,7 +56,8 @@ def shift_equivalence(count, terms, degree, disturbances):
     generator, ring = Random(terms), PolynomialRing(QQ, count, "x")
     seed, steps = random_terms(generator, ring, terms, degree), [generator.randint(0, 99) for _ in range(count)]
     p, moved = to_sage(seed, ring), to_sage(shifted(seed, steps), ring)
-    ring.gen().shift_equivalence(ring.gen())  # Sage imports its modules and matrices on first use
+    sphere = sum(g**2 for g in ring.gens())
+    sphere.shift_equivalence(sphere)  # Sage imports its modules and matrices on first use
     calls = 30 if count == 3 else 1
     for d in disturbances:
         q = moved if d is None else moved + to_sage(random_terms(generator, ring, 6, d), ring)

@@ -191,3 +191,20 @@ def test_far_shifts():
     g = x / ((x - 3 * y) ** 2 * (y + z) + 1) + 1 / (x**2 + y * z)
     summands = [g, -moved(g, (x, y, z), (10**9, -(10**9) + 7, 10**8))]
     assert is_summable(summands) and sum_decomposition(summands).verify()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_interpolated_polar_parts_agree_with_division(seed, monkeypatch):
+    generator = Random(seed)
+    x, y, z = variables = generators(3)
+    factors = [x * y + z + seed, x**2 + y * z - 1, 2 * x + y**2, x + z]
+    f = sum(
+        (random_polynomial(generator, variables, 2) + 5) / (d ** generator.randint(1, 2) * generator.choice([1, y + 1]))
+        for d in factors[:3]
+    )
+    f += (seed % 2) / ((x**3 + y**3 * z + 1) * (x**2 - z**3)) + delta(y / factors[3], y)
+    expected = f.sum_decomposition()
+    monkeypatch.setattr("sage_dres.multivariate._splitting._LARGE", 0)
+    found = f.sum_decomposition()
+    assert found.verify() and found.remainder == expected.remainder
+    assert (f - found.remainder).is_summable()

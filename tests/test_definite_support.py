@@ -1,0 +1,146 @@
+"""
+What definite sums are compared with: brute force, and a reader of printed formulas that shares no code with them.
+
+Calling a closed form redoes the sum where its formula does not hold. So the formula itself is tested from its text.
+"""
+
+import re
+from itertools import product
+
+from sage.repl.preparse import preparse
+
+from sage_dres.all import NN, QQ, ZZ, ComplexBallField, Integer, PoleError, QQbar, prod
+
+BALLS = ComplexBallField(300)
+
+
+def ball(z):
+    return z if getattr(z, "parent", lambda: None)() is BALLS else BALLS(QQbar(z))
+
+
+def close(a, b, digits=25):
+    return bool((ball(a) - ball(b)).abs() < QQ(10) ** -digits)
+
+
+def binomial(x, m):
+    return prod((x - i for i in range(m)), QQ(1)) / ZZ(m).factorial() if m >= 0 else QQ(0)
+
+
+def factorial(m):
+    if m < 0:
+        raise ZeroDivisionError("the factorial of a negative integer")
+    return ZZ(m).factorial()
+
+
+def rising(x, m):
+    return prod((x + i for i in range(m)), QQ(1)) / prod((x + i for i in range(m, 0)), QQ(1))
+
+
+def psi(*arguments):
+    *order, z = arguments
+    return (-1) ** (order[0] + 1) * factorial(order[0]) * BALLS(order[0] + 1).zeta(ball(z)) if order else ball(z).psi()
+
+
+def harmonic_number(m, order=1):
+    assert m in NN
+    return ball(sum(QQ(1) / j**order for j in range(1, m + 1)))
+
+
+def box_sum(body, *lasts):
+    return sum(body(*map(Integer, point)) for point in product(*(range(last + 1) for last in lasts)))
+
+
+def root_sum(body, polynomial):
+    return sum(body(root) for root in polynomial(QQbar["z"].gen()).roots(BALLS, multiplicities=False))
+
+
+NAMES = {name: lambda z, name=name: getattr(ball(z), name)() for name in ("log", "sqrt", "gamma", "zeta")}
+NAMES |= {name: lambda z, name=name: getattr(ball(z), name)() for name in ("sin", "cos", "tan", "cot", "tanh", "coth")}
+NAMES |= {f.__name__: f for f in (binomial, factorial, rising, psi, harmonic_number, box_sum, root_sum)}
+NAMES |= {"rising_factorial": rising, "falling_factorial": lambda x, m: rising(x - m + 1, m)}
+NAMES |= {"pi": BALLS.pi(), "I": BALLS.gen(0), "euler_gamma": -BALLS(1).psi(), "Integer": Integer, "NN": NN, "ZZ": ZZ}
+NAMES["catalan"] = (psi(1, QQ(1) / 4) - BALLS.pi() ** 2) / 8
+
+
+def read(text, point):
+    """The value of a formula as it is printed, with no convention for 0/0."""
+    text = re.sub(r"root_sum\((.*?), (([a-z])\^[^,]*) = 0\)", r"root_sum(lambda \3: \1, lambda \3: \2)", text)
+
+    def explicit_sum(match):
+        ranges = re.findall(r", (\w) = 0\.\.([^,]*)", match[2])
+        return f"box_sum(lambda {', '.join(x for x, _ in ranges)}: {match[1]}, {', '.join(b for _, b in ranges)})"
+
+    text = re.sub(r"\bsum\(([^,]*)((?:, \w = 0\.\.[^,)]*)+)\)", explicit_sum, text)
+    return eval(preparse(text), NAMES | {name: Integer(v) if isinstance(v, int) else v for name, v in point.items()})
+
+
+def holds(condition, point):
+    if condition.endswith("generic"):
+        return point[condition.split()[0]] not in ZZ
+    if match := re.fullmatch(r"(.*) != 0 for (\w) in (\w+)", condition):
+        p = read(match[1], point | {match[2]: QQbar["z"].gen()})
+        return bool(p) and not any(root in NAMES[match[3]] for root, _ in p.roots())
+    return bool(read(condition, point))
+
+
+def printed_value(s, point):
+    """The value of the printed formula, or ``None`` where its printed conditions fail."""
+    if not all(holds(condition, point) for condition in s.conditions()):
+        return None
+    text = str(s).split(" for ")[0]
+    return s(**point).exact().constant_coefficient() if "finite_part" in text else read(text, point)
+
+
+def brute_force(summand, box, point):
+    """Add up ``summand(point)`` over a dictionary of bounds in text; ``None`` if there is a pole."""
+    ranges = [range(read(str(low), point), read(str(high), point) + 1) for low, high in box.values()]
+    try:
+        return sum((summand(point | dict(zip(box, place, strict=True))) for place in product(*ranges)), QQ(0))
+    except (ZeroDivisionError, PoleError):
+        return None
+
+
+def values_of(f):
+    """A fraction as a function of a dictionary; a zero of its denominator is a pole."""
+    num, den = f.numerator(), f.denominator()
+    base, names = num.base_ring(), f.parent().variable_names()
+    return lambda point: num(*(place := [base(point.get(x, 0)) for x in names])) / den(*place)
+
+
+def check_closed_form(s, summand, box, points):
+    """Compare the printed formula and the call with brute force; return how often the formula applied."""
+    used = 0
+    for point in points:
+        expected, printed = brute_force(summand, box, point), printed_value(s, point)
+        if expected is None:
+            assert printed is None, (s, point)
+            try:
+                s(**point)
+            except PoleError:
+                continue
+            raise AssertionError(f"no PoleError from {s} at {point}")
+        assert s(**point) == expected, (s, point)
+        assert printed is None or close(printed, expected), (s, point)
+        used += printed is not None
+    return used
+
+
+def check_recurrence(r, summand, box, t, count=4, others=None):
+    """Compare both sides with brute force from ``start`` on."""
+    others, coefficients = others or {}, r.operator.list()
+    assert coefficients[-1] == 1
+    points = [others | {t: r.start + i} for i in range(count + len(coefficients) - 1)]
+    sums = [brute_force(summand, box, point) for point in points]
+    assert None not in sums, r
+    for i, point in enumerate(points[:count]):
+        left = sum(read(str(c), point) * value for c, value in zip(coefficients, sums[i:], strict=False))
+        assert r.rhs(**point) == left, (r, point)
+        assert close(printed_value(r.rhs, point), left), (r, point)
+        assert left == 0 or not r.rhs.is_zero()
+
+
+def test_the_reader_of_formulas():
+    assert read("sum(1/(x + y + 1), x = 0..n, y = 0..n - 1) + 2^n", {"n": 1}) == QQ(7) / 2
+    assert close(read("root_sum(k^3, k^3 - 2 = 0) + psi(1, 1) - pi^2/6", {}), 6)
+    assert not close(read("psi(n)", {"n": 0}), 0)
+    assert [holds("k^2 - n != 0 for k in NN", {"n": n}) for n in (3, 4)] == [True, False]

@@ -147,3 +147,33 @@ def test_divergence():
         with pytest.raises(DivergentSumError):
             f.definite_sum(k, low, high)
     assert str((1 / (2 * k - 1) - 1 / (2 * k)).definite_sum(k, 1, oo)) == "log(2)"
+
+
+def test_classical_series():
+    j = QQ["j"].gen()
+    for f, low, expected in [
+        (1 / (j * (j + 1) * (2 * j + 1)), 1, "3 - 4*log(2)"),
+        (j / ((j + 2) * (j + 4) * (j + 8)), 1, "4/35"),
+        (1 / (j**2 + 1), 1, "1/2*pi*coth(pi) - 1/2"),
+        (1 / (1 - 4 * j**2) ** 2, -oo, "1/8*pi^2"),
+    ]:
+        assert str(f.definite_sum(j, low, oo)) == expected
+    assert close(
+        (1 / (j**3 + 2)).definite_sum(j, 0, oo).n(digits=30).exact_rational(), QQ(100716066957145795517) / 10**20, 19
+    )
+    with pytest.raises(PoleError, match="j = -1"):
+        (1 / (j * (j + 1))).definite_sum(j, -3, 5)
+
+
+@pytest.mark.parametrize(
+    ("f", "low"),
+    [
+        (1 / (k**2 - k - QQ(3) / 4), 1),
+        ((k + 1) / k, 1),
+        (1 / ((k + QQ(1) / 2) * k * (k - QQ(3) / 2)), 1),
+        ((k + 2) / (k * (k**2 - 1) ** 2 * (k**2 + 2) ** 2), 2),
+    ],
+)
+def test_the_examples_of_paule(f, low):
+    box = {"k": (low, n)}
+    assert check_closed_form(f.definite_sum(box), values_of(f), box, [{"n": n} for n in range(low, low + 6)]) == 6

@@ -88,7 +88,7 @@ def printed_value(s, point):
     if not all(holds(condition, point) for condition in s.conditions()):
         return None
     text = str(s).split(" for ")[0]
-    return s(**point).exact().constant_coefficient() if "finite_part" in text else read(text, point)
+    return QQ(s(**point)) if "finite_part" in text else read(text, point)
 
 
 def brute_force(summand, box, point):
@@ -102,8 +102,8 @@ def brute_force(summand, box, point):
 
 def values_of(f):
     """A fraction as a function of a dictionary; a zero of its denominator is a pole."""
-    num, den = f.numerator(), f.denominator()
-    base, names = num.base_ring(), f.parent().variable_names()
+    num, den = (f.parent().fraction_field().ring()(p) for p in (f.numerator(), f.denominator()))
+    base, names = num.base_ring().fraction_field(), f.parent().variable_names()
     return lambda point: num(*(place := [base(point.get(x, 0)) for x in names])) / den(*place)
 
 

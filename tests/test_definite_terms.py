@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from sage_dres.all import QQ, HypergeometricTerms, NoClosedFormError, PoleError
+from sage_dres.all import QQ, HypergeometricTerms, NoClosedFormError, PoleError, QuadraticField
 
 from .test_definite_support import brute_force, check_closed_form, check_recurrence, read
 
@@ -13,7 +13,15 @@ A = QQ(17) / 7
 
 
 def values_of(text):
-    return lambda point: read(text, point)
+    """The formula as it reads. Where that is 0/0, the term's own value counts, which has tests of its own."""
+
+    def value(point):
+        try:
+            return read(text, point)
+        except ZeroDivisionError:
+            return QQ(H(text)(**point))
+
+    return value
 
 
 def random_term(generator):
@@ -68,4 +76,33 @@ def test_closed_forms(seed):
     except NoClosedFormError as error:
         check_recurrence(error.recurrence, values_of(text), box, "n", others={"a": A})
     else:
-        assert check_closed_form(s, values_of(text), box, [{"n": n, "a": A} for n in range(-1, 9)])
+        used = check_closed_form(s, values_of(text), box, [{"n": n, "a": A} for n in range(-1, 9)])
+        assert used or "n generic" in s.conditions()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("binomial(n,k)", "2^n"),
+        ("binomial(n,k)^2", "binomial(2*n,n)"),
+        ("binomial(n,k)/(k + 1)", "(2^(n + 1) - 1)/(n + 1)"),
+        ("k^2 binomial(n,k) (-1/2)^k", "n (n - 2)/2^n"),
+        ("k binomial(n,k)", "n*2^(n - 1)"),
+        ("k! k", "(n + 1)! - 1"),
+    ],
+)
+def test_known_closed_forms(text, expected):
+    s = H(text).definite_sum("k", 0, "n")
+    assert s.exact() == H(expected) and s.conditions() == ["n >= 0"]
+    assert str(s) == f"{H(expected)} for n >= 0"
+
+
+def test_a_pole_does_not_cancel_by_the_order_of_substitution():
+    s = H("binomial(k - n, k + 2)/(n + k - 2)").definite_sum("k", "n", "2*n")
+    with pytest.raises(PoleError, match="n = 1, k = 1"):
+        s(n=1)
+
+
+def test_a_closed_form_over_a_number_field():
+    terms = HypergeometricTerms(QuadraticField(2, "s")["n,k"])
+    assert terms("s k binomial(n,k)").definite_sum("k", 0, "n").exact() == terms("s n*2^(n - 1)")

@@ -130,6 +130,8 @@ class Horizon:
             corners.append({0} if side is None else {0, degree})
             if side is not None and degree:  # x = (side - 1) u/(1 + u) maps u >= 0 to the side
                 p = sum(c * (u * (side - 1)) ** e * (u + 1) ** (degree - e) for e, c in powers_of(p, i).items())
+                if not p:
+                    return None
         coefficients, strict = polynomials.collect(p, range(len(sides))), set(product(*corners))
         if not strict <= set(coefficients):
             return None

@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ..arith._domain import domain_of, tower_of
 from ..arith._fractions import Frac
+from ..arith._polynomials import Poly, integer_roots
 from ..arith._towers import Tower, constants_in
 from ..hypergeometric._factors import Term
 from ..hypergeometric._substitution import substitute
@@ -20,6 +21,9 @@ from ._bounds import Range, is_infinite, read_ranges
 from ._rational_sums import require_no_pole
 from ._solutions import Ranges, Setting
 from ._substitution import replace
+
+_NEAR = 8
+_CHEAP_PLACE = 1000
 
 
 def is_term(summand: Any) -> bool:
@@ -113,7 +117,21 @@ class Problem:
             # A pole is a zero of the denominator, also where the numerator now has that zero too.
             setting, den = result.setting(), replace(total.terms[0].coefficient.den, polynomials)
             require_no_pole(setting, setting.inward(Frac(den)).num, result.bounds(setting), {})
+        elif len(ranges) == 1 and not result.integers:
+            # Likewise a pole of a term must not vanish because its variables get their values one after another.
+            dens = [replace(term.coefficient.den, polynomials) for term in total.terms]
+            for place in result._doubtful_places(dens):
+                substitute(total, images | {self.summed[0]: Frac.constant(domain.ring, place)})
         return result
+
+    def _doubtful_places(self, dens: list[Poly]) -> list[int]:
+        """In a constant range of one variable: the zeros of some denominators, and the places near the ends."""
+        setting = self.setting()
+        low, high = (None if end is None else end.as_integer() for end in self.bounds(setting)[0])
+        places = {end + j for end in (low, high) if end is not None for j in range(-_NEAR, _NEAR + 1)}
+        places = {place for place in places if abs(place) < _CHEAP_PLACE}
+        places.update(root for p in dens if p for root in integer_roots(setting.inward(Frac(p)).num))
+        return sorted(k for k in places if (low is None or low <= k) and (high is None or k <= high))
 
 
 def _count(tower: Tower, low: Any, high: Any) -> int | None:

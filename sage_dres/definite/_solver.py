@@ -6,6 +6,7 @@ from functools import cache, reduce
 
 from ..arith._fractions import Frac
 from ..errors import LimitError, NoTelescoperError, SummationError, UndecidedError
+from ..hypergeometric._factors import Term
 from ..hypergeometric._sums import TermSum
 from ._conditions import Condition
 from ._horizon import Horizon
@@ -14,7 +15,7 @@ from ._rational_sums import rational_relation, rational_sum, solve_over_rational
 from ._regions import Regions
 from ._solutions import Relation, Setting, Solution
 from ._substitution import variable
-from ._term_sums import TermSeries, solve_over_terms
+from ._term_sums import TermSeries, solve_over_terms, with_whole_powers
 from ._values import Value
 
 # A derived start is lowered by checking single values exactly, as long as that is cheap.
@@ -196,6 +197,11 @@ class _Sums:
         setting = self._setting
         point = dict.fromkeys(setting.integers, n)
         try:
+            for term in formula.terms.terms:  # as printed, it must not rest on a pole that cancels against a zero
+                setting.inward(term.coefficient).substitute(point)
+                for factor in term.factors:
+                    alone = TermSum(setting.base, [Term(term.coefficient**0, (factor,))])
+                    setting.substituted(alone, dict.fromkeys(point, setting.one * n))
             values = [self.at(n + i) for i in range(len(operator))]
             difference = formula.at(point).exact()
             for c, value in zip(operator, values, strict=True):
@@ -240,7 +246,7 @@ def _from_relation(problem: Problem, relation: Relation) -> Solution | None:
     if first is None or known is None:
         return None
     scale = (first - known) * setting.substituted(u, {i: setting.one * n for i, n in start.items()}) ** -1
-    terms = regions.settled((particular.terms + u * scale).terms)
+    terms = regions.settled(map(with_whole_powers, (particular.terms + u * scale).terms))
     result = Solution.of(setting, terms, [*rhs.conditions, *setting.conditions(horizon)])
     result.value.add(particular.value)
     return result

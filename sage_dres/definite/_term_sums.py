@@ -9,17 +9,22 @@ poles inside the range do not matter. The layers are added as they are.
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from sage.rings.integer import Integer
+
 from ..arith._fractions import Frac
-from ..arith._polynomials import unit_vector
+from ..arith._numbers import rational
+from ..arith._polynomials import integral_scale, unit_vector
 from ..errors import UndecidedError
+from ..hypergeometric._factors import Factor, Term
 from ..hypergeometric._products import term_from_ratio
+from ..hypergeometric._ratios import Arrangement, kernel_of
 from ..hypergeometric._summation import antidifference
 from ..hypergeometric._sums import TermSum
 from ..hypergeometric._telescopers import TermTelescoping
 from ..limits import _check_size
 from ._asymptotics import convergence_conditions, limit
 from ._conditions import Condition
-from ._horizon import all_of
+from ._horizon import Horizon, all_of
 from ._regions import Range, Regions
 from ._single import Bound
 from ._solutions import Relation, Setting, Solution
@@ -170,8 +175,26 @@ def _between(first: Frac, last: Frac) -> Iterator[Frac]:
 def solve_over_terms(regions: Regions, operator: Sequence[Frac], rhs: TermSum) -> tuple[TermSum, TermSum] | None:
     """For an operator of order 1: a solution u that is not 0 from the horizon on, and a particular solution."""
     setting, horizon, (n,) = regions.setting, regions.horizon, regions.setting.integer_names
+    # The rational part is split off first: left in the ratio, it would come out as a quotient of factorials.
+    arrangement, own = Arrangement(setting.base, [n]), Horizon(setting.integers)
+    kernel = kernel_of(arrangement.line, [(arrangement.inward(setting.outward(-operator[0])), 1)])
+    ratio = arrangement.outward(arrangement.line.fraction(kernel.u) / arrangement.line.fraction(kernel.v))
+    shell = arrangement.outward(kernel.shell)
+    for f, where in ((ratio, own), (ratio, horizon), (shell, horizon)):
+        where.assume_nonzero(setting.inward(f).num * setting.inward(f).den)
     horizon.assume_nonzero(operator[0].num)
-    term = term_from_ratio(setting.base, setting.outward(-operator[0]), n, horizon.start)
-    u = regions.settled([term])
+    coefficient, factors = term_from_ratio(setting.base, ratio, n, own.start)
+    u = regions.settled([Term(coefficient * shell, factors)])
     steps, failures = antidifference(regions.settled((rhs * u.shift(n, 1) ** -1).terms), n)
     return None if failures else (u, regions.settled((regions.settled(steps.terms) * u).terms))
+
+
+def with_whole_powers(term: Term) -> Term:
+    """The same term as a person writes it: n 2^(n - 1), not n 2^n/2."""
+    coefficient, factors = term.coefficient, list(term.factors)
+    for i, (kind, (base, *exponent), _) in enumerate(factors):
+        if kind == "power" and (b := base.as_integer() or 0) > 1:
+            content = rational(1, 1) * integral_scale([coefficient.den]) / integral_scale([coefficient.num])
+            steps = int(Integer(int(content.p)).valuation(b) - Integer(int(content.q)).valuation(b))
+            coefficient, factors[i] = coefficient / base**steps, Factor(kind, (base, exponent[0] + steps))
+    return Term(coefficient, tuple(factors))

@@ -1,11 +1,34 @@
-"""Sage's modules import each other in cycles, so one of its own entry points must be imported first."""
+"""Loads Sage and FLINT. Sage's modules import each other in cycles, so one of its own entry points must come first."""
 
+import os
 import sys
+import threading
 from importlib import import_module
 from importlib.util import find_spec
 
 # A full SageMath has sage.all alone; passagemath has one entry point for each distribution.
 MODULAR = find_spec("sage.all__sagemath_singular") is not None
+_ENTRY = "sage.all__sagemath_singular" if MODULAR else "sage.all"
 
-if "sage.all" not in sys.modules:
-    import_module("sage.all__sagemath_singular" if MODULAR else "sage.all")
+
+def require_main_thread() -> None:
+    """PARI, which Sage too calls behind the scenes, crashes the process when called from another thread."""
+    if threading.current_thread() is not threading.main_thread():
+        raise RuntimeError("sage_dres must run in the main thread, as PARI is not thread-safe here; use processes")
+
+
+def _import_flint_apart() -> None:
+    """A full SageMath makes the symbols of its own FLINT global, and python-flint would crash on calling those."""
+    flags = sys.getdlopenflags()
+    sys.setdlopenflags(flags | os.RTLD_DEEPBIND)
+    try:
+        import_module("flint")
+    finally:
+        sys.setdlopenflags(flags)
+
+
+if "sage.all" not in sys.modules and _ENTRY not in sys.modules:
+    require_main_thread()
+    import_module(_ENTRY)
+if not MODULAR and hasattr(os, "RTLD_DEEPBIND"):
+    _import_flint_apart()

@@ -9,17 +9,17 @@ from operator import itemgetter
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
+from .._startup import require_main_thread
 from . import _polynomials as polynomials
 from ._fractions import Frac, common_denominator
 from ._grounds import Ground, ground_of_field, ground_of_numbers, is_algebraic_closure
 from ._lines import LinePoly, line_of
 from ._numbers import to_flint, to_sage
-from ._pari import require_main_thread
 from ._polynomials import Poly
 from ._towers import Tower, constants_in, is_fraction_field, is_tower
 
@@ -83,7 +83,7 @@ class Domain:
     def _exponents(self, p: Any) -> list[tuple[int, ...]]:
         names = p.parent().variable_names()
         exponents: list[tuple[int, ...]]
-        if isinstance(p.parent(), PolynomialRing_generic):
+        if isinstance(p.parent(), PolynomialRing_commutative):
             exponents = [(int(e),) for e in p.exponents()]
         else:
             exponents = p.exponents(as_ETuples=False)
@@ -109,7 +109,7 @@ class Domain:
     def _normal_pair(self, f: Frac, ring: Any) -> tuple[Frac, Frac]:
         """Scale a numerator and denominator as Sage does: monic in one variable over a field, else integral."""
         num, den = Frac(f.num), Frac(f.den)
-        if ring.base_ring().is_field() and (isinstance(ring, PolynomialRing_generic) or f.den.is_one()):
+        if ring.base_ring().is_field() and (isinstance(ring, PolynomialRing_commutative) or f.den.is_one()):
             own = polynomials.collect(f.den, self.indices(ring.variable_names()))
             lead = Frac(own[max(own)])
             return num / lead, den / lead
@@ -123,7 +123,7 @@ class Domain:
 
     def _export_polynomial(self, f: Frac, ring: Any) -> Any:
         indices, base = self.indices(ring.variable_names()), ring.base_ring()
-        univariate = isinstance(ring, PolynomialRing_generic)
+        univariate = isinstance(ring, PolynomialRing_commutative)
         if is_tower(base):
             parts = polynomials.collect(f.num, indices).items()
             terms = {e: self.export(Frac.cancelled(c, f.den), base) for e, c in parts}
@@ -155,7 +155,7 @@ class Domain:
         """Sage's K[x], for the first variable x."""
         ring = self.tower.ring
         if (
-            isinstance(ring, PolynomialRing_generic)
+            isinstance(ring, PolynomialRing_commutative)
             and self.tower.own == self.names[:1]
             and ring.base_ring().is_field()
         ):

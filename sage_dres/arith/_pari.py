@@ -1,16 +1,9 @@
 """Univariate factoring and integer roots over Q, by PARI."""
 
-import threading
 from typing import Any
 
 from flint import fmpq_poly
 from sage.libs.pari import pari
-
-
-def require_main_thread() -> None:
-    """PARI, which Sage too calls behind the scenes, crashes the process when called from another thread."""
-    if threading.current_thread() is not threading.main_thread():
-        raise RuntimeError("sage_dres must run in the main thread, as PARI is not thread-safe here; use processes")
 
 
 def _to_pari(p: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import parent
 
 from ._grounds import check_constants
@@ -18,7 +18,9 @@ def is_fraction_field(ring: Any) -> bool:
 
 def is_tower(ring: Any) -> bool:
     """Whether ``ring`` is a polynomial ring or the fraction field of one."""
-    return isinstance(ring.ring() if is_fraction_field(ring) else ring, (PolynomialRing_generic, MPolynomialRing_base))
+    return isinstance(
+        ring.ring() if is_fraction_field(ring) else ring, (PolynomialRing_commutative, MPolynomialRing_base)
+    )
 
 
 class Tower:
@@ -124,6 +126,8 @@ def substitute(element: Any, point: dict[str, Any]) -> Any:
     values = [point[name] for name in ring.variable_names()]
     if not is_tower(ring.base_ring()):
         return element(*values)
-    exponents = [(e,) for e in element.exponents()] if isinstance(ring, PolynomialRing_generic) else element.exponents()
+    exponents = (
+        [(e,) for e in element.exponents()] if isinstance(ring, PolynomialRing_commutative) else element.exponents()
+    )
     terms = zip(element.coefficients(), exponents, strict=True)
     return sum(prod(map(pow, values, powers), start=substitute(c, point)) for c, powers in terms)

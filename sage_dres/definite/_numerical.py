@@ -7,10 +7,10 @@ from typing import Any
 
 from sage.rings.qqbar import QQbar
 
+from .._startup import require_main_thread
 from ..arith._domain import Domain
 from ..arith._fractions import Frac
 from ..arith._numbers import to_sage
-from ..arith._pari import require_main_thread
 from ..errors import LimitError, UndecidedError
 from ..hypergeometric._factors import elementary
 from ..hypergeometric._sums import TermSum

@@ -21,8 +21,8 @@ from sage.rings.integer import Integer
 from sage.structure.element import Expression
 from sage.structure.sage_object import SageObject
 
+from .._startup import require_main_thread
 from ..arith._numbers import to_sage
-from ..arith._pari import require_main_thread
 from ..errors import LimitError, PoleError
 from ..hypergeometric import _printing
 from ..storage import _stored_as

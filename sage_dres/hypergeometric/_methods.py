@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..arith._pari import require_main_thread
+from .._startup import require_main_thread
 from ..arith._towers import Tower
 from ..results._ore import export_operator
 from ..results.decomposition import SumDecomposition

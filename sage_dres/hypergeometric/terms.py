@@ -26,10 +26,10 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._formulas import is_formula
+from .._startup import require_main_thread
 from ..arith._domain import tower_of
 from ..arith._grounds import check_constants
 from ..arith._numbers import to_sage
-from ..arith._pari import require_main_thread
 from ..arith._towers import is_tower
 from ..definite._methods import DefiniteSumMethods
 from ..results._summands import native, native_ring

@@ -9,8 +9,8 @@ from sage.misc.latex import latex
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
+from .._startup import require_main_thread
 from ..arith._fractions import Frac
-from ..arith._pari import require_main_thread
 from ..arith._sizes import check_product
 from ..arith._towers import substitute
 from ..errors import PoleError

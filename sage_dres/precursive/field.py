@@ -12,9 +12,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from .._startup import require_main_thread
 from ..arith import _polynomials as polynomials
 from ..arith._fractions import Frac
-from ..arith._pari import require_main_thread
 from ..arith._polynomials import Poly
 from ..errors import UndecidedError
 from ..storage import _stored_as

@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import parent
 from sage.structure.sage_object import SageObject
 
-from ..arith._pari import require_main_thread
+from .._startup import require_main_thread
 from ..arith._towers import substitute
 from ..errors import PoleError
 from ..limits import _check_size

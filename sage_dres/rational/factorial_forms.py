@@ -9,8 +9,8 @@ from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.structure.sage_object import SageObject
 
+from .._startup import require_main_thread
 from ..arith._fractions import Frac, common_denominator
-from ..arith._pari import require_main_thread
 from ..results._summands import Summands, export, polynomial_on_line
 from ..storage import _stored_as
 from ..univariate import _factorial_forms, _first_order

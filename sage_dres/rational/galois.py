@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.sage_object import SageObject
 
-from ..arith._pari import require_main_thread
+from .._startup import require_main_thread
 from ..results._summands import Summands, as_list
 from ..storage import _stored_as
 from .relations import differential_telescopers, multiplicative_relations, summable_combinations

@@ -9,10 +9,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Vector, coercion_model, parent
 
 from .._formulas import RationalReader, inferred_ring, is_formula
+from .._startup import require_main_thread
 from ..arith._domain import Domain, domain_of, tower_of
 from ..arith._fractions import Frac
 from ..arith._lines import LinePoly
-from ..arith._pari import require_main_thread
 from ..arith._towers import is_tower
 
 

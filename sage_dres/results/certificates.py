@@ -9,10 +9,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 from sage.structure.sage_object import SageObject
 
+from .._startup import require_main_thread
 from ..arith import _shift_sums as shift_sums
 from ..arith._domain import Domain, domain_of, tower_of
 from ..arith._grounds import is_algebraic_closure
-from ..arith._pari import require_main_thread
 from ..arith._shift_sums import Block, ShiftSum
 from ..arith._towers import substitute
 from ..errors import PoleError

@@ -9,7 +9,7 @@ from typing import Any
 from sage.misc.latex import latex, latex_variable_name
 from sage.structure.sage_object import SageObject
 
-from ..arith._pari import require_main_thread
+from .._startup import require_main_thread
 from ..storage import _stored_as
 from ._identities import telescopes
 

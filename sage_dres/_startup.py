@@ -1,8 +1,15 @@
-"""Loads Sage and FLINT. Sage's modules import each other in cycles, so one of its own entry points must come first."""
+"""
+Loads Sage and FLINT, and keeps them in the main thread.
+
+Sage's modules import each other in cycles, so one of its own entry points must come first.
+"""
 
 import os
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -11,10 +18,27 @@ MODULAR = find_spec("sage.all__sagemath_singular") is not None
 _ENTRY = "sage.all__sagemath_singular" if MODULAR else "sage.all"
 
 
-def require_main_thread() -> None:
+_in_transport = ContextVar("in_transport", default=False)
+
+
+@contextmanager
+def transport() -> Iterator[None]:
+    """Marks pickling and unpickling, which process pools do in threads, and which need no PARI over the rationals."""
+    token = _in_transport.set(True)
+    try:
+        yield
+    finally:
+        _in_transport.reset(token)
+
+
+def require_main_thread(even_in_transport: bool = False) -> None:
     """PARI, which Sage too calls behind the scenes, crashes the process when called from another thread."""
-    if threading.current_thread() is not threading.main_thread():
+    if threading.current_thread() is threading.main_thread():
+        return
+    if not _in_transport.get():
         raise RuntimeError("sage_dres must run in the main thread, as PARI is not thread-safe here; use processes")
+    if even_in_transport:
+        raise RuntimeError("this object needs PARI, which runs only in the main thread; send dumps(object) instead")
 
 
 def _import_flint_apart() -> None:

@@ -11,6 +11,7 @@ from .errors import LimitError
 
 _MAX_LENGTH = 1_000_000
 _MAX_DEPTH = 100
+_MAX_FACTORS = 10_000
 
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*)|(\*\*|\S))"
@@ -112,6 +113,8 @@ class _Parser:
     def _product(self) -> Node:
         start, factors = self._end, [self._signed()]
         while True:
+            if len(factors) > _MAX_FACTORS:
+                raise LimitError(f"a product in the formula has more than {_MAX_FACTORS} factors")
             if symbol := self._accept("*", "/"):
                 factor = self._signed()
                 factors.append(factor if symbol == "*" else Node("inverse", factor.text, None, (factor,)))

@@ -8,6 +8,8 @@ ours besides, and holds no FLINT or PARI object, so that the code behind it is f
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from ._startup import transport
+
 _FORMAT = 1
 _Class = TypeVar("_Class", bound=type)
 _classes: dict[str, Any] = {}
@@ -30,15 +32,20 @@ def restore(kind: str, version: int, *data: Any) -> Any:
     """
     if version > _FORMAT or kind not in _classes:
         raise ValueError(f"this {kind} was saved by a later sage_dres (format {version}); upgrade to open it")
-    return _classes[kind]._restored(*data)
+    with transport():
+        return _classes[kind]._restored(*data)
 
 
 def _stored_as(kind: str) -> Callable[[_Class], _Class]:
     """Make a class pickle as the tuple ``self._stored()``, which its static or class method ``_restored`` takes."""
 
+    def reduce(value: Any) -> tuple:
+        with transport():
+            return restore, (kind, _FORMAT, *value._stored())
+
     def register(cls: _Class) -> _Class:
         _classes[kind] = cls
-        cls.__reduce__ = lambda self: (restore, (kind, _FORMAT, *self._stored()))  # type: ignore[assignment, method-assign, misc]
+        cls.__reduce__ = reduce  # type: ignore[assignment, method-assign]
         return cls
 
     return register

@@ -1,6 +1,20 @@
 """Random inputs, and the definitions that results are compared with. Only Sage's own arithmetic is used."""
 
+import subprocess
+import sys
+from pathlib import Path
+
 from sage_dres.all import AA, QQ, ZZ, CyclotomicField, NumberField, PolynomialRing, QQbar, QuadraticField, prod
+
+ROOT = Path(__file__).parent.parent
+
+
+def run_python(*arguments):
+    """What a script prints in a new process. One argument is the text of the script."""
+    command = [sys.executable, *["-c"] * (len(arguments) == 1), *arguments]
+    result = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, timeout=300)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
 
 
 def shifted(f, steps):

@@ -36,7 +36,7 @@ def tower_of(ring: Any) -> Tower:
 
 def domain_of(tower: Tower, first: Sequence[str] = (), elements: Iterable[Any] = ()) -> Domain:
     """A domain that holds ``elements``, with the variables ``first`` in front."""
-    require_main_thread()
+    require_main_thread(even_in_transport=not QQ.has_coerce_map_from(tower.constants))
     if is_algebraic_closure(tower.constants):
         numbers = chain.from_iterable(map(constants_in, elements))
         return Domain(tower, first, ground_of_numbers(tower.constants, numbers))

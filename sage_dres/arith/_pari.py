@@ -5,8 +5,11 @@ from typing import Any
 from flint import fmpq_poly
 from sage.libs.pari import pari
 
+from .._startup import require_main_thread
+
 
 def _to_pari(p: Any) -> Any:
+    require_main_thread(even_in_transport=True)
     return pari.Polrev([int(c) for c in p.numer().coeffs()])
 
 

@@ -142,7 +142,7 @@ class TermReader:
         ratio, start, stop = (part.rational() for part in parts)
         if not ratio or start is None or (steps := start.as_integer()) is None or stop is None:
             raise self._rationals.refuse(node, "needs a nonzero rational factor, and an integer as its first index")
-        if linear(stop, self._own) is None:
+        if linear(stop, self._own) is None or (stop.is_constant() and stop.as_integer() is None):
             raise self._rationals.refuse(
                 node, f"has a bound that is not integer-linear in {', '.join(self._tower.own)}"
             )

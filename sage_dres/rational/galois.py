@@ -85,6 +85,7 @@ class _GaloisGroup(SageObject):
         return " x ".join(power + [f"Z/{d}" for d in self._finite_factors()]) or "trivial"
 
     def _repr_(self) -> str:
+        require_main_thread()
         head = f"{self._title} in G_{self._letter}^{self._rows.ncols()}: {self._structure()}"
         return "\n".join([head, *(f"  {equation} = 0" for equation in self.equations())])
 

@@ -1,0 +1,91 @@
+"""What importing the package does to a process, and the direction of its own imports."""
+
+import ast
+from graphlib import TopologicalSorter
+
+import pytest
+
+from .support import ROOT, run_python
+
+# A module may import from its own layer and those before it. The first prefix that matches, from the end, counts.
+LAYERS = [
+    ["_startup", "errors", "limits", "storage", "_syntax"],
+    ["arith"],
+    ["_formulas"],
+    ["univariate"],
+    ["multivariate"],
+    ["results"],
+    ["hypergeometric"],
+    ["definite"],
+    ["rational", "hypergeometric.terms", "hypergeometric._methods", "hypergeometric.all"],
+    ["precursive"],
+    ["__init__", "all", "__main__"],
+]
+
+
+def imports():
+    """For each module, the modules of the package and the other top-level packages that it imports."""
+    own, foreign = {}, {}
+    paths = {
+        ".".join(p.relative_to(ROOT / "sage_dres").with_suffix("").parts): p for p in ROOT.glob("sage_dres/**/*.py")
+    }
+    for name, path in paths.items():
+        own[name], foreign[name] = set(), set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = [*name.split(".")[: -node.level], *filter(None, [node.module])]
+                own[name] |= {".".join(base), *(".".join([*base, alias.name]) for alias in node.names)} & set(paths)
+            elif isinstance(node, (ast.Import, ast.ImportFrom)):
+                foreign[name] |= {node.module} if isinstance(node, ast.ImportFrom) else {a.name for a in node.names}
+    return own, foreign
+
+
+def layer(module):
+    return max(i for i, prefixes in enumerate(LAYERS) for p in prefixes if f"{module}.".startswith(f"{p}."))
+
+
+def test_imports_run_one_way():
+    own, _ = imports()
+    assert "arith._fractions" in own["univariate._residues"]
+    assert not [(a, b) for a, targets in own.items() for b in targets if layer(b) > layer(a)]
+    TopologicalSorter(own).prepare()  # raises on a cycle
+
+
+def test_only_arith_calls_flint_and_pari():
+    _, foreign = imports()
+    callers = {
+        a for a, targets in foreign.items() if any(b.startswith(("flint", "cypari2", "sage.libs")) for b in targets)
+    }
+    assert {name.split(".")[0] for name in callers} == {"arith"}
+
+
+@pytest.mark.parametrize(
+    "first",
+    ["import sage_dres", "import sage.all__sagemath_singular", "import sage.all__sagemath_symbolics", "import flint"],
+)
+def test_any_order_of_imports(first):
+    script = f"{first}\nfrom sage_dres.all import *\nx = QQ['x'].gen()\nprint((1/(x*(x + 1))).antidifference())"
+    assert run_python(script) == "-1/x\n"
+
+
+def test_sage_is_unchanged():
+    script = """
+import signal, sys
+from sage.all__sagemath_singular import QQ, ZZ, pari
+x = QQ['x'].gen()
+
+def state():
+    defaults = [str(pari.default(name)) for name in ('realprecision', 'parisizemax', 'factor_proven', 'nbthreads')]
+    methods = [dict(vars(cls)) for v in (x, 1/x) for cls in type(v).__mro__]
+    return defaults, methods, signal.getsignal(signal.SIGINT), sys.getrecursionlimit(), sys.getdlopenflags()
+
+before, names = state(), set(dir(x)) | set(dir(1/x))
+import sage_dres
+(1/(x**3 + 2)).discrete_residues()
+assert state() == before
+assert x.shift(1) == x**2 and not hasattr(ZZ(2), 'is_summable') and not hasattr(QQ(2), 'telescoper')
+assert 'sage.symbolic.constants' not in sys.modules
+from sage_dres.rational._methods import RationalMethods
+print(sorted(name for name in dir(RationalMethods) if not name.startswith('_') and name in names))
+"""
+    assert run_python(script) == "[]\n"

@@ -8,23 +8,26 @@ export DRES_F := $(or $(value F),1/(x^3*(x+2)^3*(x+3)*(x^2+1)*(x^2+4*x+5)^2))
 export DRES_VARS := $(value VARS)
 export DRES_T := $(value T)
 
-.PHONY: run test pytest doctest lint check-install bench clean
+.PHONY: run test pytest doctest lint doc check-install bench clean
 
 run: $(VENV)/.installed
 	@$(BIN)/python -m sage_dres $${DRES_VARS:+--vars "$$DRES_VARS"} $${DRES_T:+--telescope "$$DRES_T"} -- "$$DRES_F"
 
-test: lint doctest pytest
+test: lint doctest doc pytest
 
 pytest: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -q
 
 doctest: $(VENV)/.installed-test
-	$(BIN)/python -m sage.doctest --environment sage_dres.all --force-lib -p 2 sage_dres doc/*.rst
+	$(BIN)/python -m sage.doctest --environment sage_dres.all --force-lib -p 2 sage_dres doc/*.rst doc/papers/*.rst
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+doc: $(VENV)/.installed-doc
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env doc build/html
 
 check-install:
 	PYTHON=$(PYTHON) bash .ci/check-install

@@ -49,7 +49,7 @@ def antidifference(shift: Shift, f: Frac, bounds: Bounds) -> Frac | Refutation |
     if not isinstance(outcome, Frac):
         return outcome
     g = _without_constant(shift, outcome)
-    if shift(g) - g != f:
+    if shift(g) != g + f:
         raise ArithmeticError("an antidifference failed its check; please report this input")
     return g
 

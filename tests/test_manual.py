@@ -1,0 +1,42 @@
+"""The README's examples, the notebook, and the completeness of the API reference. Sage's doctester runs the rest."""
+
+import os
+import re
+import sys
+import textwrap
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+import sage_dres
+
+from .support import ROOT, run_python
+
+
+def test_the_readme(tmp_path):
+    blocks = re.findall(r"```\n(sage: .*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), flags=re.DOTALL)
+    page = tmp_path / "readme.rst"
+    page.write_text("".join(f"::\n\n{textwrap.indent(block, '    ')}\n" for block in blocks), encoding="utf-8")
+    output = run_python("-m", "sage.doctest", "--environment", "sage_dres.all", "--force-lib", str(page))
+    assert blocks and f"[{''.join(blocks).count('sage: ')} tests" in output and "All tests passed" in output
+
+
+def test_the_notebook(monkeypatch):
+    monkeypatch.setenv(
+        "PATH", str(Path(sys.executable).parent), prepend=os.pathsep
+    )  # as if the environment were active
+    notebook = nbformat.read(ROOT / "doc" / "examples" / "tour.ipynb", 4)
+    NotebookClient(notebook, timeout=120).execute()
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"][1:]
+    kinds = [set(cell.outputs[-1].data) for cell in cells]
+    assert sum("image/png" in kind for kind in kinds) == 1
+    assert sum("text/latex" in kind for kind in kinds) == len(cells) - 1
+
+
+def test_every_public_name_has_examples_and_is_in_the_reference():
+    reference = (ROOT / "doc" / "api.rst").read_text(encoding="utf-8")
+    for name in sage_dres.__all__:
+        value = getattr(sage_dres, name)
+        assert "sage: " in value.__doc__, name
+        assert name in reference or f"automodule:: {value.__module__}" in reference, name

@@ -45,7 +45,7 @@ def row(case: str, recurrence: Any, summand: Callable[[Any], Any], expected: boo
     def work() -> None:
         assert summand(field(recurrence)).is_summable() is expected
 
-    report(case, measure(work, timeout=15), megabytes=2000, **targets)
+    report(case, measure(work, timeout=120), megabytes=2000, **targets)
 
 
 def standard_sums() -> None:

@@ -19,7 +19,7 @@ LAYERS = [
     ["definite"],
     ["rational", "hypergeometric.terms", "hypergeometric._methods", "hypergeometric.all"],
     ["precursive"],
-    ["__init__", "all", "__main__"],
+    ["__init__", "all", "__main__", "kernel"],
 ]
 
 

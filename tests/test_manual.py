@@ -1,10 +1,7 @@
 """The README's examples, the notebook, and the completeness of the API reference. Sage's doctester runs the rest."""
 
-import os
 import re
-import sys
 import textwrap
-from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
@@ -22,10 +19,8 @@ def test_the_readme(tmp_path):
     assert blocks and f"[{''.join(blocks).count('sage: ')} tests" in output and "All tests passed" in output
 
 
-def test_the_notebook(monkeypatch):
-    monkeypatch.setenv(
-        "PATH", str(Path(sys.executable).parent), prepend=os.pathsep
-    )  # as if the environment were active
+def test_the_notebook():
+    run_python("-m", "sage_dres.kernel", "install")
     notebook = nbformat.read(ROOT / "doc" / "examples" / "tour.ipynb", 4)
     NotebookClient(notebook, timeout=120).execute()
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"][1:]

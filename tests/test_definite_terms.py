@@ -88,6 +88,7 @@ def test_closed_forms(seed):
         ("binomial(n,k)/(k + 1)", "(2^(n + 1) - 1)/(n + 1)"),
         ("k^2 binomial(n,k) (-1/2)^k", "n (n - 2)/2^n"),
         ("k binomial(n,k)", "n*2^(n - 1)"),
+        ("(-1)^k/binomial(n,k)", "(-1)^n (n + 1)/(n + 2) + (n + 1)/(n + 2)"),
         ("k! k", "(n + 1)! - 1"),
     ],
 )

@@ -23,6 +23,7 @@ from sage_dres.all import (
     latex,
     loads,
 )
+from sage_dres.hypergeometric._factors import elementary, is_integer_valued
 
 H = HypergeometricTerms(QQ["n,k"])
 P = HypergeometricTerms(QQ["a,b"]["n,k"])
@@ -94,10 +95,10 @@ def test_values_are_those_of_the_definition(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_values_obey_the_ratio_where_the_conditions_hold(seed):
-    from sage_dres.hypergeometric._factors import regularity_conditions
-
     term = H(random_term(random.Random(seed))[0])
-    conditions = [x for written in term._sum.terms for x in regularity_conditions(written.factors, 2)]
+    factors = [f for written in term._sum.terms for f in elementary(written.factors, 2)]
+    above = [f.arguments[0] for f in factors if f.kind == "gamma" and f.exponent > 0]
+    conditions = [x for x in above if not x.is_constant() and is_integer_valued(x, 2)]
     times_ratio = term * term.ratio("k")
     assert times_ratio == term.sigma(1, "k")
     for n, k in product(range(-3, 6), repeat=2):

@@ -13,6 +13,7 @@ from ..arith import _polynomials as polynomials
 from ..arith._fractions import Frac
 from ..errors import UndecidedError
 from ..hypergeometric._factors import QUOTIENTS, Factor, Term, elementary
+from ..hypergeometric._normal_form import rational_value
 from ..hypergeometric._printing import Text
 from ..hypergeometric._sums import TermSum
 from ._horizon import Horizon, all_of, any_of
@@ -122,12 +123,23 @@ class Regions:
     def settled(self, terms: Iterable[Term]) -> TermSum:
         """Terms free of variable 0, merged, and without those that are 0 from the horizon on."""
         kept = [term for term in terms if not self.horizon.assume(self.vanishes(term, self.anywhere))]
-        merged = TermSum(self.setting.base, sorted(kept, key=_offsets)).merged
+        merged = TermSum(self.setting.base, sorted(map(self._without_rational_factors, kept), key=_offsets)).merged
         for term in (*kept, *merged):
             self.horizon.assume_nonzero(self.setting.inward(term.coefficient).den)
             if not self.horizon.assume(all_of(self._is_plain(factor, self.anywhere) for factor in term.factors)):
                 raise self.undecided([term])
         return TermSum(self.setting.base, merged)
+
+    def _without_rational_factors(self, term: Term) -> Term:
+        """Such as binomial(n, n - 1), which is n wherever it is plain."""
+        coefficient, factors = term.coefficient, []
+        for factor in term.factors:
+            if value := rational_value(self.setting.base, [factor]):
+                self.horizon.assume_nonzero(self.setting.inward(value).den)
+                coefficient *= value
+            else:
+                factors.append(factor)
+        return Term(coefficient, tuple(factors))
 
     def undecided(self, terms: Iterable[Term]) -> UndecidedError:
         return UndecidedError(

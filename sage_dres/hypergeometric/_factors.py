@@ -172,13 +172,3 @@ def elementary(factors: Iterable[Factor], own: int) -> list[Factor]:
         else:
             result.append(gamma(arguments[0] + 1, exponent) if kind == "factorial" else factor)
     return result
-
-
-def regularity_conditions(factors: Iterable[Factor], own: int) -> list[Frac]:
-    """
-    Integer-valued forms such that, where all are positive, the written value is that of the gamma functions.
-
-    There the value obeys every identity of the ring, the shift ratios among them, whenever the values exist.
-    """
-    above = (f.arguments[0] for f in elementary(factors, own) if f.kind == "gamma" and f.exponent > 0)
-    return [x for x in dict.fromkeys(above) if not x.is_constant() and is_integer_valued(x, own)]

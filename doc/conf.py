@@ -12,6 +12,7 @@ release = installed_version(project)
 
 extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
 default_role = "math"  # as in Sage's docstrings
+mathjax3_config = {"tex": {"macros": {"ZZ": r"\mathbb{Z}", "QQ": r"\mathbb{Q}"}}}
 highlight_language = "sage"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"

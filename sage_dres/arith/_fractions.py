@@ -138,7 +138,7 @@ def _cancel(num: Poly, den: Poly) -> tuple[Poly, Poly]:
     return (num, den) if common.is_one() else (num / common, den / common)
 
 
-def _add_like(fractions: Iterable[Frac]) -> list[Frac]:
+def add_like(fractions: Iterable[Frac]) -> list[Frac]:
     """Add fractions with one denominator, which is where sums of shifts cancel."""
     groups: dict[str, Frac] = {}
     for f in fractions:
@@ -148,7 +148,11 @@ def _add_like(fractions: Iterable[Frac]) -> list[Frac]:
 
 
 def add_all(ring: Ring, fractions: Iterable[Frac]) -> Frac:
-    return polynomials.fold_balanced(Frac.__add__, _add_like(fractions), Frac.constant(ring, 0))
+    return polynomials.fold_balanced(Frac.__add__, add_like(fractions), Frac.constant(ring, 0))
+
+
+def combination(ring: Ring, coefficients: Iterable[Frac], basis: Iterable[Frac]) -> Frac:
+    return add_all(ring, (c * b for c, b in zip(coefficients, basis, strict=True) if c))
 
 
 def common_denominator(ring: Ring, fractions: Sequence[Frac]) -> tuple[list[Poly], Poly]:
@@ -165,7 +169,7 @@ def adds_up_to_zero(ring: Ring, fractions: Iterable[Frac]) -> bool:
     """
     factors: dict[str, Poly] = {}
     terms: list[tuple[Frac, set[str]]] = []
-    for f in _add_like(fractions):
+    for f in add_like(fractions):
         poles = {str(p): p for p, _ in polynomials.factor(f.den)}
         factors |= poles
         terms.append((f, set(poles)))

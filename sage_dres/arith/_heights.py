@@ -28,7 +28,7 @@ def _integral_norm(p: Poly) -> Any:
 
 
 def _parameters(p: Poly) -> list[int]:
-    return [i for i, degree in enumerate(p.degrees()) if i and degree > 0]
+    return [i for i in polynomials.variables(p) if i]
 
 
 def torsion_order(p: Poly) -> int | None:

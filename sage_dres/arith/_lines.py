@@ -201,7 +201,9 @@ class ParametricLine(Line):
         if self.degree(a) < self.degree(b):
             return a
         if self.degree(b) == 1 and len(b.num) > _LONG_DIVISOR:
-            return _at_root(a, b.num)
+            # Evaluating at the root only multiplies, which FLINT does far faster than it divides long polynomials.
+            value, scale = polynomials.at_quotient(a.num, -b.num.subs({0: 0}), b.num.derivative(0))
+            return Frac.cancelled(value, a.den * scale)
         scale = _pseudo_division_scale(a.num, b.num)
         return Frac.cancelled(a.num * scale % b.num, a.den * scale)
 
@@ -228,17 +230,6 @@ class ParametricLine(Line):
 
     def factor(self, p: LinePoly) -> list[tuple[LinePoly, int]]:
         return [(self.monic(Frac(q)), e) for q, e in polynomials.factor(p.num) if polynomials.degree(q) > 0]
-
-
-def _at_root(f: Frac, linear: Poly) -> Frac:
-    """Horner's rule. It only multiplies, which FLINT does far faster than it divides long polynomials."""
-    coefficients, zero = polynomials.collect(f.num, [0]), linear * 0
-    lead, root = linear.derivative(0), -linear.subs({0: 0})
-    value, scale = coefficients[max(coefficients)], zero + 1
-    for i in reversed(range(polynomials.degree(f.num))):
-        scale *= lead
-        value = value * root + coefficients.get((i,), zero) * scale
-    return Frac.cancelled(value, f.den * scale)
 
 
 def _pseudo_division_scale(a: Poly, b: Poly) -> Poly:

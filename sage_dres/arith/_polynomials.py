@@ -88,6 +88,21 @@ def collect(p: Poly, indices: Sequence[int]) -> dict[tuple[int, ...], Poly]:
     return {monomial: ring.from_dict(terms) for monomial, terms in groups.items()}
 
 
+def at_quotient(p: Poly, num: Poly, den: Poly) -> tuple[Poly, Poly]:
+    """A numerator and a denominator of p with num/den in place of variable 0, by Horner's rule."""
+    coefficients, zero, top = collect(p, [0]), p * 0, max(degree(p), 0)
+    value, scale = coefficients.get((top,), zero), zero + 1
+    for i in reversed(range(top)):
+        scale *= den
+        value = value * num + coefficients.get((i,), zero) * scale
+    return value, scale
+
+
+def variables(p: Poly) -> list[int]:
+    """The indices of the variables that occur."""
+    return [i for i, exponent in enumerate(p.degrees()) if exponent > 0]
+
+
 def gcd_of(polynomials: Iterable[Poly]) -> Poly:
     """The monic gcd of at least one polynomial."""
     first, *others = sorted(polynomials, key=len)

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from math import prod
 
 from ..arith import _polynomials as polynomials
-from ..arith._fractions import Frac, add_all
+from ..arith._fractions import Frac, add_all, add_like
 from ..arith._polynomials import Poly, Ring
 from ..arith._shift_sums import term_count, terms
 from ..limits import _check_size, expansion_limit
@@ -120,11 +120,12 @@ class BoxReducer:
         common = tuple(min(counts, key=Frac.rational_part) for counts in zip(*boxes, strict=True))
         summands = []
         for box in boxes:
-            for f in _grouped(self._waiting.pop(box)):
+            for f in add_like(self._waiting.pop(box)):
                 summands.append(f)
                 for i, count in enumerate(common):
                     self._add_layers(f, common[:i] + box[i:], i, count, (box[i] - count).as_integer() or 0)
-        return _grouped(summands), common
+        # A common denominator for all would only have to be taken apart again.
+        return add_like(summands), common
 
     def _reduce(self, summands: list[Frac], box: Box) -> None:
         if len(box) == 1:
@@ -135,7 +136,7 @@ class BoxReducer:
             self._horizon.assume_nonzero(remainder.den)
             summands = [remainder]
             for i, blocks in enumerate(reduction.sums):
-                for g in _grouped([base.shift(offset) for base, offset in terms(blocks)]):
+                for g in add_like([base.shift(offset) for base, offset in terms(blocks)]):
                     self.add(translate(g, i, box[i]), _with(box, i, self._one))
                     self.add(-g, _with(box, i, self._one))
         self._unreduced[box] += summands
@@ -170,11 +171,3 @@ class BoxReducer:
         part.add_sum(self._value, zero, pole - 1, -1)
         part.add_sum(self._value, pole + 1, last, 1)
         return True
-
-
-def _grouped(summands: Sequence[Frac]) -> list[Frac]:
-    """Add those with the same denominator; a common one for all would only have to be taken apart again."""
-    groups: dict[Frac, Frac] = {}
-    for f in summands:
-        groups[Frac(f.den)] = f + groups.get(Frac(f.den), 0)
-    return [f for f in groups.values() if f]

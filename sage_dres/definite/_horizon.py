@@ -42,7 +42,7 @@ def any_of(thresholds: Iterable[int | None]) -> int | None:
 def has_no_integer_zero(p: Poly) -> bool:
     """A sufficient test for an irreducible polynomial over Q, and an exact one in degree 1."""
     p = p * polynomials.integral_scale([p])
-    used = [i for i, degree in enumerate(p.degrees()) if degree > 0]
+    used = polynomials.variables(p)
     if p.total_degree() <= 1:
         return gcd(*(int(c.p) for e, c in p.terms() if any(e))) != 1
     count = p.context().nvars()
@@ -116,7 +116,8 @@ class Horizon:
             return threshold
         for i in (*range(len(sides)), *self.integers):
             if polynomials.degree(p, i) == 2:
-                c, b, a = (powers_of(p, i).get(e, p * 0) for e in range(3))
+                powers = powers_of(p, i)
+                c, b, a = (powers.get(e, p * 0) for e in range(3))
                 if (threshold := all_of(self._positive(q, sides) for q in (a, a * c * 4 - b * b))) is not None:
                     return threshold
         return None

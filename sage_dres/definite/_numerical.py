@@ -1,7 +1,7 @@
 """Enclosures of a sum without parameters, in Sage's ball arithmetic."""
 
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from math import inf
 from typing import Any
 
@@ -12,8 +12,6 @@ from ..arith._domain import Domain
 from ..arith._fractions import Frac
 from ..arith._numbers import to_sage
 from ..errors import LimitError, UndecidedError
-from ..hypergeometric._factors import elementary
-from ..hypergeometric._sums import TermSum
 from ..limits import _check_size
 from ._hurwitz import cotangent_polynomial
 from ._solutions import Solution
@@ -96,7 +94,8 @@ def enclosure(solution: Solution, precision: int) -> Any:
     value.merge()
     while True:
         field = ComplexBallField(precision + extra)
-        ball = _value_ball(solution.setting.domain, value, field) + _terms_ball(solution.terms, field)
+        terms = solution.terms.numerical(partial(_constant_ball, solution.terms.domain, field=field))
+        ball = _value_ball(solution.setting.domain, value, field) + terms
         if ball.accuracy() >= precision or extra > _MOST_EXTRA_BITS:
             return ball
         if extra == _GUARD_BITS and value.tails:
@@ -104,18 +103,6 @@ def enclosure(solution: Solution, precision: int) -> Any:
                 if (total := solution.exact()) is not None:  # it may be exactly 0
                     value, solution = Value(value.ring), solution._replace(terms=total)
         extra *= 4
-
-
-def _terms_ball(total: TermSum, field: Any) -> Any:
-    """Only gammas and powers of numbers are left in a constant term."""
-    result = field(0)
-    for coefficient, factors in total.terms:
-        value = _constant_ball(total.domain, coefficient, field)
-        for kind, arguments, exponent in elementary(factors, total.own):
-            x, *others = (_constant_ball(total.domain, a, field) for a in arguments)
-            value *= (x ** others[0] if kind == "power" else x.gamma()) ** exponent
-        result += value
-    return result
 
 
 def is_real(solution: Solution) -> bool:
@@ -133,8 +120,9 @@ def approximation(solution: Solution, precision: int) -> Any:
     from sage.rings.complex_mpfr import ComplexField
     from sage.rings.real_mpfr import RealField
 
-    field = (RealField if is_real(solution) else ComplexField)(precision)
+    real = is_real(solution)
+    field = (RealField if real else ComplexField)(precision)
     ball = enclosure(solution, precision + _GUARD_BITS)
     if ball.accuracy() < precision:
         raise UndecidedError(f"no digit can be given: the value lies in {ball}, and may be exactly 0")
-    return field(ball.real().mid()) if is_real(solution) else field(ball.mid())
+    return field(ball.real().mid() if real else ball.mid())

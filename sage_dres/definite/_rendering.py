@@ -13,16 +13,15 @@ from ..arith._domain import Domain
 from ..arith._fractions import Frac
 from ..arith._numbers import to_sage
 from ..arith._polynomials import Poly
+from ..results._certificate_text import signed_sum
 from ._formula import Call, Formula, Monomial
 from ._substitution import powers_of
 
 
 def joined(terms: Sequence[str]) -> str:
     """A sum that starts with a positive term if it has one."""
-    terms = [term for term in terms if term != "0"] or ["0"]
-    first = next((i for i, term in enumerate(terms) if not term.startswith("-")), 0)
-    rest = (*terms[:first], *terms[first + 1 :])
-    return terms[first] + "".join(f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in rest)
+    first = next((i for i, term in enumerate(terms) if term != "0" and not term.startswith("-")), 0)
+    return signed_sum([*terms[first : first + 1], *terms[:first], *terms[first + 1 :]])
 
 
 def _is_sum(text: str) -> bool:

@@ -25,11 +25,11 @@ _SHORT_RANGE = 200
 
 
 class Unsolved(SummationError):
-    """No closed form was found. ``problem`` and ``relation`` make the recurrence, if there is one."""
+    """No closed form was found. ``relation`` makes the recurrence, if there is one."""
 
-    def __init__(self, reason: str, problem: Problem, relation: Relation | None = None) -> None:
+    def __init__(self, reason: str, relation: Relation | None = None) -> None:
         super().__init__(reason)
-        self.problem, self.relation = problem, relation
+        self.relation = relation
 
 
 def solve(problem: Problem) -> Solution:
@@ -161,13 +161,11 @@ def _by_recurrence(problem: Problem, setting: Setting) -> Solution:
     failure = f"no closed form was found: the summand has no antidifference in {problem.summed[0]}, and "
     if len(setting.integers) != 1:
         which = "several variables" if setting.integers else "no variable"
-        raise Unsolved(
-            failure + f"with {which} in the bounds no recurrence was tried, nor any table of series", problem
-        )
+        raise Unsolved(failure + f"with {which} in the bounds no recurrence was tried, nor any table of series")
     try:
         relation = _derive(problem, setting)
     except NoTelescoperError as error:
-        raise Unsolved(failure + str(error), problem) from None
+        raise Unsolved(failure + str(error)) from None
     with suppress(Unsolved):  # an initial value may be a series itself
         if (solution := _from_relation(problem, relation)) is not None:
             return solution
@@ -175,7 +173,7 @@ def _by_recurrence(problem: Problem, setting: Setting) -> Solution:
         failure += f"its recurrence has order {order}; a search for hypergeometric solutions (Petkovsek) was not tried"
     else:
         failure += "its recurrence of order 1 leads to another sum without a closed form; nested sums were not tried"
-    raise Unsolved(failure, problem, _with_lowest_start(problem, relation))
+    raise Unsolved(failure, _with_lowest_start(problem, relation))
 
 
 class _Sums:

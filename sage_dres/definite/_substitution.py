@@ -36,9 +36,7 @@ def at(f: Frac, image: Frac) -> Frac:
 def _polynomial_at(p: Poly, image: Frac) -> Frac:
     if image.den.is_one():
         return Frac(replace(p, {0: image.num}))
-    degree = max(polynomials.degree(p), 0)
-    terms = (c * image.num**e * image.den ** (degree - e) for e, c in powers_of(p, 0).items())
-    return Frac.cancelled(sum(terms, p * 0), image.den**degree)
+    return Frac.cancelled(*polynomials.at_quotient(p, image.num, image.den))
 
 
 def finite_part(f: Frac, index: int) -> tuple[Frac, Poly]:

@@ -180,8 +180,9 @@ def solve_over_terms(regions: Regions, operator: Sequence[Frac], rhs: TermSum) -
     kernel = kernel_of(arrangement.line, [(arrangement.inward(setting.outward(-operator[0])), 1)])
     ratio = arrangement.outward(arrangement.line.fraction(kernel.u) / arrangement.line.fraction(kernel.v))
     shell = arrangement.outward(kernel.shell)
-    for f, where in ((ratio, own), (ratio, horizon), (shell, horizon)):
-        where.assume_nonzero(setting.inward(f).num * setting.inward(f).den)
+    own.assume_nonzero(setting.inward(Frac(ratio.num * ratio.den)).num)
+    horizon.assume(own.start)
+    horizon.assume_nonzero(setting.inward(Frac(shell.num * shell.den)).num)
     horizon.assume_nonzero(operator[0].num)
     coefficient, factors = term_from_ratio(setting.base, ratio, n, own.start)
     u = regions.settled([Term(coefficient * shell, factors)])

@@ -13,22 +13,15 @@ from ._sums import TermSum
 
 
 def _enclosure(constant: TermSum) -> Any:
-    """A ball around a sum in which no variable is left, and so only gammas and powers of numbers."""
+    """A ball around a sum in which no variable is left."""
     from sage.rings.complex_arb import ComplexBallField
 
-    balls, total = ComplexBallField(256), 0
+    balls = ComplexBallField(256)
 
     def ball(f: Frac) -> Any:
         return balls(QQbar(constant.domain.ground.outward(to_sage(f.num.leading_coefficient()))))
 
-    for coefficient, factors in constant.terms:
-        value = ball(coefficient)
-        for kind, (x, *others), exponent in factors:
-            value *= (
-                ball(x) ** ball(others[0]) if kind == "power" else (ball(x) + int(kind == "factorial")).gamma()
-            ) ** exponent
-        total += value
-    return balls(total)
+    return balls(constant.numerical(ball))
 
 
 def _has_nonzero_value(total: TermSum) -> bool:

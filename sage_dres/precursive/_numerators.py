@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..arith._fractions import Frac, add_all
+from ..arith._fractions import Frac, combination
 from ..arith._kernels import SparseVector, left_kernel
 from ..arith._polynomials import Poly
 from . import _forms as forms
@@ -10,10 +10,6 @@ from ._forms import Monomial
 from ._matrices import denominator
 from ._shifts import Shift
 from ._systems import rational_solutions
-
-
-def _combination(shift: Shift, values: Sequence[Frac], basis: Sequence[Frac]) -> Frac:
-    return add_all(shift.ring, (c * b for c, b in zip(values, basis, strict=True) if c))
 
 
 def polynomial_solution(shift: Shift, twist: Frac, f: Frac, monomials: Sequence[Monomial]) -> Frac | None:
@@ -28,7 +24,7 @@ def polynomial_solution(shift: Shift, twist: Frac, f: Frac, monomials: Sequence[
     before = twist.shift((-1,))
     backward = denominator([[shift(m, -1) / before for m in basis]])
     values = rational_solutions(matrix, backward, coordinates(-f)).particular
-    return None if values is None else _combination(shift, values, basis)
+    return None if values is None else combination(shift.ring, values, basis)
 
 
 def over_special(shift: Shift, f: Frac, special: Poly, extra: int) -> Frac | None:
@@ -77,9 +73,9 @@ def over_any(shift: Shift, f: Frac, den: Poly, degree: int) -> Frac | None:
         if len(matrix) == size:
             inverse = [[c.shift((-1,)) for c in row] for row in left_kernel(ring, vectors(pairs + images), generators)]
             for values in rational_solutions(matrix, denominator(inverse)).basis:
-                g, c = (_combination(shift, values, column) for column in columns)
+                g, c = (combination(shift.ring, values, column) for column in columns)
                 if c:
                     return g / c
             return None
-        pairs = [(_combination(shift, row, columns[0]), _combination(shift, row, columns[1])) for row in matrix]
+        pairs = [(combination(shift.ring, row, columns[0]), combination(shift.ring, row, columns[1])) for row in matrix]
     return None

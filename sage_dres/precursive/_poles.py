@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..arith import _polynomials as polynomials
-from ..arith._fractions import Frac, add_all
+from ..arith._fractions import Frac, add_all, combination
 from ..arith._kernels import left_kernel
 from ..arith._polynomials import Poly
 from ..limits import _check_size
@@ -112,5 +112,5 @@ def _interpolate(shift: Shift, poles: list[tuple[Pole, int]], special: Poly, deg
             if remainder := shift.line.remainder(_swapped(f, pole.main), modulus):
                 vector[place] = _swapped(remainder, pole.main)
     for _, *values in left_kernel(shift.ring, vectors, shift.generators):
-        return add_all(shift.ring, (c * m for c, m in zip(values, basis, strict=True) if c)) / den
+        return combination(shift.ring, values, basis) / den
     return None

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..arith import _polynomials as polynomials
-from ..arith._fractions import Frac, add_all, common_denominator
+from ..arith._fractions import Frac, combination, common_denominator
 from ..arith._kernels import left_kernel
 from ..arith._numbers import to_sage
 from ..arith._polynomials import Poly
@@ -72,10 +72,7 @@ class Substitution:
         """Each generator as a function of the images."""
         gens, one = [Frac(self.ring.gen(i)) for i in self.generators], Frac.constant(self.ring, 1)
         relations = left_kernel(self.ring, [{0: f} for f in (*gens, *self.images, one)], self.generators)
-        return [
-            -add_all(self.ring, (c * t for c, t in zip(relation[len(gens) :], (*gens, one), strict=True)))
-            for relation in relations
-        ]
+        return [-combination(self.ring, relation[len(gens) :], (*gens, one)) for relation in relations]
 
     def _solve_by_elimination(self) -> list[Frac] | None:
         """The same, from the one relation of a generator with the images: it must be linear in that generator."""

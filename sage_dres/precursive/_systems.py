@@ -72,7 +72,7 @@ def rational_solutions(matrix: Matrix, backward: Poly, right: Sequence[Frac] | N
     # High degrees come first, so that the particular solution does without them where it can.
     unknowns = [(j, k) for k in range(top, -1, -1) for j in range(size)]
     vectors = _images(ring, equations, den, unknowns)
-    parameters = {i for v in vectors for f in v.values() for p in (f.num, f.den) for i in _variables(p) if i}
+    parameters = {i for v in vectors for f in v.values() for p in (f.num, f.den) for i in polynomials.variables(p) if i}
     particular, basis, x = None, [], ring.gen(0)
     for lead, *values in left_kernel(ring, vectors, [i for i in range(ring.nvars()) if i not in parameters]):
         numerators = list(zeros)
@@ -85,10 +85,6 @@ def rational_solutions(matrix: Matrix, backward: Poly, right: Sequence[Frac] | N
         else:
             basis.append(solution)
     return Solutions(particular, basis)
-
-
-def _variables(p: Poly) -> list[int]:
-    return [i for i, degree in enumerate(p.degrees()) if degree > 0]
 
 
 def _images(ring: Ring, equations: list[Equation], den: Poly, unknowns: list[tuple[int, int]]) -> list[SparseVector]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.structure.element import parent
 
-from ..arith._fractions import Frac, add_all
+from ..arith._fractions import Frac, combination
 from ..results._ore import shifted_name
 from ..results._summands import is_several
 from ..storage import _stored_as
@@ -98,7 +98,7 @@ class PRecursiveField(DifferenceField):
             raise ValueError("a coefficient involves a generator; for a nonlinear recurrence use DifferenceField")
         if not values[0]:
             raise ValueError("the lowest coefficient of the recurrence is zero: shift it to one of lower order")
-        last = add_all(domain.ring, (a * t for a, t in zip(values, gens, strict=True)))
+        last = combination(domain.ring, values, gens)
         return cls._unique(layout, [*gens[1:], last])
 
     def operator(self) -> Any:

@@ -34,7 +34,7 @@ def _summands(domain: Domain, blocks: ShiftSum) -> Iterator[tuple[Any, dict[str,
         yield domain.export(signed.shift(offset)), {name: text for name, text in added.items() if text}, indices
 
 
-def _joined(summands: Iterable[str]) -> str:
+def signed_sum(summands: Iterable[str]) -> str:
     first, *others = [text for text in summands if text != "0"] or ["0"]
     return first + "".join(f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in others)
 
@@ -45,7 +45,7 @@ def text_of(domain: Domain, blocks: ShiftSum) -> str:
         ranges = "".join(f", {name} = {first}..{last}" for name, first, last in indices)
         return f"sum({body}{ranges})" if indices else body
 
-    return _joined(text(*summand) for summand in _summands(domain, blocks))
+    return signed_sum(text(*summand) for summand in _summands(domain, blocks))
 
 
 def latex_of(domain: Domain, blocks: ShiftSum) -> str:
@@ -57,4 +57,4 @@ def latex_of(domain: Domain, blocks: ShiftSum) -> str:
         signs = "".join(rf"\sum_{{{name}={first}}}^{{{last}}}" for name, first, last in indices)
         return rf"{signs} \left.\left({latex(value)}\right)\right|_{{{images.replace('*', ' ')}}}"
 
-    return _joined(text(*summand) for summand in _summands(domain, blocks))
+    return signed_sum(text(*summand) for summand in _summands(domain, blocks))

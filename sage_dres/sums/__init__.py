@@ -5,6 +5,7 @@ A ``Question`` has an ``answer``. The engine works on one cell of the integer pa
 into runs on which the summand is a regular formula.
 """
 
+from ._answers import answer
 from ._continuity import without_needless
 from ._defined import for_digits
 from ._engine import evaluated, summed
@@ -14,7 +15,8 @@ from ._inner import with_few_sums
 from ._ledger import Cited, Difference, Ledger, Solved, Step, keeping, noted, recorded, telescope
 from ._merging import Piece, agree, main_formula
 from ._outcomes import SumRecurrence, Unsolved, closed_form, defect_of, recurrence
-from ._pieces import Answer, answer, domain_of
+from ._parameters import domain_of
+from ._pieces import Answer
 from ._questions import Question, bound_names, conditions_from, looks_integral, natural
 from ._ranges import has_series, is_infinite
 from ._recurrences import Relation, SumSequence

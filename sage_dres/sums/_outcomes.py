@@ -27,8 +27,9 @@ from ..formulas import functions as fn
 from ..models import Telescoped, collected, depth_of, indefinite, nested_antidifference, q_model, telescope
 from ..regions import Condition, Horizon
 from ..solving import PROVED
+from ._answers import answer
 from ._engine import summed
-from ._pieces import Answer, answer, right_side
+from ._pieces import Answer, right_side
 from ._questions import Question, bound_names, natural
 from ._ranges import is_infinite
 from ._recurrences import SumSequence, applied

@@ -9,10 +9,11 @@ from ..formulas import ZERO, Formula, Number, Sum, add, fresh_name, substitute, 
 from ..formulas import functions as fn
 from ..regions import LINEAR, Condition
 from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve, vanishes
+from ._answers import answer
 from ._engine import summed
 from ._indefinite import for_large, indefinite_sum, lowered, plain_value
 from ._merging import main_formula
-from ._pieces import Answer, answer
+from ._pieces import Answer
 from ._questions import Question
 
 Terms = Callable[[int], Formula]

@@ -29,7 +29,8 @@ def D(summand, low, high, **options):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(1000, 1014), *range(1028, 1038), 1044, 1068, 1121, 1317, 1411, 10941, 12442, 9, 122, 162]
+    "seed",
+    [*range(1000, 1014), *range(1028, 1038), 1044, 1068, 1121, 1317, 1411, 10941, 12442, 20394, 9, 122, 162],
 )
 def test_random_sums_agree_with_plain_addition(seed):
     assert outcome(seed) in ("closed form", "no closed form", "pole")
@@ -167,6 +168,12 @@ def test_pieces_are_few_and_in_order():
     assert len(D("binomial(n,k)*binomial(m,r-k)", "max(0,r-m)", "min(n,r)").pieces()) == 1
     points = [conditions for conditions, _ in D("binomial(n,k)/(k-12)", 0, "n").pieces()]
     assert points == [[f"n = {n}"] for n in range(12)]
+
+
+def test_a_sum_that_stays_starts_at_its_first_term_that_is_not_zero():
+    s = D("binomial(m-k-3,m)/(k-1)!", 0, "n+m")
+    assert "sum(1/factorial(j), j, 0, n)" in str(s) and "gamma" not in str(s)
+    assert read(str(s.pieces()[0][1]), {"n": 4, "m": 11}) == QQ(-44153) / 479001600
 
 
 def test_poles_between_the_terms():

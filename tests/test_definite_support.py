@@ -94,9 +94,20 @@ def _with_lambdas(text):
     return ast.unparse(Binder().visit(ast.parse(preparse(text))))
 
 
+def _in_chunks(text, size=50):
+    """Python's compiler nests a sum as deep as it is long, so the terms of a polynomial are put in groups."""
+
+    def grouped(match):
+        terms = re.split(r" (?=[+-] )", match[0])
+        return " + ".join(f"({' '.join(terms[i : i + size])})" for i in range(0, len(terms), size))
+
+    monomial = r"[\w*^]+(?:/\d+)?"
+    return re.sub(rf"(?:^|(?<=\())-?{monomial}(?: [+-] {monomial}){{{size},}}(?![^) ])", grouped, text)
+
+
 @cache
 def _compiled(text):
-    return compile(_with_lambdas(text), "formula", "eval")
+    return compile(_with_lambdas(_in_chunks(text)), "formula", "eval")
 
 
 def read(text, point):
@@ -175,5 +186,6 @@ def check_recurrence(r, summand, box, t, count=4, others=None):
 def test_the_reader_of_formulas():
     assert read("sum(sum(1/(x + y + 1), y, 0, n - 1), x, 0, n) + 2^n", {"n": 1}) == QQ(7) / 2
     assert close(read("root_sum(k^3, k, k^3 - 2) + psi(1, 1) - pi^2/6", {}), 6)
+    assert read(f"2*(-{' - '.join(f'{i}*n^2' for i in range(3000))})", {"n": 2}) == -8 * sum(range(3000))
     assert not close(read("psi(n)", {"n": 0}), 0)
     assert [holds("k^2 - n != 0 for k in NN", {"n": n}) for n in (3, 4)] == [True, False]

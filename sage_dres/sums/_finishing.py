@@ -27,7 +27,7 @@ from ..regions import Cell, Cut, Singular, Stride
 from ..series import enclosure
 from ._regular import Regular, supported
 from ._textbook import textbook
-from ._windows import with_short_sums
+from ._windows import with_short_sums, without_zero_ends
 
 
 def finished(f: Formula, cell: Cell, has_terms: bool) -> Formula:
@@ -47,6 +47,8 @@ def finished(f: Formula, cell: Cell, has_terms: bool) -> Formula:
             continue
         cell.notes.provisos += trial.notes.provisos
         return candidate
+    if (trimmed := without_zero_ends(f, cell)) != f:
+        return finished(trimmed, cell, has_terms)
     Regular(cell).written(f, {})
     return f
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import PoleError
 from ..formulas import (
+    ZERO,
     Formula,
     Number,
     Sum,
@@ -15,16 +16,20 @@ from ..formulas import (
     as_power,
     factorization,
     factors_of,
+    fresh_name,
     is_call,
+    is_integral,
     multiply,
     replaced,
     shifted,
     substitute,
+    symbol,
     terms_of,
     value,
 )
 from ..formulas import functions as fn
 from ..models import collected
+from ..regions import Scope, slope
 from ..solving import without_offset
 
 _FARTHEST = 4  # that an end or the index is moved
@@ -40,6 +45,34 @@ def with_short_sums(f: Formula, integers: Sequence[str]) -> Formula:
         if isinstance(node, Sum) and isinstance(node.low, Number) and node.high.names and node.high.linear:
             f = _with_short(f, node, integers) if node.high.names.isdisjoint(node.body.names - {node.index}) else f
     return f
+
+
+def without_zero_ends(f: Formula, scope: Scope) -> Formula:
+    """With each sum ending where its terms become 0 because of a gamma below the line. That may divide the scope."""
+
+    def trimmed(node: Formula) -> Formula | None:
+        if not isinstance(node, Sum):
+            return None
+        k, low, high = node.index, node.low, node.high
+        if not (scope.is_form(low) and scope.is_form(high)):
+            return node
+        for base, exponent in map(as_power, factors_of(node.body)[1]):
+            x = base.parts[0] if exponent < 0 and is_call(base, fn.gamma) else ZERO
+            if not (k in x.names and is_integral(x) and x.names - {k} <= scope.integers):
+                continue
+            step, last = slope(x, k), symbol(k) - (x - 1) / slope(x, k)
+            if not scope.positive(substitute(x, {k: low if step.value > 0 else high})):
+                low, high = (-scope.floor(-last), high) if step.value > 0 else (low, scope.floor(last))
+                if not scope.nonnegative(high - low):
+                    return ZERO
+        if (low, high) == (node.low, node.high):
+            return node
+        if low == high:
+            return substitute(node.body, {k: low})
+        k = fresh_name(k, node.names)
+        return Sum(substitute(node.body, {node.index: symbol(k) + low}), k, ZERO, high - low)
+
+    return replaced(f, trimmed)
 
 
 def _with_short(f: Formula, node: Sum, integers: Sequence[str]) -> Formula:

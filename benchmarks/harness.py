@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from sage_dres.all import QQ
+from sage_dres.interface._deferred import load_all
 
 
 class Timing(NamedTuple):
@@ -27,6 +28,7 @@ def measure(
     ``wall`` is for peers that compute in a process of their own. ``calls`` averages work of a few milliseconds, which
     the page faults of a fork would hide.
     """
+    load_all()  # the import has a benchmark of its own
     runs = [_run_once(work, timeout, wall, calls)]
     while len(runs) < repeats and runs[0].seconds < 3:
         runs.append(_run_once(work, timeout, wall, calls))

@@ -12,16 +12,18 @@ EXAMPLES::
     -1/x
 """
 
-from . import _startup  # noqa: F401
-from .errors import *
-from .interface.batches.all import *
-from .interface.definite.all import *
-from .interface.fields.all import *
-from .interface.rational.all import *
-from .interface.recurrences.all import *
-from .interface.results.all import *
-from .interface.terms.all import *
-from .limits import *
+from . import _startup
+
+with _startup.collector_paused():
+    from .errors import *
+    from .interface.batches.all import *
+    from .interface.definite.all import *
+    from .interface.fields.all import *
+    from .interface.rational.all import *
+    from .interface.recurrences.all import *
+    from .interface.results.all import *
+    from .interface.terms.all import *
+    from .limits import *
 
 # Subpackages stay out: Sage has a global name ``hypergeometric`` of its own.
 __all__ = sorted(name for name, value in vars().items() if not name.startswith("_") and callable(value))

@@ -1,6 +1,5 @@
 """A bar for a loop that turns out to be long, where somebody is watching."""
 
-import multiprocessing
 import sys
 from collections.abc import Iterable, Iterator, Sized
 from time import monotonic
@@ -19,7 +18,8 @@ def silence() -> None:
 
 
 def _is_watched() -> bool:
-    if _is_silenced or multiprocessing.parent_process() is not None or sys.stderr is None:
+    processes = sys.modules.get("multiprocessing")  # its children have it, and others need not load it
+    if _is_silenced or (processes and processes.parent_process() is not None) or sys.stderr is None:
         return False
     return type(sys.stderr).__module__.startswith("ipykernel") or sys.stderr.isatty()
 

@@ -4,6 +4,7 @@ Loads Sage and FLINT, and keeps them in the main thread.
 Sage's modules import each other in cycles, so one of its own entry points must come first.
 """
 
+import gc
 import os
 import sys
 import threading
@@ -52,6 +53,18 @@ def require_main_thread(even_in_transport: bool = False) -> None:
         raise RuntimeError(
             "sage_dres must run in the main thread, as PARI is not thread-safe here; use processes, as batch does"
         )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """An import makes no garbage, but enough objects to start a search through all of Sage's."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _import_flint_apart() -> None:

@@ -38,7 +38,8 @@ def imports():
             if isinstance(node, ast.ImportFrom) and node.level:
                 base = [*name.split(".")[: -node.level], *filter(None, [node.module])]
                 targets = {".".join([*base, last]) for last in ("__init__", *(alias.name for alias in node.names))}
-                inside = name.startswith(".".join(base)) and node.level == 1
+                targets |= {".".join([*base, alias.name, "__init__"]) for alias in node.names}
+                inside = not base or (name.startswith(".".join(base)) and node.level == 1)
                 own[name] |= ({".".join(base)} | targets) & set(paths) - (
                     {".".join([*base, "__init__"])} if inside else set()
                 )
@@ -87,9 +88,28 @@ def test_any_order_of_imports(first):
     assert run_python(script) == "-1/x\n"
 
 
+def test_the_large_packages_load_on_first_use():
+    script = """
+import sys
+from sage_dres import *
+from sage_dres.interface._deferred import __all__ as deferred, load_all
+from sage.rings.rational_field import QQ
+
+def missing():
+    return [x for x in deferred if not {f'sage_dres.{x}', f'sage_dres.algebra.{x}'} & set(sys.modules)]
+
+x = QQ['x'].gen()
+print((1/(x*(x + 1))).antidifference(), missing() == deferred, 'islpy' in sys.modules)
+print(definite_sum('k', 'k', 1, 'n'))
+load_all()
+print(missing())
+"""
+    assert run_python(script) == "-1/x True False\nn*(n + 1)/2 for n >= 0\n[]\n"
+
+
 def test_sage_is_unchanged():
     script = """
-import signal, sys
+import gc, signal, sys
 from sage.all__sagemath_singular import QQ, ZZ, pari
 x = QQ['x'].gen()
 
@@ -101,7 +121,7 @@ def state():
 before, names = state(), set(dir(x)) | set(dir(1/x))
 import sage_dres
 (1/(x**3 + 2)).discrete_residues()
-assert state() == before
+assert state() == before and gc.isenabled()
 assert x.shift(1) == x**2 and not hasattr(ZZ(2), 'is_summable') and not hasattr(QQ(2), 'telescoper')
 assert 'sage.symbolic.constants' not in sys.modules
 from sage_dres.interface.rational._methods import RationalMethods

@@ -20,6 +20,7 @@ from cysignals.signals import AlarmInterrupt
 
 from ..._progress import silence
 from ...limits import expansion_limit
+from .._deferred import load_all
 from ._messages import Job, packed, packed_error
 
 _GLANCE = 0.02  # seconds between two looks at the limits
@@ -105,6 +106,7 @@ class _Worker:
 def serve(descriptor: int) -> NoReturn:
     """Answer each request on the connection until it closes. The process must lead a group of its own."""
     silence()
+    load_all()
     caller = Connection(descriptor)
     try:
         worker = _Worker(caller)

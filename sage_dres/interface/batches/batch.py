@@ -7,8 +7,6 @@ from typing import Any
 
 from ..._progress import progress
 from ...limits import expansion_limit
-from ._dispatch import on_executor, on_this_machine
-from ._messages import Job, WaitingResults, can_unpack, packed, packed_error, unpacked
 
 
 def batch(
@@ -41,6 +39,10 @@ def batch(
         sage: batch(lambda n: factor(2^n - 1), [11, 1277], timeout=1)
         [23 * 89, TimeoutError('stopped at the limit of 1 seconds')]
     """
+    # Not at the top: multiprocessing and its like would add a tenth to the import of the package.
+    from ._dispatch import on_executor, on_this_machine
+    from ._messages import Job, WaitingResults, can_unpack, packed, packed_error, unpacked
+
     if not callable(function):
         raise TypeError(f"the first argument must be a function, not {type(function).__name__}")
     if isinstance(inputs, (str, bytes)):

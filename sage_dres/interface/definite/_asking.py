@@ -22,8 +22,7 @@ from ...formulas import (
     substitute,
     symbol_assumptions,
 )
-from ...regions import Condition, describe
-from ...sums import Question, bound_names, conditions_from, is_infinite
+from .._deferred import regions, sums
 from ..results._sequences import sequences_of
 from ..results._summands import names_of, native_ring, require_finite, variable_list
 
@@ -106,7 +105,7 @@ def _bound(value: Any, index: str, setting: Setting) -> Formula:
     bound = setting.read(value)
     if index in bound.names:
         raise ValueError(f"the bound {bound} involves {index}, which is summed over")
-    if not bound.names and not is_infinite(bound) and bound.linear is None and not bound.parts:
+    if not bound.names and not sums.is_infinite(bound) and bound.linear is None and not bound.parts:
         raise ValueError(f"the bound {bound} is not an integer, infinite, or integer-linear in the other variables")
     return bound
 
@@ -123,29 +122,31 @@ def _nested(body: Formula, ranges: dict[str, tuple[Formula, Formula]]) -> Formul
     return body
 
 
-def assumptions_on(f: Formula, names: frozenset[str], assuming: Any, sources: Any, setting: Setting) -> list[Condition]:
+def assumptions_on(
+    f: Formula, names: frozenset[str], assuming: Any, sources: Any, setting: Setting
+) -> list[regions.Condition]:
     """Those that are stated, and those that the symbols in the sources carry."""
-    stated = list(conditions_from(read_relations(assuming, setting.including(names).variables)))
+    stated = list(sums.conditions_from(read_relations(assuming, setting.including(names).variables)))
     if strangers := sorted(frozenset().union(*(c.names for c in stated)) - names):
         reason = "is summed over" if strangers[0] in _summed(f) else "is not in the sum"
         raise ValueError(f"{strangers[0]} {reason}, so nothing can be assumed of it")
-    ambient = conditions_from(symbol_assumptions(sources))
-    natural = bound_names(f)
+    ambient = sums.conditions_from(symbol_assumptions(sources))
+    natural = sums.bound_names(f)
     ambient = (c for c in ambient if c.names <= names and not (c.kind == "integer" and str(c.f) in natural))
     return [*stated, *ambient]
 
 
 def asked(
     summand: Any, box: list[tuple[Any, Any, Any]] | None, assuming: Any, sequences: Any = None, also: Any = ()
-) -> tuple[Question, Setting]:
+) -> tuple[sums.Question, Setting]:
     """Without a box, the summand has its sums in it. ``also`` names variables that may not occur."""
     require_main_thread()
     setting = Setting.of(summand)
     indices = _indices(summand, [x for x, _, _ in box], setting) if box else []
     setting = setting.including(frozenset([*indices, *also]))
     inherited = getattr(summand, "_question", None)
-    if not isinstance(inherited, Question):
-        inherited = Question(read(summand, setting.variables, sequences_of(sequences)))
+    if not isinstance(inherited, sums.Question):
+        inherited = sums.Question(read(summand, setting.variables, sequences_of(sequences)))
     require_finite(inherited.formula)
     setting = setting.including(inherited.formula.names)
     ranges = {
@@ -158,16 +159,20 @@ def asked(
     for k, ends in reversed(ranges.items()):
         kept = [c for c in required if k not in c.names]
         if any(c.at({k: x}).truth() is False for c in required if c not in kept for x in ends):
-            claims = ", ".join(describe(c) for c in required if c not in kept)
+            claims = ", ".join(regions.describe(c) for c in required if c not in kept)
             raise ValueError(f"cannot sum this formula there: it holds only for {claims}")
         required = kept + [
-            c.at({k: x}) for c in required if k in c.names and c.kind != "integer" for x in ends if not is_infinite(x)
+            c.at({k: x})
+            for c in required
+            if k in c.names and c.kind != "integer"
+            for x in ends
+            if not sums.is_infinite(x)
         ]
     stated = assumptions_on(f, names, assuming, [summand, box or ()], setting)
     assumed = [*(c for c in inherited.assumed if c.names <= names), *stated]
     given = [summand, *(x for side in box or () for x in side)]
     kinds = {str(s): dict(s.assumptions0) for x in given for s in getattr(x, "free_symbols", ())}
-    question = Question(f, (), tuple(c for c in required if not c.truth())).assuming(assumed)
+    question = sums.Question(f, (), tuple(c for c in required if not c.truth())).assuming(assumed)
     return question, setting.including(names)._replace(summed=_summed(f), kinds=setting.kinds + tuple(kinds.items()))
 
 

@@ -1,5 +1,7 @@
 """Pieces with their conditions, as text and as LaTeX."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from math import lcm
@@ -23,8 +25,7 @@ from ...formulas import (
     to_sympy,
     typeset,
 )
-from ...regions import LINEAR, Condition, describe, slope, stated
-from ...sums import Answer, Piece
+from .._deferred import regions, sums
 
 _LIMIT = "with the limit where a zero meets a pole"
 
@@ -59,34 +60,36 @@ def times(f: Formula, scale: Formula) -> Formula:
     return multiply(coefficient, *(base**exponent for base, exponent in powers.items()))
 
 
-def conditions_of(piece: Piece, answer: Answer, latex: bool = False) -> list[str]:
+def conditions_of(piece: sums.Piece, answer: sums.Answer, latex: bool = False) -> list[str]:
     """An integer that is at least 0 is said to be in NN."""
-    conditions, show = stated([*piece.conditions, *answer.assumed]), _latex if latex else _plain
-    naturals = [c.f for c in answer.assumed if c.kind == "integer" and Condition("nonnegative", c.f) in conditions]
+    conditions, show = regions.stated([*piece.conditions, *answer.assumed]), _latex if latex else _plain
+    naturals = [
+        c.f for c in answer.assumed if c.kind == "integer" and regions.Condition("nonnegative", c.f) in conditions
+    ]
     fixed = [symbol(*c.names) for c in conditions if c.kind == "zero" and len(c.names) == 1 and _is_whole(c.f)]
     found = []
     for c in conditions:
         if c.kind == "nonnegative" and c.f in naturals:
             found.append(show(c.f) + (r" \in \mathbb{N}" if latex else " in NN"))
         elif c.kind != "integer" or c.f not in naturals + fixed:
-            found.append(describe(c, show, latex))
+            found.append(regions.describe(c, show, latex))
     return list(dict.fromkeys(found))
 
 
 def _is_whole(equation: Formula) -> bool:
     """Whether it gives its variable an integer value."""
-    return is_integral(equation) and abs(slope(equation, *equation.names).value) == 1
+    return is_integral(equation) and abs(regions.slope(equation, *equation.names).value) == 1
 
 
-def as_text(answer: Answer) -> str:
-    def line(piece: Piece) -> str:
+def as_text(answer: sums.Answer) -> str:
+    def line(piece: sums.Piece) -> str:
         conditions = ", ".join(conditions_of(piece, answer))
         return _plain(piece.formula) + f" for {conditions}" * bool(conditions)
 
     return "; ".join(map(line, answer.pieces)) + f" ({_LIMIT})" * any(piece.took_limit for piece in answer.pieces)
 
 
-def as_latex(answer: Answer) -> str:
+def as_latex(answer: sums.Answer) -> str:
     rows = [(_latex(piece.formula), r",\ ".join(conditions_of(piece, answer, True))) for piece in answer.pieces]
     note = rf" \quad \text{{({_LIMIT})}}" * any(piece.took_limit for piece in answer.pieces)
     if len(rows) == 1:
@@ -94,11 +97,11 @@ def as_latex(answer: Answer) -> str:
     return r"\begin{cases} " + r" \\ ".join(map(" & ".join, rows)) + r" \end{cases}" + note
 
 
-def as_sympy(answer: Answer, symbols: dict[str, Any]) -> Any:
+def as_sympy(answer: sums.Answer, symbols: dict[str, Any]) -> Any:
     """A ``Piecewise`` in the integers if there are several pieces."""
     import sympy
 
-    def claim(c: Condition) -> Any:
+    def claim(c: regions.Condition) -> Any:
         assert c.f.linear
         scale = form_denominator(c.f)
         f = to_sympy(c.f * scale, symbols)
@@ -106,7 +109,9 @@ def as_sympy(answer: Answer, symbols: dict[str, Any]) -> Any:
 
     if len(answer.pieces) == 1:
         return to_sympy(answer.pieces[0].formula, symbols)
-    regions = ([claim(c) for c in piece.conditions if c.kind in LINEAR and c.f.linear] for piece in answer.pieces)
+    claims = (
+        [claim(c) for c in piece.conditions if c.kind in regions.LINEAR and c.f.linear] for piece in answer.pieces
+    )
     return sympy.Piecewise(
-        *((to_sympy(p.formula, symbols), sympy.And(*r)) for p, r in zip(answer.pieces, regions, strict=True))
+        *((to_sympy(p.formula, symbols), sympy.And(*r)) for p, r in zip(answer.pieces, claims, strict=True))
     )

@@ -1,5 +1,7 @@
 """A sum at values of its variables."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 
 from ...errors import LimitError, PoleError, SummationError, UndecidedError
@@ -18,15 +20,13 @@ from ...formulas import (
     value,
 )
 from ...formulas import functions as fn
-from ...models import collected, is_algebraic
-from ...regions import LINEAR, Cell, Condition, describe
-from ...sums import Answer, Piece, Question, bound_names, closed_form, evaluated
+from .._deferred import models, regions, sums
 
 _SMALL = 40  # up to here, a sum with parameters is done again: it then needs fewer conditions
 _WORKED_OUT = 1000  # a farther value stays as it is until it is converted
 
 
-def _at(condition: Condition, point: Point) -> Condition | None:
+def _at(condition: regions.Condition, point: Point) -> regions.Condition | None:
     """What is left of a condition, which is ``None`` if it is false or if it is a claim about irrational numbers."""
     if condition.kind == "generic" and not condition.names.isdisjoint(point):
         return None
@@ -37,17 +37,22 @@ def _at(condition: Condition, point: Point) -> Condition | None:
     return rest if rest.names or rest.truth() else None
 
 
-def _from_piece(known: Answer, point: Point) -> Answer | None:
+def _from_piece(known: sums.Answer, point: Point) -> sums.Answer | None:
     """The formula of the piece that has the point. All integer variables must have numbers."""
     if not all(isinstance(x, Number) for x in point.values()) or not set(known.integers) <= set(point):
         return None
     for piece in known.pieces:
         rests = [_at(c, point) for c in (*piece.conditions, *known.assumed)]
         left = tuple(c for c in rests if c is not None and c.names)
-        if None not in rests and all(c.kind not in LINEAR for c in left):
+        if None not in rests and all(c.kind not in regions.LINEAR for c in left):
             try:
-                return Answer(
-                    [Piece(left, evaluated(piece.formula, point, Cell((), {}, {}, ())), piece.took_limit)], ()
+                return sums.Answer(
+                    [
+                        sums.Piece(
+                            left, sums.evaluated(piece.formula, point, regions.Cell((), {}, {}, ())), piece.took_limit
+                        )
+                    ],
+                    (),
                 )
             except PoleError:
                 return None
@@ -56,7 +61,7 @@ def _from_piece(known: Answer, point: Point) -> Answer | None:
 
 def _is_unfinished(node: Formula) -> bool:
     """Such as a product of three numbers, or a power of 1 + sqrt(2)."""
-    is_algebraic_power = isinstance(node, Pow) and is_algebraic(node)
+    is_algebraic_power = isinstance(node, Pow) and models.is_algebraic(node)
     return is_algebraic_power or isinstance(node, (Product, RootSum)) or is_call(node, fn.cos, fn.sin)
 
 
@@ -64,12 +69,12 @@ def _worked_out(f: Formula) -> Formula:
     """A value that comes to a rational number, as that."""
     if not f.names and any(map(_is_unfinished, f.walk())):
         with suppress(LimitError):
-            if isinstance(plain := collected(value(f, {}, fully=True)), Leaf):
+            if isinstance(plain := models.collected(value(f, {}, fully=True)), Leaf):
                 return plain
     return f
 
 
-def answer_at(question: Question, known: Answer, point: Point) -> tuple[Question, Answer]:
+def answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tuple[sums.Question, sums.Answer]:
     """A formula is used only where its conditions hold. Elsewhere the sum is done again."""
     moved, found = _answer_at(question, known, point)
     if known.integers and all(abs(x.as_integer() or 0) <= _WORKED_OUT for x in point.values()):
@@ -77,13 +82,13 @@ def answer_at(question: Question, known: Answer, point: Point) -> tuple[Question
     return moved, found
 
 
-def _answer_at(question: Question, known: Answer, point: Point) -> tuple[Question, Answer]:
-    for name in sorted(bound_names(question.formula).intersection(point)):
+def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tuple[sums.Question, sums.Answer]:
+    for name in sorted(sums.bound_names(question.formula).intersection(point)):
         if not point[name].names and not is_integral(point[name]):
             raise ValueError(f"{name} is in a bound, so its value must be an integer, not {point[name]}")
     for condition in question.required:
         if _at(condition, point) is None:
-            raise ValueError(f"cannot evaluate this formula there: it holds only for {describe(condition)}")
+            raise ValueError(f"cannot evaluate this formula there: it holds only for {regions.describe(condition)}")
     moved = question.at(point)
     is_large = any(abs(point[x].as_integer() or 0) > _SMALL for x in known.integers if x in point)
     has_psi = any(
@@ -93,15 +98,17 @@ def _answer_at(question: Question, known: Answer, point: Point) -> tuple[Questio
     if (is_large or is_plain) and (found := _from_piece(known, point)):
         return moved, found
     try:
-        again = closed_form(moved, known.integers, strict=False)
+        again = sums.closed_form(moved, known.integers, strict=False)
         has_sums = has_sum(again.pieces[0].formula)
         return moved, (has_sums and _from_piece(known, point)) or again
     except PoleError as error:
         # A binomial with -1 above has a pole for generic values below, and none for integers.
-        if not (generic := sorted(moved.formula.names.difference(known.integers, bound_names(moved.formula)))):
+        if not (generic := sorted(moved.formula.names.difference(known.integers, sums.bound_names(moved.formula)))):
             raise
         try:
-            return moved, closed_form(moved.assuming(Condition("integer", symbol(x)) for x in generic), strict=False)
+            return moved, sums.closed_form(
+                moved.assuming(regions.Condition("integer", symbol(x)) for x in generic), strict=False
+            )
         except SummationError:
             raise error from None
     except (LimitError, UndecidedError):
@@ -112,4 +119,4 @@ def _answer_at(question: Question, known: Answer, point: Point) -> tuple[Questio
             raise
     # Too long to add up, but there may be a formula for these values of the others.
     others = question.at({x: f for x, f in point.items() if x not in integers})
-    return _answer_at(others, closed_form(others, known.integers, strict=False), integers)
+    return _answer_at(others, sums.closed_form(others, known.integers, strict=False), integers)

@@ -1,8 +1,10 @@
 """A proof in words. It is written once, as lines of words and formulas, and then set as text or as LaTeX."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ...formulas import (
     ZERO,
@@ -24,10 +26,7 @@ from ...formulas import (
     typeset,
 )
 from ...formulas import functions as fn
-from ...models import collected, normal_form
-from ...proofs import Case, Derivation, Induction, Lemma, inner_relations
-from ...regions import Cell, Condition, describe, united
-from ...sums import Cited, Difference, Solved, Step, is_infinite, textbook
+from .._deferred import models, proofs, regions, sums
 from ._display import cleared, times
 
 
@@ -38,15 +37,15 @@ class Equation(NamedTuple):
     right: Formula
 
 
-Word = str | Formula | Condition | Equation
+Word: TypeAlias = "str | Formula | regions.Condition | Equation"
 Paragraph = list[Word]
 
 
 def _tidy(f: Formula, integers: Iterable[str] = ()) -> Formula:
     """The same meromorphic function, with binomials and factorials for gammas."""
     names = sorted(f.names.intersection(integers))
-    (cell,) = Cell.all_in(names, [Condition("nonnegative", symbol(x)) for x in names])
-    return f if isinstance(f, Leaf) else textbook(collected(f, names), cell)
+    (cell,) = regions.Cell.all_in(names, [regions.Condition("nonnegative", symbol(x)) for x in names])
+    return f if isinstance(f, Leaf) else sums.textbook(models.collected(f, names), cell)
 
 
 def _listed(items: Iterable[Word | Paragraph]) -> Paragraph:
@@ -54,15 +53,15 @@ def _listed(items: Iterable[Word | Paragraph]) -> Paragraph:
     return [word for row in rows for word in row][1:]
 
 
-def _at_least(t: str, start: int) -> Condition:
-    return Condition("nonnegative", symbol(t) - start)
+def _at_least(t: str, start: int) -> regions.Condition:
+    return regions.Condition("nonnegative", symbol(t) - start)
 
 
 def _applied(operator: Sequence[Formula], name: Function, t: str, *others: Formula) -> Formula:
     return add(*[c * name(symbol(t) + i, *others) for i, c in enumerate(operator)][::-1])
 
 
-def _range(step: Difference) -> Paragraph:
+def _range(step: sums.Difference) -> Paragraph:
     return ["Summed over ", symbol(step.k), " from ", step.low, " to ", step.high]
 
 
@@ -70,17 +69,17 @@ def _reach(node: Sum) -> int:
     return substitute(node.high, dict.fromkeys(node.high.names, ZERO)).as_integer() or 0
 
 
-def _as_written(summand: Formula, lemma: Lemma, step: Difference) -> Formula:
+def _as_written(summand: Formula, lemma: proofs.Lemma, step: sums.Difference) -> Formula:
     """The summand as the user has it, unless it has another form on this range."""
     body = substitute(lemma.node.body, {lemma.node.index: symbol(step.k)})
-    is_same = not any(is_call(x, fn.gamma) for x in body.walk()) and not collected(
+    is_same = not any(is_call(x, fn.gamma) for x in body.walk()) and not models.collected(
         _tidy(body, step.integers) - _tidy(summand, step.integers), step.integers
     )
     return body if is_same else _tidy(summand, step.integers)
 
 
-def _inner(step: Difference) -> Iterator[Paragraph]:
-    for weights, boundary, j, terms, g in inner_relations(step):
+def _inner(step: sums.Difference) -> Iterator[Paragraph]:
+    for weights, boundary, j, terms, g in proofs.inner_relations(step):
         integers = {j, *step.integers}
         scale, nodes = cleared([*weights.values()]), sorted(weights, key=_reach, reverse=True)
         left = add(*(times(weights[node], scale) * _tidy(node, integers) for node in nodes))
@@ -93,15 +92,15 @@ def _inner(step: Difference) -> Iterator[Paragraph]:
         ]
 
 
-def _steps(steps: Iterable[Step]) -> Iterator[Paragraph]:
+def _steps(steps: Iterable[sums.Step]) -> Iterator[Paragraph]:
     for step in steps:
-        if isinstance(step, Cited) and (step.node.names or any(map(is_infinite, step.node.walk()))):
+        if isinstance(step, sums.Cited) and (step.node.names or any(map(sums.is_infinite, step.node.walk()))):
             node = substitute(step.node.body, step.node.point) if isinstance(step.node, At) else _tidy(step.node)
             yield [
                 "Partial fractions give" if step.is_rational else "A classical series gives",
                 Equation(node, step.value),
             ]
-        elif isinstance(step, Difference) and (step.low.names or step.high.names or is_infinite(step.high)):
+        elif isinstance(step, sums.Difference) and (step.low.names or step.high.names or sums.is_infinite(step.high)):
             yield from _inner(step)
             g = Function.formal(fresh_name("g", step.f.names))(symbol(step.k))
             yield [
@@ -111,16 +110,16 @@ def _steps(steps: Iterable[Step]) -> Iterator[Paragraph]:
             ]
 
 
-def _summand_of(step: Step, lemma: Lemma, t: str) -> Formula | None:
+def _summand_of(step: sums.Step, lemma: proofs.Lemma, t: str) -> Formula | None:
     """The summand of a lemma, if this step telescopes what its operator makes of that."""
-    for f in lemma.summands if isinstance(step, Difference) else ():
+    for f in lemma.summands if isinstance(step, sums.Difference) else ():
         image = add(*(c * shifted(f, t, i) for i, c in enumerate(lemma.rule.operator)))
-        if not normal_form(image - step.f, step.integers):  # type: ignore[union-attr]
+        if not models.normal_form(image - step.f, step.integers):  # type: ignore[union-attr]
             return f
     return None
 
 
-def _lemma(lemma: Lemma, t: str) -> Iterator[Paragraph]:
+def _lemma(lemma: proofs.Lemma, t: str) -> Iterator[Paragraph]:
     n, scale, rest = symbol(t), cleared(lemma.rule.operator), lemma.rule.rhs
     operator, summands = (
         [times(c, scale) for c in lemma.rule.operator],
@@ -137,10 +136,10 @@ def _lemma(lemma: Lemma, t: str) -> Iterator[Paragraph]:
             *("We sum", Equation(_applied(operator, f, t, k), g(n, k + 1) - g(n, k)), "over ", k, "."),
         ]
     for step, summand in summands.items():
-        if isinstance(step, Difference) and summand is not None and step.g:
+        if isinstance(step, sums.Difference) and summand is not None and step.g:
             yield from _inner(step)
             k = symbol(step.k)
-            ratio = collected(step.g * scale / summand, step.integers)
+            ratio = models.collected(step.g * scale / summand, step.integers)
             certificate = ratio * f(n, k) if isinstance(ratio, Leaf) else _tidy(step.g * scale, step.integers)
             yield [
                 *("With the summand and the certificate", Equation(f(n, k), _as_written(summand, lemma, step))),
@@ -156,17 +155,17 @@ def _lemma(lemma: Lemma, t: str) -> Iterator[Paragraph]:
     others: Paragraph = ["So"]
     if t not in lemma.node.body.names and len(operator) == 2:
         others = ["Its summand is free of ", n, ". So"]
-    elif any(summands.values()) and (rest := normal_form(rest, [t])):
+    elif any(summands.values()) and (rest := models.normal_form(rest, [t])):
         others = ["The terms outside that range add ", _tidy(rest * scale, [t]), ". So"]
     rhs = _tidy(add(*(x * scale for x in terms_of(lemma.rule.rhs))), [t])
     yield [*others, " for ", _at_least(t, lemma.start), Equation(_applied(operator, lemma.name, t), rhs)]
 
 
-def _gap(g: Function, n: Formula, step: Difference) -> Formula:
-    return g(n, step.high if is_infinite(step.high) else step.high + 1) - g(n, step.low)
+def _gap(g: Function, n: Formula, step: sums.Difference) -> Formula:
+    return g(n, step.high if sums.is_infinite(step.high) else step.high + 1) - g(n, step.low)
 
 
-def _values(induction: Induction) -> Paragraph:
+def _values(induction: proofs.Induction) -> Paragraph:
     t, values = induction.t, induction.values
     rows: list[Paragraph] = [[f, " at ", _equal(t, Number(i))] for i, f in values.items() if f is not None]
     poles = [_equal(t, Number(i)) for i, f in values.items() if f is None]
@@ -176,11 +175,11 @@ def _values(induction: Induction) -> Paragraph:
     )
 
 
-def _equal(name: str, f: Formula) -> Condition:
-    return Condition("zero", symbol(name) - f)
+def _equal(name: str, f: Formula) -> regions.Condition:
+    return regions.Condition("zero", symbol(name) - f)
 
 
-def _induction(induction: Induction) -> Iterator[Paragraph]:
+def _induction(induction: proofs.Induction) -> Iterator[Paragraph]:
     t, operator, start = induction.t, induction.operator, _at_least(induction.t, induction.start)
     for lemma in induction.lemmas:
         yield from _lemma(lemma, t)
@@ -207,10 +206,10 @@ def _induction(induction: Induction) -> Iterator[Paragraph]:
         yield _values(induction)
 
 
-def _case(case: Case, is_alone: bool) -> Iterator[Paragraph]:
+def _case(case: proofs.Case, is_alone: bool) -> Iterator[Paragraph]:
     moved = [[symbol(x), " is replaced by ", f] for x, f in case.point.items() if f != symbol(x) and x in f.names]
     if not is_alone or moved:
-        (region,) = united([case.conditions], sorted(case.point))
+        (region,) = regions.united([case.conditions], sorted(case.point))
         yield ["Case ", *_listed([*region, *moved]), "."]  # type: ignore[list-item]
     yield from _steps(case.steps)
     if case.values:
@@ -232,7 +231,7 @@ def _case(case: Case, is_alone: bool) -> Iterator[Paragraph]:
         yield from _induction(induction)
 
 
-def _closed_form(step: Solved, found: Sequence[Case], number: int) -> Iterator[Paragraph]:
+def _closed_form(step: sums.Solved, found: Sequence[proofs.Case], number: int) -> Iterator[Paragraph]:
     for r, side in enumerate(step.sides):
         node = step.node if len(step.sides) == 1 else _on_class(step, r)
         first = -((r - step.start) // len(step.sides))
@@ -245,11 +244,11 @@ def _closed_form(step: Solved, found: Sequence[Case], number: int) -> Iterator[P
         yield from _case(case, len(found) == 1)
 
 
-def _on_class(step: Solved, r: int) -> Formula:
+def _on_class(step: sums.Solved, r: int) -> Formula:
     return substitute(step.node, {step.t: len(step.sides) * symbol(step.t) + r})
 
 
-def proof(derivation: Derivation, conditions: Sequence[Word | Paragraph]) -> list[Paragraph]:
+def proof(derivation: proofs.Derivation, conditions: Sequence[Word | Paragraph]) -> list[Paragraph]:
     left, right, _ = derivation.claim
     found: list[Paragraph] = [
         ["Proved", *([" for ", *_listed(conditions)] if conditions else []), ":", Equation(left, right)]
@@ -272,7 +271,13 @@ def as_text(paragraphs: Iterable[Paragraph]) -> str:
     def shown(word: Word) -> str:
         if isinstance(word, Equation):
             return f"\n    {text(word.left)} = {text(word.right)}\n"
-        return word if isinstance(word, str) else describe(word) if isinstance(word, Condition) else text(word)
+        return (
+            word
+            if isinstance(word, str)
+            else regions.describe(word)
+            if isinstance(word, regions.Condition)
+            else text(word)
+        )
 
     lines = (line.rstrip() for paragraph in paragraphs for line in "".join(map(shown, paragraph)).splitlines())
     return "\n".join(filter(None, lines))
@@ -292,7 +297,7 @@ def as_latex(paragraphs: Iterable[Paragraph]) -> str:
             return f"\n\\qquad \\displaystyle {typeset(word.left)} = {typeset(word.right)}\n"
         if isinstance(word, str):
             return rf"\text{{{word}}}"
-        return describe(word, typeset, True) if isinstance(word, Condition) else typeset(word)
+        return regions.describe(word, typeset, True) if isinstance(word, regions.Condition) else typeset(word)
 
     lines = (line for paragraph in paragraphs for line in "".join(map(shown, _joined(paragraph))).splitlines())
     return "\\begin{array}{l}\n" + " \\\\\n".join(filter(None, lines)) + "\n\\end{array}"

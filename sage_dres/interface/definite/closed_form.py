@@ -29,23 +29,8 @@ from ...arith import domain_of
 from ...errors import SummationError
 from ...formulas import Formula, Leaf, Number, Point, has_sum, is_call, symbol, to_sage, to_symbolic, value
 from ...formulas import functions as fn
-from ...models import collected
-from ...regions import Condition
-from ...series import approximation, enclosure, is_real
 from ...storage import _migration, _stored_as
-from ...sums import (
-    Answer,
-    Piece,
-    Question,
-    added_up,
-    agree,
-    answer,
-    closed_form,
-    for_digits,
-    is_infinite,
-    main_formula,
-    summed,
-)
+from .._deferred import models, regions, series, sums
 from ..results._summands import export, inferred_ring
 from ..results.expression import ExactExpression
 from ._asking import Setting
@@ -57,11 +42,11 @@ from ._stored import answer_of_format_1, restored_answer, restored_question, sto
 def _arithmetic(operation: Callable[[Formula, Formula], Formula]) -> Callable[[Any, Any], ClosedForm]:
     def method(self: ClosedForm, other: Any) -> ClosedForm:
         require_main_thread()
-        theirs = other._question if isinstance(other, ClosedForm) else Question(self._setting.read(other))
+        theirs = other._question if isinstance(other, ClosedForm) else sums.Question(self._setting.read(other))
         question = self._question.combined(operation, theirs)
         setting = self._setting.including(question.formula.names)
         indices = tuple(k for k in setting.summed if k not in question.formula.names)
-        return ClosedForm(question, answer(question, self._answer.integers), setting._replace(summed=indices))
+        return ClosedForm(question, sums.answer(question, self._answer.integers), setting._replace(summed=indices))
 
     return method
 
@@ -122,7 +107,7 @@ class ClosedForm(SageObject):
         sage: TestSuite(s).run()
     """
 
-    def __init__(self, question: Question, found: Answer, setting: Setting) -> None:
+    def __init__(self, question: sums.Question, found: sums.Answer, setting: Setting) -> None:
         """The question is the meaning. It is asked again wherever no piece of the answer holds."""
         self._question, self._answer, self._setting = question, found, setting
 
@@ -146,7 +131,7 @@ class ClosedForm(SageObject):
         return pieces[0].formula if len(pieces) == 1 else self._question.formula
 
     def _symbolic_(self, ring: Any) -> Any:
-        return to_symbolic(main_formula(self._answer.pieces))
+        return to_symbolic(sums.main_formula(self._answer.pieces))
 
     def _sympy_(self) -> Any:
         return as_sympy(self._answer, self._setting.symbols())
@@ -272,13 +257,13 @@ class ClosedForm(SageObject):
         return self * -1
 
     @cached_property
-    def _expanded(self) -> list[Piece]:
+    def _expanded(self) -> list[sums.Piece]:
         """The pieces with long runs added up; ``LimitError`` if they are too long."""
         require_main_thread()
         found, f = self._answer, self._question.formula
-        pieces = [piece._replace(formula=added_up(piece.formula, found.integers)) for piece in found.pieces]
+        pieces = [piece._replace(formula=sums.added_up(piece.formula, found.integers)) for piece in found.pieces]
         has_tails = any(is_call(x, fn.psi, fn.cot, fn.coth) for x in pieces[0].formula.walk())
-        if has_tails and not f.names and not any(map(is_infinite, f.walk())):
+        if has_tails and not f.names and not any(map(sums.is_infinite, f.walk())):
             return [pieces[0]._replace(formula=value(f, {}, fully=True))]
         return pieces
 
@@ -304,7 +289,7 @@ class ClosedForm(SageObject):
             ...
             TypeError: harmonic_number(n) does not reduce to a rational function or a hypergeometric term
         """
-        f, setting = main_formula(self._expanded), self._setting
+        f, setting = sums.main_formula(self._expanded), self._setting
         tower = setting.tower
         if tower is None or not f.names <= set(tower.names):
             if not isinstance(f, Leaf):
@@ -314,13 +299,13 @@ class ClosedForm(SageObject):
             if setting.home is QQ or setting.has_terms:
                 return setting.home(f) if setting.has_terms else to_sage(f, QQ)
             assert setting.tower is not None
-            element = to_sage(collected(f), setting.tower.field)
+            element = to_sage(models.collected(f), setting.tower.field)
         except ValueError:
             raise TypeError(f"{f} does not reduce to a rational function or a hypergeometric term") from None
         domain = domain_of(setting.tower, (), [element])
         return export(setting.home, domain, domain.fraction(element))
 
-    def _constant(self, pieces: list[Piece], what: str) -> Formula:
+    def _constant(self, pieces: list[sums.Piece], what: str) -> Formula:
         """The formula, if it is the same constant on all pieces."""
         formulas = {piece.formula for piece in pieces}
         names = frozenset().union(*(f.names for f in formulas), self._answer.integers if len(formulas) > 1 else ())
@@ -330,7 +315,7 @@ class ClosedForm(SageObject):
 
     def _rational_(self) -> Any:
         f = self._constant(self._expanded, f"{self} does not reduce to a rational number: that")
-        if not isinstance(number := collected(f), Number):
+        if not isinstance(number := models.collected(f), Number):
             raise TypeError(f"{f} does not reduce to a rational number")
         return to_sage(number, QQ)
 
@@ -365,12 +350,12 @@ class ClosedForm(SageObject):
                 ours, theirs = self._answer.pieces, other._answer.pieces
                 integers.update(other._answer.integers)
             else:
-                ours, theirs = self._answer.pieces, [Piece((), self._setting.read(other))]
+                ours, theirs = self._answer.pieces, [sums.Piece((), self._setting.read(other))]
             names = sorted(integers)
-            if agree(ours, theirs, names):
+            if sums.agree(ours, theirs, names):
                 return True
             longer = self._expanded, other._expanded if isinstance(other, ClosedForm) else theirs
-            if longer != (ours, theirs) and agree(*longer, names):
+            if longer != (ours, theirs) and sums.agree(*longer, names):
                 return True
             if self._agrees_as_sums(other, theirs, names):
                 return True
@@ -380,36 +365,38 @@ class ClosedForm(SageObject):
 
     __hash__ = None  # type: ignore[assignment]
 
-    def _agrees_as_sums(self, other: object, theirs: list[Piece], names: list[str]) -> bool:
+    def _agrees_as_sums(self, other: object, theirs: list[sums.Piece], names: list[str]) -> bool:
         """The sums of a text may have to be done, and polygamma values have relations that show in their sums."""
         with suppress(SummationError):
             f = other._question.formula if isinstance(other, ClosedForm) else theirs[0].formula
             if not names or not has_sum(f):
                 return False
             ours = self._answer.pieces
-            if not isinstance(other, ClosedForm) and agree(ours, answer(Question(f), names).pieces, names):
+            if not isinstance(other, ClosedForm) and sums.agree(
+                ours, sums.answer(sums.Question(f), names).pieces, names
+            ):
                 return True
             if any(is_call(x, fn.psi) for x in ours[0].formula.walk()):
                 asked = [piece._replace(formula=self._question.formula) for piece in ours]
-                return agree(asked, [piece._replace(formula=f) for piece in theirs], names)
+                return sums.agree(asked, [piece._replace(formula=f) for piece in theirs], names)
         return False
 
     def _number(self) -> Formula:
-        return for_digits(self._constant(self._answer.pieces, "a numerical value"), summed)
+        return sums.for_digits(self._constant(self._answer.pieces, "a numerical value"), sums.summed)
 
     def _as_asked(self) -> list[Formula]:
         """The sum itself, if it is a constant. Its terms may be real where those of the answer are not."""
         return [] if self._question.formula.names else [self._question.formula]
 
     def _is_real(self, f: Formula) -> bool:
-        return any(map(is_real, (*self._as_asked(), f)))
+        return any(map(series.is_real, (*self._as_asked(), f)))
 
     def _acb_(self, field: Any) -> Any:
-        ball = enclosure(f := self._number(), field.precision())
+        ball = series.enclosure(f := self._number(), field.precision())
         return field(ball.real() if ball.imag().contains_zero() and self._is_real(f) else ball)
 
     def _arb_(self, field: Any) -> Any:
-        ball = enclosure(f := self._number(), field.precision())
+        ball = series.enclosure(f := self._number(), field.precision())
         if not ball.imag().is_zero() and not self._is_real(f):
             raise TypeError(f"{f} is not known to be real; use a complex field")
         return field(ball.real())
@@ -445,7 +432,7 @@ class ClosedForm(SageObject):
         """
         if prec is None:
             prec = 53 if digits is None else ceil((Integer(digits) + 1) * log2(10))
-        return approximation(self._number(), int(Integer(prec)), *self._as_asked())
+        return series.approximation(self._number(), int(Integer(prec)), *self._as_asked())
 
     n = numerical_approx
 
@@ -462,17 +449,17 @@ class ClosedForm(SageObject):
 
 
 @_migration("ClosedForm", 1)
-def _from_format_1(solution: dict, home: Any, origin: tuple[Question, Setting] | None) -> ClosedForm:
+def _from_format_1(solution: dict, home: Any, origin: tuple[sums.Question, Setting] | None) -> ClosedForm:
     """The saved formula may hold on a part of the range only, so the sum is done again if it is known."""
     found = answer_of_format_1(solution)
     if origin is None:
         (conditions, f, _), setting = found.pieces[0], Setting.of(home.zero())
-        integers = tuple(Condition("integer", symbol(x)) for x in found.integers)
+        integers = tuple(regions.Condition("integer", symbol(x)) for x in found.integers)
         return ClosedForm(
-            Question(f, (), integers + conditions),
+            sums.Question(f, (), integers + conditions),
             found,
             setting._replace(summed=solution["first"][: solution["count"]]),
         )
     with suppress(SummationError):
-        found = closed_form(origin[0], found.integers)
+        found = sums.closed_form(origin[0], found.integers)
     return ClosedForm(origin[0], found, origin[1])

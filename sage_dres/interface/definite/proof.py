@@ -9,10 +9,8 @@ from sage.structure.sage_object import SageObject
 
 from ..._startup import require_main_thread
 from ...formulas import Point, is_integral, read_equation, symbol, to_sage
-from ...proofs import Claim, Derivation, check, decide, differ, value_at
-from ...regions import Condition, Notes, united
 from ...storage import _stored_as
-from ...sums import Question, bound_names, domain_of
+from .._deferred import proofs, regions, sums
 from ..results._sequences import sequences_of
 from . import _proof_text as words
 from ._asking import Setting, assumptions_on
@@ -53,8 +51,8 @@ def prove_identity(identity: Any, *, assuming: Any = None, sequences: Any = None
     """
     require_main_thread()
     left, right = read_equation(identity, functions=sequences_of(sequences), unknowns=False, whole=True)
-    both = Claim(left, right, ()).question().formula
-    return Proof(Claim(left, right, tuple(assumptions_on(both, both.names, assuming, [identity], Setting()))))
+    both = proofs.Claim(left, right, ()).question().formula
+    return Proof(proofs.Claim(left, right, tuple(assumptions_on(both, both.names, assuming, [identity], Setting()))))
 
 
 @_stored_as("Proof")
@@ -80,8 +78,8 @@ class Proof(SageObject):
         sage: TestSuite(p).run()
     """
 
-    def __init__(self, claim: Claim) -> None:
-        self._claim, self._outcome = claim, decide(claim)
+    def __init__(self, claim: proofs.Claim) -> None:
+        self._claim, self._outcome = claim, proofs.decide(claim)
         self.counterexample = None if self else {x: to_sage(f, QQ) for x, f in sorted(self._point().items())}
 
     def _point(self) -> Point:
@@ -89,7 +87,7 @@ class Proof(SageObject):
         return self._outcome
 
     def __bool__(self) -> bool:
-        return isinstance(self._outcome, Derivation)
+        return isinstance(self._outcome, proofs.Derivation)
 
     def verify(self) -> bool:
         """
@@ -104,25 +102,29 @@ class Proof(SageObject):
             True
         """
         require_main_thread()
-        if isinstance(self._outcome, Derivation):
-            return check(self._outcome)
-        return differ(self._claim.left, self._claim.right, self._point())
+        if isinstance(self._outcome, proofs.Derivation):
+            return proofs.check(self._outcome)
+        return proofs.differ(self._claim.left, self._claim.right, self._point())
 
     def _conditions(self) -> list[words.Paragraph]:
-        if not isinstance(self._outcome, Derivation):
+        if not isinstance(self._outcome, proofs.Derivation):
             return []
         claim = self._outcome.claim
-        integers, change, _, linear, others = domain_of(given := claim.conditions())
+        integers, change, _, linear, others = sums.domain_of(given := claim.conditions())
         signs = [c for c in linear if c.kind != "integer" or not is_integral(c.f)]
-        (region,) = united([signs], integers) if signs else [()]
-        declared = [Condition("integer", symbol(x)) for x in integers if x not in bound_names(claim.question().formula)]
-        poles = (Condition("nonzero", symbol(x) - f) for x, f in self._outcome.exceptions())
+        (region,) = regions.united([signs], integers) if signs else [()]
+        declared = [
+            regions.Condition("integer", symbol(x))
+            for x in integers
+            if x not in sums.bound_names(claim.question().formula)
+        ]
+        poles = (regions.Condition("nonzero", symbol(x) - f) for x, f in self._outcome.exceptions())
         provisos = (c for case in self._outcome.cases for c in case.provisos)
         stated = given if change else [*declared, *region, *others]
         found: list[words.Paragraph] = [[c] for c in dict.fromkeys([*stated, *poles, *provisos])]
         if any(not case.values and not case.inductions for case in self._outcome.cases):
             found.append(["both sides defined"])
-        return found + [[Condition("generic", symbol(x))] for x in self._outcome.generic()]
+        return found + [[regions.Condition("generic", symbol(x))] for x in self._outcome.generic()]
 
     def conditions(self) -> list[str]:
         """
@@ -141,9 +143,11 @@ class Proof(SageObject):
 
     def _paragraphs(self) -> list[words.Paragraph]:
         require_main_thread()
-        if isinstance(self._outcome, Derivation):
+        if isinstance(self._outcome, proofs.Derivation):
             return words.proof(self._outcome, self._conditions())
-        return words.refutation(self._point(), [value_at(f, self._point(), Notes()) for f in self._claim[:2]])
+        return words.refutation(
+            self._point(), [proofs.value_at(f, self._point(), regions.Notes()) for f in self._claim[:2]]
+        )
 
     def _repr_(self) -> str:
         return words.as_text(self._paragraphs())
@@ -158,9 +162,9 @@ class Proof(SageObject):
 
     def _stored(self) -> tuple:
         """The claim alone, so that no file can bring a false proof."""
-        return tuple(stored_question(Question(f, self._claim.assumed)) for f in self._claim[:2])
+        return tuple(stored_question(sums.Question(f, self._claim.assumed)) for f in self._claim[:2])
 
     @staticmethod
     def _restored(*sides: tuple) -> Proof:
         left, right = map(restored_question, sides)
-        return Proof(Claim(left.formula, right.formula, left.assumed))
+        return Proof(proofs.Claim(left.formula, right.formula, left.assumed))

@@ -34,10 +34,8 @@ from ...formulas import (
     to_sage,
 )
 from ...limits import _check_size
-from ...models import collected
-from ...solving import FormulaTerms, as_recurrent, runs_from
 from ...storage import _migration, _stored_as
-from ...sums import Answer, Piece, Question, SumRecurrence, closed_form, defect_of, eventual, solved_sum, term_of
+from .._deferred import models, solving, sums
 from ..results._formula_operators import operator_of
 from ..results._ore import export_operator
 from ..results.expression import ExactExpression
@@ -84,13 +82,15 @@ class Recurrence(SageObject):
 
     _first = 0
 
-    def __init__(self, coefficients: list[Formula], t: str, rhs: ClosedForm, start: int, question: Question) -> None:
+    def __init__(
+        self, coefficients: list[Formula], t: str, rhs: ClosedForm, start: int, question: sums.Question
+    ) -> None:
         """The question is the sum."""
         self._coefficients, self._t, self._question, self._setting = coefficients, t, question, rhs._setting
         self.rhs, self.start = rhs, Integer(start)
 
     @staticmethod
-    def _of(found: SumRecurrence, question: Question, setting: Setting) -> Recurrence:
+    def _of(found: sums.SumRecurrence, question: sums.Question, setting: Setting) -> Recurrence:
         return Recurrence(found.operator, found.t, ClosedForm(found.defect, found.rhs, setting), found.start, question)
 
     def _stored(self) -> tuple:
@@ -128,7 +128,7 @@ class Recurrence(SageObject):
         """
         return self.rhs.conditions()
 
-    def _sides(self) -> tuple[Formula, Answer]:
+    def _sides(self) -> tuple[Formula, sums.Answer]:
         scale = cleared(self._coefficients)
         unknown, found = Function.formal(fresh_name("F", self._setting.variables)), self.rhs._answer
         left = add(*[times(c, scale) * unknown(symbol(self._t) + i) for i, c in enumerate(self._coefficients)][::-1])
@@ -139,11 +139,11 @@ class Recurrence(SageObject):
 
     def _repr_(self) -> str:
         left, right = self._sides()
-        return f"{as_text(Answer([Piece((), left)], ()))} = {as_text(right)}"
+        return f"{as_text(sums.Answer([sums.Piece((), left)], ()))} = {as_text(right)}"
 
     def _latex_(self) -> str:
         left, right = self._sides()
-        return f"{as_latex(Answer([Piece((), left)], ()))} = {as_latex(right)}"
+        return f"{as_latex(sums.Answer([sums.Piece((), left)], ()))} = {as_latex(right)}"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Recurrence) or (self._t, self.start) != (other._t, other.start):
@@ -151,7 +151,7 @@ class Recurrence(SageObject):
         ours, theirs = self._coefficients, other._coefficients
         return (
             len(ours) == len(theirs)
-            and not any(collected(a - b) for a, b in zip(ours, theirs, strict=True))
+            and not any(models.collected(a - b) for a, b in zip(ours, theirs, strict=True))
             and self.rhs == other.rhs
         )
 
@@ -159,7 +159,7 @@ class Recurrence(SageObject):
 
     def _sum_at(self, index: int) -> ClosedForm:
         question = self._question.at({self._t: read(index)})
-        return ClosedForm(question, closed_form(question, strict=False), self._setting)
+        return ClosedForm(question, sums.closed_form(question, strict=False), self._setting)
 
     def initial_values(self) -> list[ClosedForm]:
         """
@@ -175,23 +175,23 @@ class Recurrence(SageObject):
 
     def _term(self, index: int) -> Formula:
         """By definition, and not from the recurrence."""
-        return term_of(self._question, self._t, index)
+        return sums.term_of(self._question, self._t, index)
 
     @cached_property
-    def _late_terms(self) -> tuple[FormulaTerms, int] | None:
+    def _late_terms(self) -> tuple[solving.FormulaTerms, int] | None:
         """The terms past all zeros of the leading coefficient, and their first index."""
-        if (rhs := eventual(self.rhs._answer)) is None:
+        if (rhs := sums.eventual(self.rhs._answer)) is None:
             return None
-        start = runs_from(self._coefficients, self._t, max(rhs.first, int(self.start)))
+        start = solving.runs_from(self._coefficients, self._t, max(rhs.first, int(self.start)))
         values = [self._term(start + i) for i in range(len(self._coefficients) - 1)]
-        return FormulaTerms(self._coefficients, rhs.formula, self._t, start, values), start
+        return solving.FormulaTerms(self._coefficients, rhs.formula, self._t, start, values), start
 
     def _sequence_(self, name: str) -> Function:
         """Its terms, as a function that a summand can call."""
-        if (rhs := eventual(self.rhs._answer)) is None:
+        if (rhs := sums.eventual(self.rhs._answer)) is None:
             raise ValueError(f"the right side of the recurrence of {name} has no one formula for large {self._t}")
         start = max(rhs.first, int(self.start))
-        return as_recurrent(name, self._coefficients, rhs.formula, self._t, self._first, start, self._term)
+        return solving.as_recurrent(name, self._coefficients, rhs.formula, self._t, self._first, start, self._term)
 
     def _index(self, index: Any) -> int:
         require_main_thread()
@@ -203,7 +203,7 @@ class Recurrence(SageObject):
         if isinstance(f, Number):
             return to_sage(f, QQ) if f.as_integer() is None else Integer(to_sage(f, QQ))
         try:
-            return ClosedForm(Question(f), Answer([Piece((), f)], ()), self._setting).exact()
+            return ClosedForm(sums.Question(f), sums.Answer([sums.Piece((), f)], ()), self._setting).exact()
         except TypeError:
             return ExactExpression(f, ())
 
@@ -275,12 +275,18 @@ class Recurrence(SageObject):
 
     def _solved(self) -> ClosedForm:
         question, rhs = self._question, self.rhs._answer
-        found = solved_sum(question, self._coefficients, self._t, rhs) if eventual(rhs) else closed_form(question)
+        found = (
+            sums.solved_sum(question, self._coefficients, self._t, rhs)
+            if sums.eventual(rhs)
+            else sums.closed_form(question)
+        )
         return ClosedForm(question, found, self._setting)
 
 
 @_migration("Recurrence", 1)
-def _from_format_1(coefficients: list, rhs: ClosedForm, start: int, origin: tuple[Question, Setting]) -> Recurrence:
+def _from_format_1(
+    coefficients: list, rhs: ClosedForm, start: int, origin: tuple[sums.Question, Setting]
+) -> Recurrence:
     (question, setting), (t,), operator = origin, rhs._answer.integers, [*map(read, coefficients)]
-    found = SumRecurrence(operator, t, int(start), defect_of(question, operator, t, int(start)), rhs._answer)
+    found = sums.SumRecurrence(operator, t, int(start), sums.defect_of(question, operator, t, int(start)), rhs._answer)
     return Recurrence._of(found, question, setting)

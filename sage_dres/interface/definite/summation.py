@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...errors import NoClosedFormError
-from ...sums import Unsolved, closed_form, recurrence
+from .._deferred import sums
 from ..results._summands import names_of
 from ._asking import Setting, asked, box_of
 from .closed_form import ClosedForm
@@ -73,8 +73,8 @@ def definite_sum(
     question, setting = asked(f, None if is_written else box_of(k, a, b), assuming, sequences)
     try:
         own = setting.tower.own if setting.tower and setting.has_terms else ()
-        return ClosedForm(question, closed_form(question, own), setting)
-    except Unsolved as failure:
+        return ClosedForm(question, sums.closed_form(question, own), setting)
+    except sums.Unsolved as failure:
         found = failure.found and Recurrence._of(failure.found, question, setting)
         raise NoClosedFormError(str(failure), found) from None
 
@@ -117,4 +117,4 @@ def sum_recurrence(f: Any, n: Any, box: Any = None, *, assuming: Any = None, seq
     question, setting = asked(f, None if box is None else box_of(box, None, None), assuming, sequences, [t])
     if t in setting.summed:
         raise ValueError(f"{t} cannot be both summed over and the variable of the recurrence")
-    return Recurrence._of(recurrence(question, t), question, setting)
+    return Recurrence._of(sums.recurrence(question, t), question, setting)

@@ -8,9 +8,8 @@ from ...arith import polynomials
 from ...errors import NoClosedFormError, NotSummableError, UndecidedError
 from ...formulas import Formula, Point, Sum, add, from_plain, is_call, read, replaced, substitute, symbol, to_plain
 from ...formulas import functions as fn
-from ...regions import Condition
 from ...storage import _stored_as
-from ...sums import Question, answer, is_infinite, natural
+from .._deferred import regions, sums
 from ..definite._asking import Setting, asked
 from ..definite.closed_form import ClosedForm
 from ..definite.summation import definite_sum
@@ -24,7 +23,7 @@ def sum_of(sequence: RecurrentSequence, a: Any, b: Any, assuming: Any) -> Closed
     x, low, high = layout.variable, read(a, layout.names), read(b, layout.names)
     if inside := sorted((low.names | high.names) & {x, *layout.generators}):
         raise ValueError(f"a bound involves {inside[0]}, which changes with the index of the sum")
-    if is_infinite(low):
+    if sums.is_infinite(low):
         raise ValueError("the lower bound must be finite")
     first, count = low.as_integer(), (high - low + 1).as_integer()
     if first is not None and count is not None and count <= _FEW:
@@ -46,7 +45,7 @@ def sum_of(sequence: RecurrentSequence, a: Any, b: Any, assuming: Any) -> Closed
     if (telescoped := TelescopedSum._of(sequence, generators, low, high)) is not None:
         return telescoped
     reason = f"there is no formula for {', '.join(t.name for t in generators.unknown)}"
-    if is_infinite(high):
+    if sums.is_infinite(high):
         raise UndecidedError(f"cannot decide whether the series converges: {reason}")
     reason += ", and no antidifference is known in this field that holds for these values"
     raise NoClosedFormError(f"no closed form was found: {reason}; not tried: larger fields")
@@ -63,14 +62,14 @@ def _in_formulas(
     parts = [Sum(read(sequence(i)), x, fn.maximum(low, i), fn.minimum(high, i)) for i in early]
     total = add(*parts, Sum(f, x, fn.maximum(low, generators.first) if early else low, high))
     question, setting = asked(total, None, assuming)
-    required = [Condition("nonnegative", low - sequence._start)] if first is None else []
+    required = [regions.Condition("nonnegative", low - sequence._start)] if first is None else []
     question = question._replace(required=(*question.required, *required))
-    return ClosedForm(question, answer(question), setting)
+    return ClosedForm(question, sums.answer(question), setting)
 
 
 def _added(sequence: RecurrentSequence, first: int, count: int) -> ClosedForm:
-    question = Question(add(*map(read, sequence[first : first + max(count, 0)])))
-    return ClosedForm(question, answer(question), Setting().including(question.formula.names))
+    question = sums.Question(add(*map(read, sequence[first : first + max(count, 0)])))
+    return ClosedForm(question, sums.answer(question), Setting().including(question.formula.names))
 
 
 @_stored_as("TelescopedSum")
@@ -92,14 +91,16 @@ class TelescopedSum(ClosedForm):
     @staticmethod
     def _of(sequence: RecurrentSequence, generators: Generators, low: Formula, high: Formula) -> TelescopedSum | None:
         x, element, first = generators.x, sequence._element, low.as_integer()
-        if is_infinite(high) or (first is not None and first < generators.first):
+        if sums.is_infinite(high) or (first is not None and first < generators.first):
             return None
         try:
             g = generators.formula(element.antidifference()._value)
         except (NotSummableError, UndecidedError):
             return None
-        required = [c for name in sorted(low.names | high.names) for c in natural(symbol(name))]
-        required += [Condition("nonnegative", form) for form in (high - low + 1, low - generators.first) if form.names]
+        required = [c for name in sorted(low.names | high.names) for c in sums.natural(symbol(name))]
+        required += [
+            regions.Condition("nonnegative", form) for form in (high - low + 1, low - generators.first) if form.names
+        ]
 
         def known(node: Formula) -> Formula | None:
             index = node.parts[0].as_integer() if is_call(node, *generators.unknown) else None
@@ -108,15 +109,17 @@ class TelescopedSum(ClosedForm):
         factors = (
             generators.formula(element.parent()._factor(p)._value) for p, _ in polynomials.factor(element._value.den)
         )
-        regular = [Condition("naturals", substitute(p, {x: low + symbol(x)}), x) for p in factors if x in p.names]
+        regular = [
+            regions.Condition("naturals", substitute(p, {x: low + symbol(x)}), x) for p in factors if x in p.names
+        ]
         try:
             ends = replaced(substitute(g, {x: high + 1}) - substitute(g, {x: low}), known)
         except ZeroDivisionError:  # the initial values are at a pole of the antidifference
             return None
         if any(c.truth() is False for c in regular):  # a pole may be in the range
             return None
-        question = Question(ends, tuple(c for c in regular if not c.truth()), tuple(required))
-        found = answer(question)._replace(assumed=question.assumed)
+        question = sums.Question(ends, tuple(c for c in regular if not c.truth()), tuple(required))
+        found = sums.answer(question)._replace(assumed=question.assumed)
         plain = ClosedForm(question, found, Setting().including(ends.names))
         return TelescopedSum._with(plain, sequence, low, high)
 

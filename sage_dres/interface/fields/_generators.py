@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ...algebra.fields import Scalar, scalar_equation
 from ...arith import Frac
 from ...errors import NoClosedFormError
 from ...formulas import (
@@ -27,8 +26,7 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
-from ...solving import Closed, past_poles, runs_from, vanishes
-from ...sums import eventual_solution, lowered, plain_value, summed
+from .._deferred import fields, solving, sums
 
 RecurrentSequence = Any  # its module imports this one
 
@@ -65,7 +63,7 @@ class Generators:
 
     def _solved(self, block: list[int]) -> list[Formula] | None:
         shift = self._field._shift
-        if (scalar := scalar_equation(shift, block)) is None:
+        if (scalar := fields.scalar_equation(shift, block)) is None:
             return [self._stepped(*block)] if shift.is_step(block) else None
         u, first = self._scalar(scalar, self._names[block[0]])
         found = [
@@ -75,24 +73,27 @@ class Generators:
 
         def holds(index: int) -> bool:
             pairs = zip(found, map(shift.gen, block), strict=True)
-            return all(vanishes(plain_value(f, self.x, index, summed) - self.value(t, index)) for f, t in pairs)
+            return all(
+                solving.vanishes(sums.plain_value(f, self.x, index, sums.summed) - self.value(t, index))
+                for f, t in pairs
+            )
 
-        first = max(first, *(past_poles(f, self.x, self.first) for f in found))
-        self.first = lowered(first, holds, self.first)
+        first = max(first, *(solving.past_poles(f, self.x, self.first) for f in found))
+        self.first = sums.lowered(first, holds, self.first)
         return found
 
-    def _scalar(self, scalar: Scalar, name: str) -> Closed:
+    def _scalar(self, scalar: fields.Scalar, name: str) -> solving.Closed:
         """A closed form if it is a plain one, and else a sequence with its recurrence."""
         x, (weights, rest) = self.x, scalar.following
         operator, rhs = [*(-self.formula(c) for c in weights), Number(1)], self.formula(rest)
-        start, sequence = past_poles(rhs, x, runs_from(operator, x, self.first)), None
+        start, sequence = solving.past_poles(rhs, x, solving.runs_from(operator, x, self.first)), None
         if len(weights) > 1 and not rhs:
             values = [self.value(scalar.u, start + i) for i in range(len(weights))]
             with suppress(ValueError):  # over a number field
                 name = name if scalar.u == self._field(name)._value else fresh_name("u", self._names)
-                sequence = Closed(Recurrent(name, operator, x, start, values)(symbol(x)), start)
+                sequence = solving.Closed(Recurrent(name, operator, x, start, values)(symbol(x)), start)
         try:
-            found = eventual_solution(operator, rhs, x, start, lambda index: self.value(scalar.u, index))
+            found = sums.eventual_solution(operator, rhs, x, start, lambda index: self.value(scalar.u, index))
         except NoClosedFormError:
             if sequence is None:
                 raise

@@ -14,20 +14,10 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._startup import require_main_thread
-from ...algebra.fields import (
-    NoTower,
-    Shift,
-    Tower,
-    all_families,
-    are_independent,
-    eigenforms,
-    norm,
-    split_families,
-    tower,
-)
 from ...arith import Frac, Poly, left_kernel, polynomials
 from ...errors import UndecidedError
 from ...storage import _stored_as
+from .._deferred import fields
 from ..results._summands import as_list, vector_space
 from ._layout import Layout, layout_of, read
 from .element import DifferenceFieldElement
@@ -89,7 +79,7 @@ class DifferenceField(UniqueRepresentation, Parent):
 
     @classmethod
     def _unique(cls, layout: Layout, images: list[Frac]) -> Any:
-        if not are_independent(images):
+        if not fields.are_independent(images):
             reason = f"the images are algebraically dependent over the functions of {layout.variable}"
             raise ValueError(f"{reason}, so sigma is not a map of fields")
         # The key holds polynomials: Sage cannot hash a fraction over a relative number field.
@@ -99,13 +89,13 @@ class DifferenceField(UniqueRepresentation, Parent):
     def __init__(self, constants: Any, variable: str, generators: tuple, parameters: tuple, pairs: tuple) -> None:
         self._layout = Layout(constants, variable, generators, parameters)
         self._domain = self._layout.domain()
-        self._sigma = Shift([self._domain.fraction(num) / self._domain.fraction(den) for num, den in pairs])
+        self._sigma = fields.Shift([self._domain.fraction(num) / self._domain.fraction(den) for num, den in pairs])
         self._images = tuple(map(self._domain.export, self._sigma.images))
         base = PolynomialRing(constants, (variable, *parameters)).fraction_field()
         Parent.__init__(self, base=base, names=generators, category=Fields().Infinite())
 
     @property
-    def _shift(self) -> Shift:
+    def _shift(self) -> fields.Shift:
         require_main_thread()
         return self._sigma
 
@@ -251,14 +241,14 @@ class DifferenceField(UniqueRepresentation, Parent):
         if operator.index(degree) < 1:
             raise ValueError(f"the degree must be positive, not {degree}")
         shift = self._graded("the special polynomials")
-        found, field = all_families(shift, operator.index(degree)), self
+        found, field = fields.all_families(shift, operator.index(degree)), self
         if not extend:
-            listed = [(norm(shift, family), family.period) for family in found]
+            listed = [(fields.norm(shift, family), family.period) for family in found]
         else:
             name = next(
                 f"w{'_' * i}" for i in range(len(self._layout.names) + 1) if f"w{'_' * i}" not in self._layout.names
             )
-            split = split_families(shift, found, field_degree, name)
+            split = fields.split_families(shift, found, field_degree, name)
             if split is None:
                 raise UndecidedError(
                     f"the eigenvalues do not lie in an extension of degree at most {field_degree} of the numbers among "
@@ -267,7 +257,7 @@ class DifferenceField(UniqueRepresentation, Parent):
             shift, found, extension = split
             if extension is not None:
                 field = self._unique(self._layout._replace(constants=extension.field), shift.images)
-            listed = [(form.num, family.period) for family in found for form in eigenforms(shift, family)]
+            listed = [(form.num, family.period) for family in found for form in fields.eigenforms(shift, family)]
         distinct = {Frac(q) for p, period in listed for k in range(period) for q, _ in shift.factors(shift.moved(p, k))}
         return sorted((field._factor(p.num) for p in distinct), key=str)
 
@@ -290,20 +280,20 @@ class DifferenceField(UniqueRepresentation, Parent):
         rows = left_kernel(shift.ring, [{0: r} if r else {} for _, r in reduced], [0, *shift.generators])
         return vector_space(self._domain, self._layout.parameters, rows, len(values))
 
-    def _tower(self, what: str, field_degree: int) -> Tower:
-        found = tower(self._shift, operator.index(field_degree))
-        if found is NoTower.SHAPE:
+    def _tower(self, what: str, field_degree: int) -> fields.Tower:
+        found = fields.tower(self._shift, operator.index(field_degree))
+        if found is fields.NoTower.SHAPE:
             raise UndecidedError(
                 f"cannot compute {what}: no way was found to make the field a tower of sums and products"
             )
-        if found is NoTower.FIELD_TOO_LARGE:
+        if found is fields.NoTower.FIELD_TOO_LARGE:
             raise UndecidedError(
                 f"cannot compute {what}: the eigenvalues involve parameters or need a number field of degree above "
                 f"field_degree={field_degree}"
             )
         return found
 
-    def _graded(self, what: str) -> Shift:
+    def _graded(self, what: str) -> fields.Shift:
         if not self._shift.is_graded:
             raise UndecidedError(
                 f"cannot compute {what}: the images of the generators are not linear, nor triangular polynomials"

@@ -8,23 +8,9 @@ from sage.misc.unknown import Unknown
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 
-from ...algebra.fields import (
-    Splitting,
-    annihilator,
-    denominator_bound,
-    dispersion,
-    divides_a_shift,
-    equivalence,
-    meets_a_shift,
-    multiply,
-    nearby_annihilator,
-    nearby_equivalence,
-    profile,
-    shift_between,
-    splitting,
-)
 from ...arith import Frac, Poly
 from ...errors import UndecidedError
+from .._deferred import fields
 from ..results._ore import export_operator
 
 
@@ -48,9 +34,9 @@ class PolynomialMethods:
             raise ValueError(f"expected a nonzero polynomial in the generators, not {self}")
         return self._value.num
 
-    def _splitting(self, p: Poly) -> Splitting:
+    def _splitting(self, p: Poly) -> fields.Splitting:
         shift = self.parent()._graded("the special and the normal factors")
-        return splitting(shift, shift.factors(p))
+        return fields.splitting(shift, shift.factors(p))
 
     def annihilator(self) -> Any:
         """
@@ -71,11 +57,11 @@ class PolynomialMethods:
         field, f = self.parent(), self._value
         shift, found = field._shift, None
         if shift.is_graded or not f:
-            for orbit in splitting(shift, shift.factors(f.den)).normal:
+            for orbit in fields.splitting(shift, shift.factors(f.den)).normal:
                 factor = field._factor(orbit[0][0])
                 raise ValueError(f"{self} is not P-recursive: the factor {factor} of its denominator is normal")
-            found = annihilator(shift, f)
-        elif (found := nearby_annihilator(shift, f)) is None:
+            found = fields.annihilator(shift, f)
+        elif (found := fields.nearby_annihilator(shift, f)) is None:
             raise UndecidedError(f"found no annihilator of {self} among its first shifts, and sigma is nonlinear")
         return export_operator(field._domain, found, field._layout.variable, field._layout.generators)
 
@@ -97,8 +83,8 @@ class PolynomialMethods:
         """
         shift, p = self.parent()._shift, self._polynomial()
         if not shift.is_graded:
-            return divides_a_shift(shift, p) or Unknown
-        return all(profile(shift, q).period for q, _ in shift.factors(p))
+            return fields.divides_a_shift(shift, p) or Unknown
+        return all(fields.profile(shift, q).period for q, _ in shift.factors(p))
 
     def is_normal(self) -> Any:
         r"""
@@ -116,7 +102,7 @@ class PolynomialMethods:
         if not self._value.involves(shift.generators):
             return True
         if not shift.is_graded:
-            return False if meets_a_shift(shift, p) else Unknown
+            return False if fields.meets_a_shift(shift, p) else Unknown
         special, normal = self._splitting(p)
         return not special and all(len(orbit) == 1 for orbit in normal)
 
@@ -142,8 +128,8 @@ class PolynomialMethods:
         if not f or not g:
             raise ValueError("sigma-equivalence is for nonzero elements")
         if shift.is_graded:
-            i = equivalence(shift, f, g)
-        elif (i := nearby_equivalence(shift, f, g)) is None:
+            i = fields.equivalence(shift, f, g)
+        elif (i := fields.nearby_equivalence(shift, f, g)) is None:
             raise UndecidedError(f"found no small shift from {self} to {other}, and sigma is nonlinear")
         return None if i is None else ZZ(i)
 
@@ -162,7 +148,7 @@ class PolynomialMethods:
         if not self._value:
             raise ValueError("zero has no splitting factorization")
         above, below = (
-            field._factor(multiply(field._shift, (f for o in self._splitting(p).normal for f in o.values())))
+            field._factor(fields.multiply(field._shift, (f for o in self._splitting(p).normal for f in o.values())))
             for p in (self._value.num, self._value.den)
         )
         return self * below / above, above / below
@@ -190,14 +176,14 @@ class PolynomialMethods:
         shift = field._graded("a dispersion")
         if p is not None:
             factors = shift.factors(field(p)._polynomial())
-            if [e for _, e in factors] != [1] or profile(shift, factors[0][0]).period:
+            if [e for _, e in factors] != [1] or fields.profile(shift, factors[0][0]).period:
                 raise ValueError(f"a local dispersion is at an irreducible normal polynomial, and {p} is not one")
         if not f:
             return infinity
         normal = self._splitting(f.num if shift.is_polynomial(f) else f.den).normal
         if p is not None:
-            normal = [orbit for orbit in normal if shift_between(shift, factors[0][0], orbit[0][0]) is not None]
-        return max((ZZ(dispersion(orbit)) for orbit in normal), default=-infinity)
+            normal = [orbit for orbit in normal if fields.shift_between(shift, factors[0][0], orbit[0][0]) is not None]
+        return max((ZZ(fields.dispersion(orbit)) for orbit in normal), default=-infinity)
 
     def denominator_bound(self) -> Any:
         """
@@ -212,4 +198,4 @@ class PolynomialMethods:
             t0*t1
         """
         field = self.parent()
-        return field._factor(denominator_bound(field._shift, self._splitting(self._value.den).normal))
+        return field._factor(fields.denominator_bound(field._shift, self._splitting(self._value.den).normal))

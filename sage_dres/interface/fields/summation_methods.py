@@ -7,9 +7,9 @@ from typing import Any
 
 from sage.misc.unknown import Unknown
 
-from ...algebra.fields import Bounds, Refutation, Undecided, checked, solve
 from ...arith import Frac
 from ...errors import NotSummableError, UndecidedError
+from .._deferred import fields
 from ..results._summands import as_list
 from ..results.decomposition import SumDecomposition
 
@@ -27,13 +27,13 @@ class SummationMethods:
     _value: Frac
     parent: Any
 
-    def _bounds(self, hints: Any, multiplicity: Any, extra_degree: Any, field_degree: Any) -> Bounds:
+    def _bounds(self, hints: Any, multiplicity: Any, extra_degree: Any, field_degree: Any) -> fields.Bounds:
         numbers = {"multiplicity": multiplicity, "extra_degree": extra_degree, "field_degree": field_degree}
         for name, number in numbers.items():
             if operator.index(number) < 0:
                 raise ValueError(f"{name} must not be negative, but is {number}")
         polynomials = [self.parent()(hint)._polynomial() for hint in as_list(hints)]
-        return Bounds(polynomials, *map(operator.index, numbers.values()))
+        return fields.Bounds(polynomials, *map(operator.index, numbers.values()))
 
     def is_summable(
         self,
@@ -66,10 +66,10 @@ class SummationMethods:
             Unknown
         """
         field, bounds = self.parent(), self._bounds(hints, multiplicity, extra_degree, field_degree)
-        outcome = solve(field._shift, field(twist)._value, self._value, bounds)
+        outcome = fields.solve(field._shift, field(twist)._value, self._value, bounds)
         if isinstance(outcome, Frac):
             return (True, (field._new(outcome),)) if certificate else True
-        answer = False if isinstance(outcome, Refutation) else Unknown
+        answer = False if isinstance(outcome, fields.Refutation) else Unknown
         return (answer, None) if certificate else answer
 
     def antidifference(
@@ -127,15 +127,15 @@ class SummationMethods:
             multiplicity=2 and extra_degree=1: raise these, or give factors of the denominator as hints=[...]
         """
         field, bounds = self.parent(), self._bounds(hints, multiplicity, extra_degree, field_degree)
-        outcome = solve(field._shift, field(twist)._value, self._value, bounds)
-        if isinstance(outcome, Refutation):
+        outcome = fields.solve(field._shift, field(twist)._value, self._value, bounds)
+        if isinstance(outcome, fields.Refutation):
             reason = outcome.reason.format(*map(field._factor, outcome.factors))
             if field(twist) != 1:
                 raise NotSummableError(f"the equation with the twist {twist} has no solution in this field: {reason}")
             raise NotSummableError(
                 f"not summable in this field: {reason}. definite_sum looks for a closed form in larger fields"
             )
-        if isinstance(outcome, Undecided):
+        if isinstance(outcome, fields.Undecided):
             raise UndecidedError(_what_was_tried(field, outcome, bounds))
         return field._new(outcome)
 
@@ -159,11 +159,11 @@ class SummationMethods:
         field = self.parent()
         shift, f = field._shift, self._value
         ((preimage, remainder),) = field._tower("a decomposition", field_degree).reduce([f], shift.one)
-        g = checked(shift, shift.one, preimage(), f - remainder)
+        g = fields.checked(shift, shift.one, preimage(), f - remainder)
         return SumDecomposition(self, [field._layout.variable], [field._new(g)], field._new(remainder))
 
 
-def _what_was_tried(field: Any, outcome: Undecided, bounds: Bounds) -> str:
+def _what_was_tried(field: Any, outcome: fields.Undecided, bounds: fields.Bounds) -> str:
     listed = ", ".join(str(field._factor(p)) for p in outcome.special)
     message = (
         "found no antidifference and no proof that there is none. "

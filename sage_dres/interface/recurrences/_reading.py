@@ -1,5 +1,7 @@
 """An equation and its initial values, from whatever a user has."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -7,7 +9,7 @@ from typing import Any
 from sage.structure.element import parent
 
 from ...formulas import ZERO, Formula, Function, add, is_call, listed, read, read_equation, symbol
-from ...solving import Equation, is_unknown
+from .._deferred import solving
 from ..definite.recurrence import Recurrence
 from ..results._ore import shifted_name
 from ..results._summands import require_finite
@@ -15,7 +17,7 @@ from ..results._summands import require_finite
 Values = dict[int, Formula]
 
 
-def read_problem(equation: Any, initial_values: Any) -> tuple[Equation, Values | None]:
+def read_problem(equation: Any, initial_values: Any) -> tuple[solving.Equation, Values | None]:
     """Values may stand among the equations too, as in "F(n + 1) = 2*F(n), F(0) = 1"."""
     parts = listed(_without_subscripts(equation) if isinstance(equation, str) else equation)
     sides = [*map(_sides, parts)]
@@ -23,7 +25,7 @@ def read_problem(equation: Any, initial_values: Any) -> tuple[Equation, Values |
     if len(recurrences := [left - right for left, right in sides if not _is_value(left, right)]) != 1:
         raise ValueError(f"expected one recurrence, such as F(n + 1) = 2*F(n), but got {len(recurrences)}")
     require_finite(recurrences[0], "equation")
-    found, values = Equation(recurrences[0]), Values()
+    found, values = solving.Equation(recurrences[0]), Values()
     for key, entry in (*given, *_pairs(initial_values)):
         index, value = _index(key, found.function), read(entry, recurrences[0].names)
         if found.n in value.names:
@@ -59,7 +61,7 @@ def _applied(coefficients: list, n: str) -> Formula:
 
 
 def _is_value(left: Formula, right: Formula) -> bool:
-    return is_unknown(left) and not left.names and not any(map(is_unknown, right.walk()))
+    return solving.is_unknown(left) and not left.names and not any(map(solving.is_unknown, right.walk()))
 
 
 def _pairs(values: Any) -> Iterator[tuple[Any, Any]]:

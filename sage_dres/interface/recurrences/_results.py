@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from ...errors import NoClosedFormError, PoleError
 from ...formulas import ZERO, Formula, Point, from_plain, substitute, to_plain
-from ...models import collected
-from ...solving import Closed, Equation, Solution
 from ...storage import _stored_as
-from ...sums import Question, answer, eventual_solution, in_pieces
+from .._deferred import models, solving, sums
 from ..definite._asking import Setting
 from ..definite.closed_form import ClosedForm
 from ..definite.recurrence import Recurrence
@@ -27,22 +25,22 @@ class RecurrenceSolution(ClosedForm):
         2^n - 1 for n >= 0
     """
 
-    _equation: Equation
+    _equation: solving.Equation
     _values: Values
 
     @staticmethod
-    def _of(equation: Equation, values: Values) -> RecurrenceSolution:
-        terms, n = Solution(equation, values), equation.n
+    def _of(equation: solving.Equation, values: Values) -> RecurrenceSolution:
+        terms, n = solving.Solution(equation, values), equation.n
         setting = Setting(None, (n,)).including(equation.formula.names.union(*(x.names for x in values.values())))
         try:
-            found = eventual_solution(terms.coefficients, terms.rhs, n, terms.start, terms)
+            found = sums.eventual_solution(terms.coefficients, terms.rhs, n, terms.start, terms)
         except NoClosedFormError as error:
             raise NoClosedFormError(str(error), GivenRecurrence(equation, values, setting)) from None
-        question = in_pieces(found, n, terms.first, terms)
-        return RecurrenceSolution._with(ClosedForm(question, answer(question), setting), equation, values)
+        question = sums.in_pieces(found, n, terms.first, terms)
+        return RecurrenceSolution._with(ClosedForm(question, sums.answer(question), setting), equation, values)
 
     @staticmethod
-    def _with(plain: ClosedForm, equation: Equation, values: Values) -> RecurrenceSolution:
+    def _with(plain: ClosedForm, equation: solving.Equation, values: Values) -> RecurrenceSolution:
         result = RecurrenceSolution(plain._question, plain._answer, plain._setting)
         result._equation, result._values = equation, values
         return result
@@ -62,7 +60,7 @@ class RecurrenceSolution(ClosedForm):
             )
         except ZeroDivisionError:
             raise PoleError("the equation has a pole at " + ", ".join(f"{x} = {f}" for x, f in moved.items())) from None
-        again = self._of(Equation(equation, self._equation.lowest), values)
+        again = self._of(solving.Equation(equation, self._equation.lowest), values)
         return again._at({n: point[n]}) if n in point else again
 
     def _stored(self) -> tuple:
@@ -89,20 +87,22 @@ class GivenRecurrence(Recurrence):
         (F(n + 2) - F(n + 1) - (n + 1)*F(n) = 0 for n >= 1, [1, 2], [1, 2, 4, 10, 26, 76])
     """
 
-    def __init__(self, equation: Equation, values: Values, setting: Setting) -> None:
+    def __init__(self, equation: solving.Equation, values: Values, setting: Setting) -> None:
         self._equation, self._values = equation, values
-        self._terms = terms = Solution(equation, values)
-        *monic, right = (collected(c / terms.coefficients[-1], [terms.n]) for c in (*terms.coefficients, terms.rhs))
+        self._terms = terms = solving.Solution(equation, values)
+        *monic, right = (
+            models.collected(c / terms.coefficients[-1], [terms.n]) for c in (*terms.coefficients, terms.rhs)
+        )
         rhs = closed_from(right, terms.n, terms.start, setting)
-        super().__init__(monic, terms.n, rhs, terms.start, Question(ZERO))
+        super().__init__(monic, terms.n, rhs, terms.start, sums.Question(ZERO))
         self._first = terms.first
 
     def _term(self, index: int) -> Formula:
         return self._terms(index)
 
     def _sum_at(self, index: int) -> ClosedForm:
-        question = Question(self._term(index))
-        return ClosedForm(question, answer(question), self._setting)
+        question = sums.Question(self._term(index))
+        return ClosedForm(question, sums.answer(question), self._setting)
 
     def _solved(self) -> ClosedForm:
         return RecurrenceSolution._of(self._equation, self._values)
@@ -117,14 +117,14 @@ class GivenRecurrence(Recurrence):
 
 def closed_from(f: Formula, n: str, start: int, setting: Setting) -> ClosedForm:
     """A formula, as a sequence that begins at ``start``."""
-    question = in_pieces(Closed(f, start), n, start, lambda i: ZERO)
-    return ClosedForm(question, answer(question), setting)
+    question = sums.in_pieces(solving.Closed(f, start), n, start, lambda i: ZERO)
+    return ClosedForm(question, sums.answer(question), setting)
 
 
-def _stored(equation: Equation, values: Values) -> tuple[tuple, dict]:
+def _stored(equation: solving.Equation, values: Values) -> tuple[tuple, dict]:
     return (to_plain(equation.formula), equation.lowest), {i: to_plain(x) for i, x in values.items()}
 
 
-def _restored(equation: tuple, values: dict) -> tuple[Equation, Values]:
+def _restored(equation: tuple, values: dict) -> tuple[solving.Equation, Values]:
     formula, lowest = equation
-    return Equation(from_plain(formula), lowest), {i: from_plain(x) for i, x in values.items()}
+    return solving.Equation(from_plain(formula), lowest), {i: from_plain(x) for i, x in values.items()}

@@ -9,10 +9,8 @@ from sage.structure.sage_object import SageObject
 
 from ..._startup import require_main_thread
 from ...formulas import ONE, Formula, Function, add, fresh_name, symbol, typeset
-from ...regions import LINEAR, Condition
-from ...solving import Equation, fitted
 from ...storage import _stored_as
-from ...sums import Answer, Piece, all_solutions, answer
+from .._deferred import regions, solving, sums
 from ..definite._asking import Setting
 from ..definite._display import as_latex, as_text
 from ..definite.closed_form import ClosedForm
@@ -61,10 +59,10 @@ class GeneralSolution(SageObject):
         self.start, self.untried = Integer(start), untried
 
     @staticmethod
-    def _of(equation: Equation) -> GeneralSolution:
+    def _of(equation: solving.Equation) -> GeneralSolution:
         n, setting = equation.n, Setting(None, (equation.n,)).including(equation.formula.names)
         coefficients, rhs, start = equation.recurrence(equation.usual_start())
-        found = fitted(equation, all_solutions(coefficients, rhs, n, start), len(coefficients) - 1)
+        found = solving.fitted(equation, sums.all_solutions(coefficients, rhs, n, start), len(coefficients) - 1)
         basis = [closed_from(f, n, found.first, setting) for f in found.basis]
         particular = None if found.particular is None else closed_from(found.particular, n, found.first, setting)
         return GeneralSolution(particular, basis, found.is_complete, found.first, found.untried)
@@ -81,18 +79,18 @@ class GeneralSolution(SageObject):
 
     __hash__ = None  # type: ignore[assignment]
 
-    def _combination(self) -> Answer:
+    def _combination(self) -> sums.Answer:
         """With the constants c_1, c_2, ..."""
         assert self.particular is not None
         parts, taken = [self.particular, *self.basis], self.particular._setting.variables
         weights = [ONE, *(_constant(i, taken) for i in range(1, len(parts)))]
         if any(len(y._answer.pieces) > 1 for y in parts):
             total = add(*(c * y._question.formula for c, y in zip(weights, parts, strict=True)))
-            return answer(self.particular._question._replace(formula=total))
+            return sums.answer(self.particular._question._replace(formula=total))
         f = add(*(c * y._answer.pieces[0].formula for c, y in zip(weights, parts, strict=True)))
-        provisos = (c for y in parts for c in y._answer.pieces[0].conditions if c.kind not in LINEAR)
-        conditions = Condition("nonnegative", symbol(taken[0]) - int(self.start)), *dict.fromkeys(provisos)
-        return Answer([Piece(conditions, f)], taken[:1])
+        provisos = (c for y in parts for c in y._answer.pieces[0].conditions if c.kind not in regions.LINEAR)
+        conditions = regions.Condition("nonnegative", symbol(taken[0]) - int(self.start)), *dict.fromkeys(provisos)
+        return sums.Answer([sums.Piece(conditions, f)], taken[:1])
 
     def _remark(self) -> str:
         other = "" if self.particular is None else "other "

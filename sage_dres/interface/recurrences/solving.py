@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..._startup import require_main_thread
-from ...solving import NotRational
+from .._deferred import solving
 from ..definite.closed_form import ClosedForm
 from ..definite.recurrence import Recurrence
 from ._reading import read_problem
@@ -55,5 +55,5 @@ def solve_recurrence(equation: Any, initial_values: Any = None) -> ClosedForm | 
     found, values = read_problem(equation, initial_values)
     try:
         return GeneralSolution._of(found) if values is None else RecurrenceSolution._of(found, values)
-    except NotRational as error:
+    except solving.NotRational as error:
         raise ValueError(f"cannot solve {found.formula} = 0: {error}") from None

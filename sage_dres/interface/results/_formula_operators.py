@@ -11,24 +11,21 @@ from ...arith import Domain, Frac, domain_of, substitute, tower_of
 from ...errors import UndecidedError
 from ...formulas import Formula, replaced, symbol
 from ...formulas import functions as fn
-from ...models import (
-    Model,
-)
-from ...solving import is_q_operator
+from .._deferred import models, solving
 from ._ore import export_operator
 from ._q_ore import export_q_operator
 from .expression import generator_name
 
 
 def operator_of(coefficients: Sequence[Formula], n: str) -> Any:
-    if is_q_operator(coefficients, n):
+    if solving.is_q_operator(coefficients, n):
         return export_q_operator(coefficients, n)
     return export_operator(*in_a_field(coefficients, n), n, [])
 
 
 def in_a_field(coefficients: Sequence[Formula], n: str) -> tuple[Domain, list[Frac]]:
     """Whatever is not rational becomes a generator that is named after it, as ``exp_a`` for exp(a)."""
-    model = Model([replaced(c, {fn.PI: symbol("pi")}.get) for c in coefficients], [n])
+    model = models.Model([replaced(c, {fn.PI: symbol("pi")}.get) for c in coefficients], [n])
     fractions = [f for total in model.sums if (f := total.rational()) is not None]
     if len(fractions) < len(coefficients) or not model.is_hypergeometric(n):
         raise UndecidedError(f"the telescoper has the coefficients {list(coefficients)}, which are not rational in {n}")

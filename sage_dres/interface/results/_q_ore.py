@@ -11,8 +11,7 @@ from sage.structure.element import parent
 from ...arith import Frac
 from ...arith import substitute as substitute_in_sage
 from ...formulas import Formula, Pow, read, substitute, symbol
-from ...models import q_model
-from ...solving import QOperators
+from .._deferred import models, solving
 from .expression import generator_name
 
 
@@ -20,7 +19,7 @@ def export_q_operator(coefficients: Sequence[Formula], n: str) -> Any:
     """What is not rational becomes a generator that is named after it, as ``q_m`` for q^m."""
     from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 
-    operators = QOperators([coefficients], n)
+    operators = solving.QOperators([coefficients], n)
     model, (fractions,) = operators.model, operators.fractions
     gens = model.domain.ring.gens()
     used = [i for i in range(len(gens)) if not i or any(f.involves([i]) for f in (*fractions, model.shift.q))]
@@ -55,7 +54,7 @@ def q_coefficients(operator: Any, f: Formula) -> list[Formula]:
     ring, names = parent(operator), dilated_names(operator)
     assert names is not None
     (n, name), power = names, ring.base_ring().gen(0)
-    models = (q_model([f], integers, any_base=True) for integers in ([n], [n, *sorted(_exponents(f) - {n})]))
-    point = {generator_name(atom): atom for model in models if model for atom in model.atoms.values()}
+    tried = (models.q_model([f], integers, any_base=True) for integers in ([n], [n, *sorted(_exponents(f) - {n})]))
+    point = {generator_name(atom): atom for model in tried if model for atom in model.atoms.values()}
     point[name] = substitute(read(ring.twisting_morphism()(power) / power), point) ** symbol(n)
     return [substitute(read(c), point) for c in operator.list()]

@@ -15,7 +15,7 @@ from ...formulas import (
     replaced,
     require_free_name,
 )
-from ...solving import Equation, Solution, as_recurrent
+from .._deferred import solving
 from ._ore import shifted_name
 
 
@@ -45,11 +45,11 @@ def _sequence(name: str, given: Any) -> Function:
         initial = [read(x) for row in values for x in row]
         return Recurrent(name, [*map(read, operator.list())], shifted_name(operator), 0, initial)
     equation, known = read_definition(name, given)
-    linear = Equation(equation) if known else None
+    linear = solving.Equation(equation) if known else None
     if linear is None:
         return read_sequence(name, given)
     is_homogeneous = not replaced(equation, lambda x: ZERO if is_call(x, linear.function) else None)
     if is_homogeneous and len(known) <= linear.highest - linear.lowest:
         return read_sequence(name, given)
-    terms = Solution(linear, known)
-    return as_recurrent(name, terms.coefficients, terms.rhs, terms.n, terms.first, terms.start, terms)
+    terms = solving.Solution(linear, known)
+    return solving.as_recurrent(name, terms.coefficients, terms.rhs, terms.n, terms.first, terms.start, terms)

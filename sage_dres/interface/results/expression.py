@@ -31,9 +31,8 @@ from ...formulas import (
     typeset,
     value,
 )
-from ...models import is_decisive, is_identically_zero, normal_form
-from ...series import approximation, enclosure
 from ...storage import _stored_as
+from .._deferred import models, series
 
 _WITNESSES = 7, 12, 17
 
@@ -125,7 +124,7 @@ class ExactExpression(SageObject):
             0.581976706869326
         """
         require_main_thread()
-        return approximation(self._formula, prec or (digits_to_bits(digits) if digits else 53))
+        return series.approximation(self._formula, prec or (digits_to_bits(digits) if digits else 53))
 
     n = numerical_approx
 
@@ -136,7 +135,7 @@ class ExactExpression(SageObject):
         return complex(self.n())
 
     def _rational_(self) -> Any:
-        if not isinstance(found := normal_form(self._formula, self._variables), Number):
+        if not isinstance(found := models.normal_form(self._formula, self._variables), Number):
             raise TypeError(f"{self} does not reduce to a rational number")
         return to_sage(found, QQ)
 
@@ -162,10 +161,10 @@ class ExactExpression(SageObject):
 
     def __bool__(self) -> bool:
         require_main_thread()
-        if is_identically_zero(self._formula, self._variables):
+        if models.is_identically_zero(self._formula, self._variables):
             return False
-        rest = normal_form(self._formula, self._variables)
-        if not is_decisive(rest, self._variables) and not any(map(self._is_witness, _WITNESSES)):
+        rest = models.normal_form(self._formula, self._variables)
+        if not models.is_decisive(rest, self._variables) and not any(map(self._is_witness, _WITNESSES)):
             raise UndecidedError(f"cannot decide whether {rest} is zero")
         return True
 
@@ -182,7 +181,7 @@ class ExactExpression(SageObject):
                 x for x in found.walk() if isinstance(x, Call) and x.function.is_formal
             )
             found = replaced(found, {x: Number(start**i) for i, x in enumerate(free)}.get)
-            return not enclosure(found, 128).contains_zero()
+            return not series.enclosure(found, 128).contains_zero()
         return False
 
     def __eq__(self, other: object) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 from ...arith import Frac, add_all, common_denominator, domain_of, gcd_of, integral_scale, tower_of
 from ...formulas import Formula, Leaf, Pow, is_formula, read, substitute
 from ...formulas import functions as fn
-from ...models import Model, has_definite_sum, normal_form, related
+from .._deferred import models
 from ._identities import is_term, telescopes
 from ._ore import shifted_name
 from ._q_ore import dilated_names, q_coefficients
@@ -32,7 +32,7 @@ def _coefficients(operator: Any, summand: ExactExpression) -> list[Formula]:
     coefficients = [*map(read, operator.list())]
     if all(c.names <= f.names | {_index(operator)} for c in coefficients):
         return coefficients
-    atoms = [fn.PI, *Model([f], summand._integers()).atoms.values()]
+    atoms = [fn.PI, *models.Model([f], summand._integers()).atoms.values()]
     angles = [-fn.I * x.exponent for x in atoms if isinstance(x, Pow) and x.base == fn.E]
     atoms += [wave(angle * i) for angle in angles for wave in (fn.cos, fn.sin) for i in range(1, _LARGEST_MULTIPLE)]
     point = {name: x for x in atoms if (name := generator_name(x)) not in f.names}
@@ -77,7 +77,7 @@ def apply_operator(L: Any, f: Any, sequences: Mapping[str, Any] | None = None) -
     """
     terms = _applied(L, _as_summand(f, [_index(L)], sequences))
     if isinstance(terms[0], ExactExpression):
-        return ExactExpression(normal_form(read(sum(terms)), terms[0]._integers()), terms[0]._integers())
+        return ExactExpression(models.normal_form(read(sum(terms)), terms[0]._integers()), terms[0]._integers())
     if is_term(terms[0]):
         return sum(terms)
     summands = Summands(terms)
@@ -118,10 +118,10 @@ def verify_telescoper(
             ExactExpression(read(x, names, tails_of(sequences)), [t, *names]) for x in (f, *as_list(certificates))
         )
         is_free = all(c.names.isdisjoint(names) for c in _coefficients(L, f))
-        if len(names) == len(given) == 1 and has_definite_sum(read(f), [t, *names]):
+        if len(names) == len(given) == 1 and models.has_definite_sum(read(f), [t, *names]):
             # The recurrences of its sums hold once those are long enough, and so does the identity.
             gap = read(sum(_applied(L, f)) - given[0].sigma(1, *names) + given[0])
-            return bool(L) and is_free and not ExactExpression(related(gap, [t, *names])[0], [t, *names])
+            return bool(L) and is_free and not ExactExpression(models.related(gap, [t, *names])[0], [t, *names])
         return bool(L) and is_free and telescopes(_applied(L, f), given, names)
     terms = _applied(L, f)
     tower = tower_of(f.parent().base_ring()) if is_term(f) else Summands(terms).tower

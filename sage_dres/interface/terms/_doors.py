@@ -22,7 +22,7 @@ from ...formulas import (
     read,
     read_with_names,
 )
-from ...models import Model, has_harmonic
+from .._deferred import models
 from ..results._sequences import tails_of
 from ..results._summands import as_list, is_rational_function, names_of, require_finite, variable_list
 from ._formula_summands import FormulaSummand
@@ -115,9 +115,9 @@ def _classified(formulas: list[Formula], shifted: list[str], variables: list[str
     if common := set(shifted) & set(variables):
         raise ValueError(f"{common.pop()} cannot be both summed over and the variable of the telescoper")
     formulas, own = [add(*formulas)] if together else formulas, [*shifted, *variables]
-    if len(variables) == 1 and any(has_harmonic(f, *variables) for f in formulas):
+    if len(variables) == 1 and any(models.has_harmonic(f, *variables) for f in formulas):
         return FormulaSummand(formulas)
-    model = Model(formulas, own)
+    model = models.Model(formulas, own)
     fractions = [c for total in model.sums if (c := total.rational()) is not None]
     if len(fractions) == len(formulas) and model.is_faithful():
         return [*map(model.fraction, fractions)]

@@ -1,21 +1,13 @@
 """The methods of summation for formulas that lie in none of our rings."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
 from ...errors import NoTelescoperError, NotSummableError, UndecidedError
 from ...formulas import Add, Formula, Pow, add, as_power, is_integral, multiply, read, replaced, substitute, symbol
-from ...models import (
-    Model,
-    Telescoped,
-    any_telescoper,
-    collected,
-    has_waves,
-    in_real_form,
-    indefinite,
-    is_decisive,
-    summable_vectors,
-)
+from .._deferred import models
 from ..results._formula_operators import in_a_field, operator_of
 from ..results._summands import as_list, vector_space
 from ..results.decomposition import SumDecomposition
@@ -32,7 +24,7 @@ class FormulaSummand:
         return UndecidedError(f"{self._f} is in none of the known classes of summands in {' and '.join(names)}")
 
     def _decomposed(self, k: str, minimal: bool = False) -> tuple[ExactExpression, Formula]:
-        if (found := indefinite(self._f, k, minimal)) is None:
+        if (found := models.indefinite(self._f, k, minimal)) is None:
             raise self._in_no_class(k)
         if not found.is_proved:
             raise UndecidedError(f"no antidifference of {self._f} in {k} was found, and no proof that there is none")
@@ -57,7 +49,7 @@ class FormulaSummand:
         return SumDecomposition(ExactExpression(self._f, [k]), [k], [g], ExactExpression(rest, [k]))
 
     def summable_combinations(self, k: str) -> Any:
-        if (rows := summable_vectors(self._formulas, k)) is None:
+        if (rows := models.summable_vectors(self._formulas, k)) is None:
             raise UndecidedError(f"cannot decide which combinations of {list(self._formulas)} are summable in {k}")
         rows = [[replaced(c, _in_generators) for c in row] for row in rows]
         count, names = len(self._formulas), sorted(frozenset().union(*(f.names for f in self._formulas)))
@@ -75,12 +67,12 @@ class FormulaSummand:
         terms = [substitute(read(c, f.names), powers) * f for c, f in zip(weights, self._formulas, strict=True)]
         return (FormulaSummand(terms).antidifference(k),)
 
-    def _telescoped(self, n: str, k: str) -> Telescoped:
+    def _telescoped(self, n: str, k: str) -> models.Telescoped:
         try:
-            found = any_telescoper(self._f, k, n)
+            found = models.any_telescoper(self._f, k, n)
         except NoTelescoperError:
             # The wider classes say themselves when they have no proof.
-            if is_decisive(self._f, [n, k]) or not Model([self._f], [n, k]).is_hypergeometric(n, k):
+            if models.is_decisive(self._f, [n, k]) or not models.Model([self._f], [n, k]).is_hypergeometric(n, k):
                 raise
             raise UndecidedError(f"no telescoper of {self._f} was found, and no proof that there is none") from None
         if found is None:
@@ -98,8 +90,8 @@ class FormulaSummand:
     def telescoper(self, n: str, k: str, certificate: bool = False) -> Any:
         coefficients, g = self._telescoped(n, k)
         *monic, g = (x / coefficients[-1] for x in (*coefficients, g))
-        if has_waves(self._f, [n, k]):
-            *monic, g = (in_real_form(collected(x, [n, k]), [n, k]) for x in (*monic, g))
+        if models.has_waves(self._f, [n, k]):
+            *monic, g = (models.in_real_form(models.collected(x, [n, k]), [n, k]) for x in (*monic, g))
         operator = operator_of(monic, n)
         return (operator, (ExactExpression(g, [n, k]),)) if certificate else operator
 

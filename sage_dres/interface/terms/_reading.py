@@ -1,12 +1,14 @@
 """From a formula into a given ring of terms, by way of its model."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from ...algebra.hypergeometric import Factor, Term, TermSum
 from ...arith import Frac, Tower
 from ...errors import PoleError
 from ...formulas import Add, Call, Formula, Leaf, Pow, Product, as_power, generators_of, to_sage
-from ...models import Model, has_integer_slope
+from .._deferred import models
 from ._stored import from_stored
 
 
@@ -16,7 +18,7 @@ def terms_in(tower: Tower, f: Formula) -> TermSum:
     for name in sorted(f.names - set(generators_of(tower.ring))):
         tower.name(name)
     try:
-        model = Model([f], tower.own)
+        model = models.Model([f], tower.own)
         if model.atoms:
             raise ValueError(f"not a hypergeometric term: {_objection(f, tower.own)}")
         if model.domain.tower is tower:
@@ -33,9 +35,11 @@ def terms_in(tower: Tower, f: Formula) -> TermSum:
         raise PoleError(f"{f} is infinite") from None
 
 
-def _admitted(model: Model, factor: Factor, own: tuple[str, ...]) -> Factor:
+def _admitted(model: models.Model, factor: Factor, own: tuple[str, ...]) -> Factor:
     """A rising factorial whose start has a fractional slope is a plain product to the ring."""
-    if factor.kind != "rising" or all(has_integer_slope(model.fraction(factor.arguments[0]), name) for name in own):
+    if factor.kind != "rising" or all(
+        models.has_integer_slope(model.fraction(factor.arguments[0]), name) for name in own
+    ):
         return factor
     return Factor("product", factor.arguments[::-1], factor.exponent)
 
@@ -43,7 +47,7 @@ def _admitted(model: Model, factor: Factor, own: tuple[str, ...]) -> Factor:
 def _objection(f: Formula, own: tuple[str, ...]) -> str:
     """What is wrong with the smallest part that is no term."""
     for part in () if isinstance(f, Product) else f.parts:
-        if not isinstance(part, Leaf) and Model([part], own).atoms:
+        if not isinstance(part, Leaf) and models.Model([part], own).atoms:
             return _objection(part, own)
     base, exponent = as_power(f)
     linear = f"that is not integer-linear in {', '.join(own)}"
@@ -53,10 +57,12 @@ def _objection(f: Formula, own: tuple[str, ...]) -> str:
         return f"{f} has the base 0"
     if isinstance(f, Pow) and (both := sorted(f.base.names & f.exponent.names & set(own))):
         return f"{f} has {both[0]} both in what is multiplied and in the number of factors"
-    if isinstance(f, Pow) and not (f.exponent.names and all(has_integer_slope(f.exponent, name) for name in own)):
+    if isinstance(f, Pow) and not (
+        f.exponent.names and all(models.has_integer_slope(f.exponent, name) for name in own)
+    ):
         return f"{f} has an exponent {linear if f.exponent.names else 'that is not an integer'}"
     if isinstance(f, Product):
         return f"{f} needs a rational factor that is free of the bounds, and integer-linear bounds"
-    if isinstance(f, Call) and not all(has_integer_slope(x, name) for x in f.parts for name in own):
+    if isinstance(f, Call) and not all(models.has_integer_slope(x, name) for x in f.parts for name in own):
         return f"{f} has an argument {linear}"
     return f"{f} is not supported"

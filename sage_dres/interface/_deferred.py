@@ -1,0 +1,24 @@
+"""
+The packages that load when they are first used. With isl, they take longer to import than all the others together.
+
+Write ``sums.Question`` inside a function, or in an annotation that is not evaluated.
+"""
+
+from typing import TYPE_CHECKING
+
+from sage.misc.lazy_import import lazy_import
+
+__all__ = ["fields", "models", "proofs", "regions", "series", "solving", "sums"]
+
+if TYPE_CHECKING:
+    from .. import models, proofs, regions, series, solving, sums
+    from ..algebra import fields
+else:
+    lazy_import("sage_dres", ["models", "proofs", "regions", "series", "solving", "sums"])
+    lazy_import("sage_dres.algebra", ["fields"])
+
+
+def load_all() -> None:
+    """For a process that forks, so that each of its children need not."""
+    for name in __all__:
+        dir(globals()[name])

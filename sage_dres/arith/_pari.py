@@ -24,6 +24,11 @@ def factor_univariate(p: Any) -> list[tuple[Any, int]]:
     return factors
 
 
+def rational_roots(p: Any) -> list[tuple[int, int]]:
+    """The numerators and denominators of the rational roots of a nonzero ``fmpq_poly``."""
+    return [(int(root.numerator()), int(root.denominator())) for root in pari.nfroots(None, _to_pari(p))]
+
+
 def integer_roots(p: Any) -> list[int]:
     """The integer roots of a nonzero ``fmpq_poly``."""
-    return [int(root) for root in pari.nfroots(None, _to_pari(p)) if root.type() == "t_INT"]
+    return [num for num, den in rational_roots(p) if den == 1]

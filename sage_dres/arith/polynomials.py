@@ -19,6 +19,9 @@ Ring = Any  # fmpq_mpoly_ctx or NumberFieldContext
 Poly = Any  # an element of one
 Item = TypeVar("Item")
 
+_MANY_LINES, _MOST_PACKED = 16, 3  # a degree and a number of variables, for which linear factors are found first
+_BASE = 4099  # a prime, so that a root seldom cancels
+
 
 def polynomial_ring(ground: Any, count: int) -> Ring:
     return fmpq_mpoly_ctx.get(("x", count), "lex") if ground is QQ else number_field_context(ground, count)
@@ -149,7 +152,32 @@ def factor(p: Poly) -> list[tuple[Poly, int]]:
     if isinstance(p, fmpq_mpoly) and len(used) == 1:
         factors = _pari.factor_univariate(to_univariate(p, used[0]))
         return [(from_univariate(p.context(), q, used[0]), e) for q, e in factors]
-    return [(monic(q), int(e)) for q, e in p.factor()[1]]
+    lines: list[tuple[Poly, int]] = []
+    is_dense = 8 * len(p) > p.total_degree() ** 2  # as a product of many linear factors is
+    if isinstance(p, fmpq_mpoly) and is_dense and len(used) <= _MOST_PACKED and p.total_degree() >= _MANY_LINES:
+        for index in used:
+            p = _without_lines(p, index, lines)
+    return lines + [(monic(q), int(e)) for q, e in p.factor()[1]]
+
+
+def _without_lines(p: Poly, index: int, lines: list[tuple[Poly, int]]) -> Poly:
+    """
+    Move the small linear factors that have one variable to ``lines``. FLINT takes seconds to lift thirty of them.
+
+    With powers of a base for the other variables, their coefficients are the digits of the rational roots.
+    """
+    gens, others = p.context().gens(), [i for i in variables(p) if i != index]
+    image = to_univariate(p.subs({i: _BASE ** (place + 1) for place, i in enumerate(others)}), index)
+    for num, den in _pari.rational_roots(image) if image.degree() > 0 else ():
+        line = gens[index] * den
+        for monomial in (1, *(gens[i] for i in others)):
+            num, digit = divmod(num + _BASE // 2, _BASE)
+            line -= monomial * (digit - _BASE // 2)
+        count = 0
+        while not num and not (division := divmod(p, line))[1]:
+            p, count = division[0], count + 1
+        lines += [(monic(line), count)] * bool(count)
+    return p
 
 
 def fold_balanced(combine: Callable[[Item, Item], Item], items: Iterable[Item], empty: Item) -> Item:

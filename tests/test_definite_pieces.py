@@ -176,6 +176,13 @@ def test_a_sum_that_stays_starts_at_its_first_term_that_is_not_zero():
     assert read(str(s.pieces()[0][1]), {"n": 4, "m": 11}) == QQ(-44153) / 479001600
 
 
+@pytest.mark.parametrize("n", [8, 11, 50, 53])
+def test_harmonic_numbers_at_fractions_cancel_in_a_rational_value(n):
+    s = D("binomial(n+k-1,k-3)/(n-k+1)", "floor(n/2)", "n")
+    expected = sum(QQ(comb(n + k - 1, k - 3)) / (n - k + 1) for k in range(n // 2, n + 1))
+    assert QQ(s(n=n)) == expected and s(n=n) == expected
+
+
 def test_poles_between_the_terms():
     assert str(D("1/(2*k-n)", 0, "n")) == "0 for n >= 1, n = 1 mod 2"
     for step, order in product((2, 3), (1, 2, 3)):

@@ -9,7 +9,7 @@ from ._answers import answer
 from ._continuity import without_needless
 from ._defined import for_digits
 from ._engine import evaluated, summed
-from ._finishing import added_up
+from ._finishing import added_up, has_tails
 from ._indefinite import lowered, plain_value
 from ._inner import with_few_sums
 from ._ledger import Cited, Difference, Ledger, Solved, Step, keeping, noted, recorded, telescope
@@ -53,6 +53,7 @@ __all__ = [
     "eventual_solution",
     "for_digits",
     "has_series",
+    "has_tails",
     "in_pieces",
     "is_infinite",
     "keeping",

@@ -81,6 +81,14 @@ def added_up(f: Formula, integers: Sequence[str]) -> Formula:
     return normal if isinstance(normal := normal_form(f, integers), Leaf) else f
 
 
+def has_tails(f: Formula) -> bool:
+    """Whether it has polygamma values, by any name. In a finite sum they cancel, by relations that no model knows."""
+    return any(
+        is_call(x, fn.psi, fn.cot, fn.coth) or (is_call(x, fn.harmonic) and not is_integral(x.parts[0]))
+        for x in f.walk()
+    )
+
+
 def _weight(f: Formula) -> tuple[int, int]:
     """Sums that are left count first. Small differences do not count."""
     nodes = list(f.walk())

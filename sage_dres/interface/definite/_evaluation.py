@@ -91,10 +91,8 @@ def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tup
             raise ValueError(f"cannot evaluate this formula there: it holds only for {regions.describe(condition)}")
     moved = question.at(point)
     is_large = any(abs(point[x].as_integer() or 0) > _SMALL for x in known.integers if x in point)
-    has_psi = any(
-        is_call(x, fn.psi) for piece in known.pieces for x in piece.formula.walk()
-    )  # it cancels in a short sum
-    is_plain = question.formula.names <= set(known.integers) and not has_psi
+    has_tails = any(sums.has_tails(piece.formula) for piece in known.pieces)
+    is_plain = question.formula.names <= set(known.integers) and not has_tails
     if (is_large or is_plain) and (found := _from_piece(known, point)):
         return moved, found
     try:

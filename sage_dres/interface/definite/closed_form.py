@@ -27,8 +27,7 @@ from sage.structure.sage_object import SageObject
 from ..._startup import require_main_thread
 from ...arith import domain_of
 from ...errors import SummationError
-from ...formulas import Formula, Leaf, Number, Point, has_sum, is_call, symbol, to_sage, to_symbolic, value
-from ...formulas import functions as fn
+from ...formulas import Formula, Leaf, Number, Point, has_sum, symbol, to_sage, to_symbolic, value
 from ...storage import _migration, _stored_as
 from .._deferred import models, regions, series, sums
 from ..results._summands import export, inferred_ring
@@ -262,8 +261,7 @@ class ClosedForm(SageObject):
         require_main_thread()
         found, f = self._answer, self._question.formula
         pieces = [piece._replace(formula=sums.added_up(piece.formula, found.integers)) for piece in found.pieces]
-        has_tails = any(is_call(x, fn.psi, fn.cot, fn.coth) for x in pieces[0].formula.walk())
-        if has_tails and not f.names and not any(map(sums.is_infinite, f.walk())):
+        if sums.has_tails(pieces[0].formula) and not f.names and not any(map(sums.is_infinite, f.walk())):
             return [pieces[0]._replace(formula=value(f, {}, fully=True))]
         return pieces
 
@@ -376,7 +374,7 @@ class ClosedForm(SageObject):
                 ours, sums.answer(sums.Question(f), names).pieces, names
             ):
                 return True
-            if any(is_call(x, fn.psi) for x in ours[0].formula.walk()):
+            if sums.has_tails(ours[0].formula):
                 asked = [piece._replace(formula=self._question.formula) for piece in ours]
                 return sums.agree(asked, [piece._replace(formula=f) for piece in theirs], names)
         return False

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
+from ..arith import polynomials
 from ._algebraic import spelled
 from ._building import formula_of, substitute
 from ._function import FUNCTIONS, Function
@@ -47,7 +48,7 @@ class Exporter:
         return self._sum(arranged(f))
 
     def _sum(self, terms: list[Quotient]) -> Foreign:
-        return reduce(operator.add, map(self._quotient, terms))
+        return polynomials.fold_balanced(operator.add, map(self._quotient, terms), None)  # SymPy sorts at each step
 
     def _quotient(self, term: Quotient) -> Foreign:
         powers = [*term.above, *((base, -exponent) for base, exponent in term.below)]

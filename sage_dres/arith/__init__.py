@@ -15,7 +15,7 @@ from ._numbers import RationalNumber, bernoulli, rational, rational_part, to_fli
 from ._shifts import UNIT_SHIFT, Dilation, Shift, Translation
 from ._sizes import check_expansion, check_product
 from ._splitting_fields import SplittingField, splitting_field
-from ._towers import Tower, constants_in, is_tower, substitute
+from ._towers import NamedTower, Tower, constants_in, is_tower, substitute
 from .lattices import SaturatedLattice, Vector, combine, identity, integer_kernel, saturated_lattice
 from .polynomials import Poly, Ring, fold_balanced, gcd_of, integer_roots, integral_scale, unit_vector
 from .shift_sums import (
@@ -44,6 +44,7 @@ __all__ = [
     "Line",
     "LinePoly",
     "ModularPoly",
+    "NamedTower",
     "ParametricLine",
     "PolarGuesser",
     "Poly",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from . import polynomials
 from ._numbers import rational, rational_part
@@ -21,7 +21,7 @@ class Frac:
         """The caller vouches for coprimality; :meth:`cancelled` takes any pair."""
         if den is None or not num:
             den = num.context().constant(1)
-        elif (lead := den.leading_coefficient()) != 1:
+        elif not den.is_one() and (lead := den.leading_coefficient()) != 1:
             num, den = num / lead, den / lead
         self.num, self.den = num, den
         self._hash: int | None = None
@@ -42,11 +42,17 @@ class Frac:
         return other if isinstance(other, Frac) else Frac.constant(self.ring, other)
 
     def __add__(self, other: Any) -> Frac:
+        if isinstance(other, (int, fmpq)):
+            return Frac(self.num + self.den * other, self.den) if other else self
         other = self._operand(other)
         if not self.num or not other.num:
             return self if self.num else other
         if self.den == other.den:
-            return Frac(self.num + other.num) if self.den.is_one() else Frac.cancelled(self.num + other.num, self.den)
+            return (
+                Frac(self.num + other.num, self.den)
+                if self.den.is_one()
+                else Frac.cancelled(self.num + other.num, self.den)
+            )
         common = self.den.gcd(other.den)
         left, right = self.den / common, other.den / common
         num, common = _cancel(self.num * right + other.num * left, common)
@@ -62,15 +68,18 @@ class Frac:
         if not isinstance(other, Frac):
             return Frac(self.num * other, self.den)
         if self.den.is_one() and other.den.is_one():
-            return Frac(self.num * other.num)
+            return Frac(self.num * other.num, self.den)
         a, d = _cancel(self.num, other.den)
         c, b = _cancel(other.num, self.den)
         return Frac(a * c, b * d)
 
     def __truediv__(self, other: Any) -> Frac:
-        return self * self._operand(other) ** -1
+        other = self._operand(other)
+        return self if other.num.is_one() and other.den.is_one() else self * other**-1
 
     def __pow__(self, exponent: int) -> Frac:
+        if exponent == 1:
+            return self
         if exponent >= 0:
             return Frac(self.num**exponent, self.den**exponent)
         if not self.num:
@@ -83,7 +92,7 @@ class Frac:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash((str(self.num), str(self.den)))
+            self._hash = hash(str(self.num) if self.den.is_one() else (str(self.num), str(self.den)))
         return self._hash
 
     def __bool__(self) -> bool:
@@ -113,6 +122,8 @@ class Frac:
 
     def substitute(self, values: dict[int, Any]) -> Frac:
         """Give ground values to some variables; ``ZeroDivisionError`` at a pole."""
+        if self.den.is_one():
+            return Frac(self.num.subs(values), self.den)
         den = self.den.subs(values)
         if not den:
             raise ZeroDivisionError("the denominator vanishes")
@@ -120,7 +131,7 @@ class Frac:
 
     def rational_part(self) -> Any:
         """A rational r(f) with r(f + c) = r(f) + c for rational c, and r(0) = 0."""
-        lead = next(iter(self.den.terms()))[0]
+        lead = (0,) * self.ring.nvars() if self.den.is_one() else next(iter(self.den.terms()))[0]
         if isinstance(self.num, fmpq_mpoly):
             return self.num[lead]
         return next((rational_part(c) for e, c in self.num.terms() if e == lead), rational(0))

@@ -125,6 +125,8 @@ class Line(ABC):
 
     def split(self, f: Frac) -> tuple[LinePoly, LinePoly]:
         """The numerator and the monic denominator of f."""
+        if f.den.is_one():
+            return self.polynomial(f), self.one
         num, den = self.polynomial(Frac(f.num)), self.polynomial(Frac(f.den))
         lead = self.leading_coefficient(den)
         return num / lead, den / lead
@@ -203,7 +205,10 @@ class ParametricLine(Line):
     def coefficient(self, p: LinePoly, index: int) -> Scalar:
         if index < 0:
             return self.zero
-        return Frac.cancelled((p.num // self.x.num**index).subs({0: 0}), p.den)
+        return Frac.cancelled((p.num // self.x.num**index if index else p.num).subs({0: 0}), p.den)
+
+    def leading_coefficient(self, p: LinePoly) -> Scalar:
+        return Frac.cancelled(polynomials.leading_coefficient_in_first(p.num), p.den)
 
     def derivative(self, p: LinePoly) -> LinePoly:
         return Frac.cancelled(p.num.derivative(0), p.den)

@@ -1,12 +1,14 @@
 """Sage's polynomial rings and fraction fields, nested to any depth, seen as one list of variables."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from math import prod
 from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import parent
 
 from ._grounds import check_constants
@@ -99,6 +101,23 @@ class Tower:
                 raise TypeError(f"two values are given for {name}")
             point[name] = value
         return point
+
+
+class NamedTower(Tower):
+    """A tower given by its names. Sage takes a millisecond to make a ring, so that waits until one is asked for."""
+
+    def __init__(self, constants: Any, own: Sequence[str], parameters: Sequence[str]) -> None:
+        self.constants, self.own, self.names = constants, tuple(own), (*own, *parameters)
+
+    @cached_property
+    def ring(self) -> Any:
+        parameters = self.names[len(self.own) :]
+        base = PolynomialRing(self.constants, len(parameters), parameters) if parameters else self.constants
+        return PolynomialRing(base, len(self.own), self.own)
+
+    @cached_property
+    def field(self) -> Any:
+        return self.ring.fraction_field()
 
 
 def constants_in(element: Any) -> Iterator[Any]:

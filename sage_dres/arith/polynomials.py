@@ -52,6 +52,8 @@ def valuation(p: Poly) -> int:
 
 
 def involves(p: Poly, indices: Iterable[int]) -> bool:
+    if p.is_one():
+        return False
     degrees = p.degrees()
     return any(degrees[i] > 0 for i in indices)
 

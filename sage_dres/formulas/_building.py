@@ -95,7 +95,9 @@ def add(*terms: Formula) -> Formula:
     if len(terms) == 1:
         return terms[0] if not isinstance(terms[0], Add) else add(*terms[0].parts)
     if len(terms) == 2 and isinstance(a := terms[0], Leaf) and isinstance(b := terms[1], Leaf):
-        return _linear_sum(a, b) if (a.names or b.names) and a.linear and b.linear else add_leaves((a, b))
+        if isinstance(a, Number) and isinstance(b, Number):
+            return Number(a.value + b.value)
+        return _linear_sum(a, b) if a.linear and b.linear else add_leaves((a, b))
     alike: dict[Hashable, tuple[list[Leaf], tuple[Formula, ...]]] = {}
     for term in terms:
         for part in terms_of(term):
@@ -110,12 +112,19 @@ def add(*terms: Formula) -> Formula:
 
 def multiply(*factors: Formula) -> Formula:
     if len(factors) == 2 and isinstance(a := factors[0], Leaf) and isinstance(b := factors[1], Leaf):
+        if isinstance(a, Number) and isinstance(b, Number):
+            return Number(a.value * b.value)
         is_scaled = bool(a.names) != bool(b.names) and a.linear and b.linear
         return _linear_product(a, b) if is_scaled else multiply_leaves((a, b))
-    pairs = [factors_of(factor) for factor in factors]
-    coefficient, others = multiply_leaves([c for c, _ in pairs]), [part for _, parts in pairs for part in parts]
+    leaves: list[Leaf] = []
+    others: list[Formula] = []
+    for factor in factors:
+        leaf, parts = factors_of(factor)
+        leaves += [leaf] * (leaf is not ONE)
+        others += parts
+    coefficient = multiply_leaves(leaves)
     constants = [pair for part in others if not part.names and (pair := _constant_power(part))]
-    if len({base for base, _ in constants}) == len(constants):
+    if len(constants) < 2 or len({base for base, _ in constants}) == len(constants):
         return _product(coefficient, others)
     exponents: dict[Formula, Formula] = defaultdict(lambda: ZERO)
     for base, exponent in constants:
@@ -215,6 +224,8 @@ def substitute(f: Formula, point: Point) -> Formula:
         return f
     if isinstance(f, Fraction):
         images = [point[name] if name in point else symbol(name) for name in f.variables]
+        if images == list(map(symbol, f.variables)):
+            return f
         is_linear = f.linear and all(image.linear for image in images)
         if (leaf := _linear_image(f, *images) if is_linear else polynomial_images(f, point)) is not None:
             return leaf

@@ -80,6 +80,8 @@ def form_denominator(form: Formula) -> int:
 
 
 def add_leaves(leaves: Sequence[Leaf]) -> Leaf:
+    if len(leaves) == 1:
+        return leaves[0]
     numbers = [leaf.value for leaf in leaves if isinstance(leaf, Number)]
     constant = polynomials.fold_balanced(lambda a, b: a + b, numbers, 0)
     others = [leaf for leaf in leaves if isinstance(leaf, Fraction)]
@@ -96,6 +98,8 @@ def add_leaves(leaves: Sequence[Leaf]) -> Leaf:
 
 
 def multiply_leaves(leaves: Sequence[Leaf]) -> Leaf:
+    if len(leaves) < 2:
+        return leaves[0] if leaves else ONE
     constant = polynomials.product([leaf.value for leaf in leaves if isinstance(leaf, Number)], 1)
     others = [leaf for leaf in leaves if isinstance(leaf, Fraction)]
     if not others or not constant:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 Point = dict[str, "Formula"]
 Linear = tuple[dict[str, RationalNumber], RationalNumber]  # the slopes that are not 0, and the constant
 
+_RATIONAL = type(rational(0))
+
 
 class Formula:
     """``names`` are the free variables, and ``parts`` the formulas directly below."""
@@ -33,7 +35,10 @@ class Formula:
         return self.parts
 
     def _hold(self, *parts: Formula) -> None:
-        self.parts, self.names = parts, frozenset().union(*(part.names for part in parts))
+        names = self.names
+        for part in parts:
+            names = names | part.names if names else part.names
+        self.parts, self.names = parts, names
 
     def __hash__(self) -> int:
         if self._hash is None:
@@ -52,9 +57,10 @@ class Formula:
         return not isinstance(self, Number) or bool(self.value)
 
     def walk(self) -> Iterator[Formula]:
-        yield self
-        for part in self.parts:
-            yield from part.walk()
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += node.parts[::-1]
 
     def as_integer(self) -> int | None:
         return int(self.value.p) if isinstance(self, Number) and self.value.q == 1 else None
@@ -117,7 +123,7 @@ class Number(Formula):
     """A rational number."""
 
     def __init__(self, value: int | RationalNumber) -> None:
-        self.value = rational(value) if isinstance(value, int) else value
+        self.value: RationalNumber = value if type(value) is _RATIONAL else rational(value)
         self.linear = {}, self.value
 
     def _key(self) -> tuple:
@@ -125,7 +131,8 @@ class Number(Formula):
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash(self.value)
+            p, q = int(self.value.p), int(self.value.q)  # FLINT's own hash goes through Python's fractions
+            self._hash = hash(p if q == 1 else (p, q))
         return self._hash
 
 

@@ -54,6 +54,7 @@ GAMMAS = {
     fn.falling: "falling",
 }
 _WAVES = fn.sin, fn.cos, special.sinh, special.cosh
+_ROOT_PI = fn.PI**fn.HALF
 _LONGEST_ALIGNMENT = 200
 
 Binder = TypeVar("Binder", bound=Ranged)
@@ -241,7 +242,7 @@ class Atoms:
         return self.atom(base ** (rest / count)) ** count * (self.fraction(base) ** whole if whole else ONE)
 
     def prepared(self, f: Formula) -> Formula:
-        if isinstance(f, Leaf) or f in (fn.PI, fn.PI**fn.HALF):
+        if isinstance(f, Leaf) or f in (fn.PI, _ROOT_PI):
             return f
         if isinstance(f, (Add, Mul)):
             return rebuilt(f, [self.prepared(part) for part in f.parts])

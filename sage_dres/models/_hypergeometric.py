@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from ..algebra.hypergeometric import Arrangement, Summand, TermTelescoping
 from ..formulas import Formula
-from ._model import Model
+from ._model import model_of
 from ._summands import SummandClass, Telescoped
 
 
 class Hypergeometric(SummandClass):
     def decompose(self, f: Formula, k: str, integers: Sequence[str]) -> tuple[Formula, Formula] | None:
-        model = Model([f], [k, *integers])
+        model = model_of(f, (k, *integers))
         if not model.is_hypergeometric(k):
             return None
         arrangement, differences, rests = Arrangement(model.domain, [model.name(k)]), [], []
@@ -23,7 +23,7 @@ class Hypergeometric(SummandClass):
         return model.formula(differences), model.formula(rests)
 
     def telescope(self, f: Formula, k: str, n: str, integers: Sequence[str]) -> Telescoped | None:
-        model = Model([f], [k, n, *integers])
+        model = model_of(f, (k, n, *integers))
         if not model.is_hypergeometric(k, n):
             return None
         telescoping = TermTelescoping(model.sums[0], model.name(n), model.name(k))

@@ -6,10 +6,8 @@ from functools import lru_cache, reduce
 from operator import truediv
 from typing import Any
 
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-
 from ..algebra.hypergeometric import Factor, Term, TermSum, fold, gamma
-from ..arith import Domain, Frac, Poly, domain_of, gcd_of, polynomials, rational, tower_of
+from ..arith import Domain, Frac, NamedTower, Poly, domain_of, gcd_of, polynomials, rational
 from ..formulas import (
     ONE,
     ZERO,
@@ -26,6 +24,7 @@ from ..formulas import (
     as_power,
     factors_of,
     fresh_name,
+    is_call,
     leaf_of,
     multiply,
     powers_in,
@@ -48,8 +47,7 @@ class NotHypergeometric(ArithmeticError):
 @lru_cache(maxsize=512)
 def _domain(field: Any, own: tuple[str, ...], parameters: tuple[str, ...]) -> Domain:
     names = [x if x.isascii() and x[0].isalpha() else f"symbol{i}_" for i, x in enumerate(own + parameters)]
-    base = PolynomialRing(field, len(parameters), names[len(own) :]) if parameters else field
-    return domain_of(tower_of(PolynomialRing(base, len(own), names[: len(own)])))
+    return domain_of(NamedTower(field, names[: len(own)], names[len(own) :]))
 
 
 class Model:
@@ -145,8 +143,11 @@ class Model:
         base, exponent = as_power(f)
         if exponent == 1:
             return [self._term(f)]
+        if is_call(base, fn.gamma) and base.names and not self._numbers.images:  # nothing to multiply out or to fold
+            _check_size(abs(exponent), "the exponent")
+            return [Term(self._one, (gamma(self._fraction(base.parts[0]), exponent),))]
         total = self._sum(base)
-        if exponent < 0 and len(total.merged) > 1:
+        if exponent < 0 and len(total.terms) > 1 and len(total.merged) > 1:
             raise NotHypergeometric(base)
         return list((total**exponent).terms)
 
@@ -250,6 +251,12 @@ class Model:
                 multiply(self.fraction(rest), *(self.fraction(q) ** e for q, e in powers), *map(self._factor, factors))
             )
         return add(*found)
+
+
+@lru_cache(maxsize=64)
+def model_of(f: Formula, integers: tuple[str, ...]) -> Model:
+    """The model of one formula. A summand is collected, reduced and telescoped in the same one."""
+    return Model([f], integers)
 
 
 def _over(a: Formula, b: Formula) -> Formula:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ..algebra.hypergeometric import term_from_ratio
 from ..formulas import Formula, Leaf
-from ._model import Model
+from ._model import Model, model_of
 from ._q_terms import q_collected
 
 
@@ -18,7 +18,7 @@ def collected(f: Formula, integers: Iterable[str] = ()) -> Formula:
 def _collected(f: Formula, integers: tuple[str, ...]) -> Formula:
     if (found := q_collected(f, integers)) is not None:
         return found
-    model = Model([f], integers)
+    model = model_of(f, integers)
     return model.formula(model.sums[0].shown())
 
 

@@ -7,10 +7,11 @@ Arguments are fractions in the variables of a domain, of which the first ``own``
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from math import lcm
 from typing import NamedTuple
 
-from ...arith import Frac
+from ...arith import Frac, Ring
 
 QUOTIENTS = ("binomial", "rising", "falling")
 
@@ -84,6 +85,11 @@ def slope_denominator(arguments: Iterable[Frac], indices: Sequence[int]) -> int:
 
 def linear(f: Frac, own: int) -> Linear | None:
     """Split an argument, or return ``None`` if it is not integer-linear in the generators."""
+    return _linear(f.ring, f, own)
+
+
+@lru_cache(maxsize=1024)  # a term has few arguments, and each step splits them again
+def _linear(ring: Ring, f: Frac, own: int) -> Linear | None:
     if not f.involves(range(own)):
         return Linear((0,) * own, f)
     slopes, degrees = [], f.num.degrees()

@@ -193,11 +193,21 @@ def growth(domain: Domain, factors: Iterable[Factor]) -> tuple[int, ...]:
     return tuple(total)
 
 
+def _is_balanced(factors: Iterable[Factor], own: int) -> bool:
+    """Whether the slopes of the gammas cancel in each direction, as they do in a rational function."""
+    totals: dict[tuple[int, ...], int] = defaultdict(int)
+    for kind, arguments, exponent in elementary(factors, own):
+        if kind == "gamma" and any(slopes := split_linear(arguments[0], own).slopes):
+            scale = gcd(*slopes) * (1 if next(filter(None, slopes)) > 0 else -1)
+            totals[tuple(s // scale for s in slopes)] += scale * exponent
+    return not any(totals.values())
+
+
 def rational_value(domain: Domain, factors: Sequence[Factor]) -> Frac | None:
     """The rational function that a product is, or ``None`` if it does not reduce to one."""
     if not factors:
         return Frac.constant(domain.ring, 1)
-    if any(growth(domain, factors)):
+    if not _is_balanced(factors, len(domain.tower.own)):
         return None
     atoms = Atoms(domain, factors)
     return None if atoms.root_pi or atoms.radicals or atoms.others else atoms.coefficient()

@@ -87,12 +87,7 @@ def test_expansions_enclose_the_terms(text):
     with balls.working_precision(300):
         parts = Asymptotics("k", 128, 6, 8).of(f)
         for k in map(balls.Ball, (128, 131, 500)):
-            scales = [
-                k ** (ball(p.factorial) * k + ball(p.power)) * ball(p.base) ** k * k.log() ** ball(p.logarithm)
-                for p in parts
-            ]
-            sums = [sum(q(128 / k) * k.log() ** m for m, q in enumerate(p.polynomials)) for p in parts]
-            found = sum(a * b for a, b in zip(scales, sums, strict=True))
+            found = sum(part.at(k, 128) for part in parts)
             assert found.overlaps(ball(value(f, {"k": Number(int(k.unique_fmpz()))}))) and found.rel_accuracy_bits() > 4
 
 

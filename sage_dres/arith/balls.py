@@ -14,6 +14,7 @@ Ball: TypeAlias = acb
 RealBall: TypeAlias = arb
 BallPoly: TypeAlias = acb_poly
 BallMatrix: TypeAlias = acb_mat
+Series: TypeAlias = acb_series
 SageBall = Any
 SageAlgebraic = Any
 

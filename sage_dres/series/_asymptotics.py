@@ -18,18 +18,26 @@ from ..formulas import (
     Pow,
     add,
     is_call,
+    factors_of,
+    multiply,
+    rebuilt,
     special,
     symbol,
     terms_of,
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
+from ..models import is_sequence
 from ._balls import ball
+from ._birkhoff import sequence_parts
 from ._decisions import is_real, sign
-from ._taylor import Expansions, Part, Parts, TooEarly, folded
+from ._parts import Part, Parts, folded
+from ._scales import Scale, TooEarly
+from ._taylor import Expansions
 from ._terms import affine, coefficients, is_rational, power_base, spelled
 from ._tidy import tidy
 
+_LONGEST_RECURRENCE = 2**17
 _IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
     fn.tan: lambda x: fn.sin(x) / fn.cos(x),
     fn.cot: lambda x: fn.cos(x) / fn.sin(x),
@@ -54,7 +62,7 @@ class Asymptotics(Expansions):
 
     def _of(self, f: Formula) -> Parts:
         if self._k not in f.names:
-            return self.sum([self.constant(ball(f))])
+            return self.sum([self.monomial(c=f)])
         if is_rational(f, self._k):
             above, below = coefficients(f, self._k)
             if not above:
@@ -73,10 +81,10 @@ class Asymptotics(Expansions):
 
     def _monic(self, cs: list[Formula]) -> Parts:
         p = BallPoly([ball(tidy(c / cs[-1])) / Ball(self.start) ** j for j, c in enumerate(reversed(cs))])
-        return [Part([folded(p, self.order)], self.order, Number(len(cs) - 1))]
+        return [Part([folded(p, self.order)], self.order, Scale(Number(len(cs) - 1)))]
 
     def _scale(self, power: Formula = ZERO, base: Formula = ONE, factorial: Formula = ZERO) -> Parts:
-        return [Part([BallPoly([1])], self.order, power, base, factorial)]
+        return [self.monomial(Scale(power, base, factorial))]
 
     def _power(self, base: Formula, exponent: Formula) -> Parts:
         k, x = self._k, symbol(self._k)
@@ -86,9 +94,11 @@ class Asymptotics(Expansions):
             rational = add(*(term for term in terms_of(exponent) if is_rational(term, k)))
             above, below = coefficients(rational, k)
             slope = tidy(above[-1] / below[-1]) if len(above) == len(below) + 1 else ZERO
-            rest = self.exp(self.of(tidy(exponent - slope * x) * fn.log(base)))
+            leaf, factors = factors_of(tidy(exponent - slope * x))
+            moving = multiply(*(y for y in (leaf, *factors) if k in y.names))
+            rest = self.exp(self.of(moving), multiply(fn.log(base), *(y for y in (leaf, *factors) if k not in y.names)))
             return self.product(self._scale(base=power_base(base, slope)), rest)
-        if is_rational(base, k):
+        if is_rational(base, k) and exponent.linear:
             above, below = coefficients(base, k)
             c, degree = tidy(above[-1] / below[-1]), len(above) - len(below)
             if (c, degree) != (1, 0) and is_real(c) and sign(c) == 1:
@@ -101,6 +111,8 @@ class Asymptotics(Expansions):
         function, x = f.function, f.parts[0]
         if function in _IN_LOGARITHMS:
             return self.of(_IN_LOGARITHMS[function](x))
+        if is_sequence(f):
+            return self._sequence(f)
         if function.ends:
             top, bottom = function.ends(*f.parts)
             poles = fn.is_nonpositive_integer(top) or fn.is_nonpositive_integer(bottom)
@@ -118,13 +130,22 @@ class Asymptotics(Expansions):
             return self.product(self.of(fn.factorial(m) * (-1) ** (m + 1)), self._hurwitz(ONE + m, f.parts[-1]))
         return self._hurwitz(x, f.parts[1]) if is_call(f, special.hurwitz_zeta) and self._k not in x.names else None
 
+    def _sequence(self, f: Call) -> Parts | None:
+        slope, constant = affine(f.parts[0], self._k)
+        if (m := slope.as_integer() or 0) <= 0:
+            return None
+        if self.start * m > _LONGEST_RECURRENCE:
+            raise UndecidedError(f"{f} does not settle to its expansion")
+        parts, g = sequence_parts(rebuilt(f, [symbol(self._k) + constant, *f.parts[1:]]), self._k, m, self)
+        return self.product(parts, self.of(fn.factorial(slope * symbol(self._k)) ** Number(g)))
+
     def _near_one(self, x: Formula) -> Parts:
         """From 4 on, zeta(x) and erf(x) are within 2^(1 - x) of 1."""
         slope, b, n = self._split(x)
         if not ball(slope).real * self.start + n > 4:
             raise TooEarly(f"{x} is not large yet")
-        gap = Part([BallPoly([balls.error(abs(ball(2 ** (1 - b - n))))])], 0, base=2**-slope)
-        return self.sum([self.constant(Ball(1)), gap])
+        gap = Part([BallPoly([balls.error(abs(ball(2 ** (1 - b - n))))])], 0, Scale(base=2**-slope))
+        return self.sum([self.monomial(), gap])
 
     def _split(self, x: Formula) -> tuple[Formula, Formula, int]:
         """The m > 0, the b in [0, 1] and the integer n with x = m k + b + n."""
@@ -156,7 +177,7 @@ class Asymptotics(Expansions):
         slope, b, n = self._split(x)
         y = slope * symbol(self._k)
         steps = (((y + b + j) ** -s * (-1 if n > 0 else 1)) for j in range(min(n, 0), max(n, 0)))
-        series = Part([self._euler_maclaurin(ball(s), slope, b, 1) * ball(slope**-s)], self.order, -s)
+        series = Part([self._euler_maclaurin(ball(s), slope, b, 1) * ball(slope**-s)], self.order, Scale(-s))
         return self.sum([series, *self.of(add(-fn.log(y) if s == 1 else y ** (1 - s) / (s - 1), *steps))])
 
     def _gamma(self, x: Formula) -> Parts:

@@ -8,7 +8,7 @@ from ..formulas import functions as fn
 from ..models import is_sequence
 from ._decisions import modulus, sign
 from ._expansions import growth
-from ._recurrent import growth_rates
+from ._recurrent import recurrence_of
 from ._terms import Term, first_regular, is_rational, products, terms
 
 _DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
@@ -57,7 +57,7 @@ def rates_of_decay(f: Formula, k: str) -> list[Formula]:
     """The moduli that must be below 1 for a spelled summand with P-recursive sequences to fall geometrically."""
     small = []
     for sequences, term in (parts := split_sequences(shifted(f, k, first_regular(f, k)), k)):
-        rates = [growth_rates(x, k) for x in sequences]
+        rates = [(r.growth, r.roots()) for r in (recurrence_of(x, k) for x in sequences)]
         factorial = growth(term, k).factorial + sum(g for g, _ in rates)
         sizes = (
             [multiply(*map(modulus, (term.base, *zs))) for zs in choices(*(zs for _, zs in rates))]

@@ -221,7 +221,10 @@ class Estimates:
         if is_call(f, fn.fibonacci, fn.lucas):
             return self.size(PHI**x / (5**fn.HALF if f.function is fn.fibonacci else 1)).times(close)
         if is_call(f, fn.log):
-            return self._logarithm(self.size(x))
+            size = self._logarithm(self.size(x))
+            if size is None or size.is_positive:
+                return size
+            return size._replace(lower=Bound(least.log().log()), unit=Ball(1))
         if is_call(f, fn.harmonic, fn.psi) and not others:
             return sum_of([self.size(fn.log(x)), Size.of(REAL_UNIT)], self.start)
         if is_call(f, fn.harmonic) and self._is_above(others[0], 1):

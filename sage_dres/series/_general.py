@@ -11,21 +11,23 @@ from functools import lru_cache
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
 from ..errors import DivergentSumError, SummationError, UndecidedError
-from ..formulas import ONE, Formula, Number, Pow, is_call, shifted, symbol, value
+from ..formulas import Formula, Number, Pow, Ranged, is_call, replaced, shifted, symbol, value
 from ..formulas import functions as fn
 from ..limits import _check_size
+from ..models import is_sequence
 from ._asymptotics import Asymptotics
 from ._balls import ball
 from ._estimates import Estimates
-from ._expansions import are_equal
+from ._parts import Part
+from ._recurrent import sequence_values
+from ._scales import TooEarly
 from ._sizes import UNKNOWN, Size
-from ._slow_tails import is_summable, tail
-from ._taylor import Part, TooEarly
+from ._slow_tails import converges, frequency, is_slow, tail
 
 _ROUGH_BITS = 96
 _ROUGH_ORDER = 24
 _STARTS = tuple(2**i for i in range(3, 22))
-_MOST_DOUBLINGS = 6
+_MOST_DOUBLINGS = 10
 
 
 def _size(f: Formula, k: str, start: int) -> Size:
@@ -55,18 +57,6 @@ def _aligned(f: Formula, k: str) -> tuple[Formula, int]:
     return f, 0
 
 
-def _converges_by_expansion(parts: list[Part]) -> bool | None:
-    verdicts = set()
-    for part in parts:
-        places = ((j, m, c) for m, p in enumerate(part.polynomials) for j, c in enumerate(p.coeffs()))
-        large = [(j, m, c) for j, m, c in places if not c.is_zero() and is_summable(part, j, m) is not True]
-        if any(j < part.order and not c.contains(0) and is_summable(part, j, m) is False for j, m, c in large):
-            verdicts.add("diverges")
-        elif large:
-            verdicts.add("open" if all(j < part.order for j, _, _ in large) else "may cancel the others")
-    return None if verdicts - {"diverges"} and verdicts != {"diverges", "open"} else not verdicts
-
-
 @lru_cache(maxsize=256)
 def require_convergence(f: Formula, k: str) -> None:
     """``DivergentSumError`` or ``UndecidedError``, unless the series is proved to converge."""
@@ -80,7 +70,7 @@ def require_convergence(f: Formula, k: str) -> None:
             break
     else:
         try:
-            verdict = _converges_by_expansion(_rough_parts(_aligned(f, k)[0], k))
+            verdict = converges(_rough_parts(_aligned(f, k)[0], k))
         except UndecidedError as reason:
             raise UndecidedError(f"cannot decide whether the series of {f} converges: {reason}") from None
     if verdict is None:
@@ -111,11 +101,25 @@ def never_vanishes(f: Formula, k: str) -> bool:
 def _values(f: Formula, k: str, first: int, stop: int) -> Iterator[Ball]:
     """Balls for k are quick. Where they lose digits, as at a jump or a pole, the exact value is used."""
     _check_size(stop // 4, "the number of terms to add", cheap=True)
-    bits = balls.precision()
+    bits, tables = balls.precision(), dict[str, list[Ball]]()
+
+    def named(x: Formula) -> Formula | None:
+        if isinstance(x, Ranged):
+            return x
+        if k in x.names and is_sequence(x):
+            with suppress(UndecidedError):
+                name = f"_s{len(tables)}"
+                tables[name] = sequence_values(x, k, first, stop)
+                return symbol(name)
+        return None
+
+    with balls.working_precision(bits + 64):
+        g = replaced(f, named)
     for j in range(first, stop):
+        point = {k: Ball(j)} | {name: values[j - first] for name, values in tables.items()}
         for scale in (1, 4):
             with suppress(UndecidedError, KeyError), balls.working_precision(bits * scale):
-                if (found := ball(f, {k: Ball(j)})).is_finite() and found.rel_accuracy_bits() > bits - 24:
+                if (found := ball(g, point)).is_finite() and found.rel_accuracy_bits() > bits - 24:
                     break
         else:
             found = ball(value(f, {k: Number(j)}))
@@ -140,24 +144,29 @@ def _by_size(f: Formula, k: str) -> Ball | None:
 def _by_expansion(f: Formula, first: int, k: str) -> Ball:
     """The sum from ``first`` on."""
     try:
-        rough = [part for part in _rough_parts(f, k) if not part.side()]
+        rough = [part for part in _rough_parts(f, k) if is_slow(part.scale)]
     except UndecidedError as reason:
         raise UndecidedError(f"no bound is known for the tail of the slow series of {f}: {reason}") from None
     bits = balls.precision()
     radius = 64 if bits < 2000 else 128
-    lost = (_ROUGH_ORDER - part.order + max(0, int(float(ball(part.power).real))) for part in rough)
-    order = bits // (radius.bit_length() - 1) + max(lost, default=0) + 6
-    gap = min([2, *(float(abs(1 - ball(part.base))) for part in rough if not are_equal(part.base, ONE))])
+    lost = (_ROUGH_ORDER - part.order + int(float(ball(part.scale.power).real)) for part in rough)
+    order = bits // (radius.bit_length() - 1) + max([0, *lost]) + 6
+    gap = min([2, *(float(frequency(part.scale)) for part in rough if ball(part.scale.power).real > -8)])
     start, total, found = 1 << max(int(radius * order / 8 / gap).bit_length(), 7), Ball(0), balls.UNKNOWN
+    largest, stays_real = RealBall(0), _size(f, k, min(start, _STARTS[6])).is_real
     for _ in range(_MOST_DOUBLINGS):
-        total, first = sum(_values(f, k, first, start), total), start
+        for term in _values(f, k, first, start):
+            total, largest = total + term, largest.max(term.abs_upper())
+        if not total.is_finite():
+            return total
+        tolerance = largest.max(abs(total)).abs_upper() * RealBall(2) ** -bits
         with suppress(TooEarly), balls.working_precision(bits + 32):
             expansions = Asymptotics(k, start, order, radius)
-            rest = sum((tail(part, expansions) for part in expansions.of(f)), Ball(0))
-            found = total + (Ball(rest.real) if _size(f, k, start).is_real else rest)
-            if rest.rad() < (abs(total) + abs(rest)) * RealBall(2) ** (16 - bits) or not total.is_finite():
+            rest = tail(expansions.of(f), expansions, tolerance or RealBall(2) ** -bits)
+            previous, found = found, total + (Ball(rest.real) if stays_real else rest)
+            if rest.rad() < tolerance * 2**16 or (previous.is_finite() and 2 * found.rad() > previous.rad()):
                 break
-        start *= 2
+        first, start = start, 2 * start
     return found
 
 

@@ -7,16 +7,33 @@ little more than the largest eigenvalue.
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import reduce
+from functools import lru_cache, reduce
+from typing import NamedTuple
 
-from ..arith import RationalNumber, rational
-from ..arith.balls import Ball, BallMatrix, RealBall
+from ..arith import RationalNumber, balls, rational
+from ..arith.balls import Ball, BallMatrix, BallPoly, RealBall
 from ..errors import UndecidedError
-from ..formulas import ZERO, Call, Formula, Number, add, formula_of, frac_of, leaf_of, roots_of, substitute, symbol
-from ..models import family_of, member_of, vector_of
+from ..formulas import (
+    ONE,
+    ZERO,
+    Call,
+    Formula,
+    Number,
+    add,
+    formula_of,
+    frac_of,
+    leaf_of,
+    roots_of,
+    symbol,
+    value,
+)
+from ..formulas import functions as fn
+from ..limits import _check_size
+from ..models import family_of, member_of
 from ._balls import ball
+from ._decisions import is_real, is_zero, sign
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, Bound, Size
-from ._terms import Constants, coefficients
+from ._terms import Constants, coefficients, integer_roots
 from ._tidy import root, tidy
 
 
@@ -37,50 +54,125 @@ def _norms(matrix: BallMatrix, vector: list[Ball]) -> Iterator[tuple[RealBall, R
             yield _norm(inverse * matrix * basis).abs_upper(), size.abs_upper()
 
 
-def _recurrence(f: Formula, k: str) -> tuple[list[Formula], RationalNumber]:
-    """The c_i with a(k + r) = sum c_i a(k + i), and the least g for which they are of the size of k^(g (r - i))."""
+class Recurrence(NamedTuple):
+    """a(k + r) = sum ``last[i]`` a(k + i). These are of the size of k^(g (r - i)) for no g below ``growth``."""
+
+    last: tuple[Formula, ...]
+    k: str
+    growth: RationalNumber
+
+    @property
+    def order(self) -> int:
+        return len(self.last)
+
+    def at_infinity(self, i: int) -> tuple[list[Formula], list[Formula], RationalNumber]:
+        """
+        The scaled coefficient of a(k + i) on the left is a power of 1/k times a quotient of polynomials in 1/k.
+
+        Their coefficients, highest first, and that exponent.
+        """
+        above, below = coefficients(-self.last[i] if i < self.order else ONE, self.k)
+        return above, below, self.growth * (self.order - i) - len(above) + len(below) if above else rational(0)
+
+    def scaled(self, j: int) -> list[Formula]:
+        """The coefficients of k^(-j/2) in these, for j up to 2."""
+        found = []
+        for above, below, gap in map(self.at_infinity, range(self.order + 1)):
+            (*_, a, c), (*_, b, d) = ([ZERO, ZERO, *side] for side in (above, below))
+            found.append(tidy(c / d if 2 * gap == j else (a - c * b / d) / d if 2 * gap + 2 == j else ZERO))
+        return found
+
+    def roots(self) -> list[Formula]:
+        """The distinct characteristic roots."""
+        *cs, _ = self.scaled(0)
+        if len(cs) == 1:
+            return [tidy(-cs[0])]
+        if len(cs) == 2:
+            half, square = -cs[1] / 2, tidy(cs[1] ** 2 / 4 - cs[0])
+            is_negative = not square.names and is_real(square) and sign(square) == -1
+            gap = ZERO if is_zero(square) else fn.I * root(tidy(-square), 2) if is_negative else root(square, 2)
+            return list(dict.fromkeys(tidy(half + gap * side) for side in (1, -1)))
+        if not all(isinstance(c, Number) for c in cs):
+            raise UndecidedError("the characteristic roots of its recurrence are not known")
+        x = symbol(self.k)
+        return [formula_of(z) for z in roots_of(x ** len(cs) + add(*(c * x**i for i, c in enumerate(cs))))]
+
+
+@lru_cache(maxsize=256)
+def recurrence_of(f: Formula, k: str) -> Recurrence:
     (function, arguments, _), constants = member_of(f), Constants(k)
     if (arguments[0] - symbol(k)).as_integer() is None or any(k in a.names for a in arguments[1:]):
         raise UndecidedError(f"the growth of {f} is not known")
+    if function is fn.fibonacci:  # its family has the Lucas numbers in place of a shift
+        return Recurrence((ONE, ONE), k, rational(0))
     leaves = [constants.hide(a) for a in arguments]
     variables = tuple(sorted(frozenset().union(*(a.names for a in leaves))))
     here = [frac_of(a, variables) for a in leaves]
-    last = [
-        constants.show(leaf_of(variables, c)) for c in family_of(function).matrix(here, [here[0] + 1, *here[1:]])[-1]
-    ]
+    row = family_of(function).matrix(here, [here[0] + 1, *here[1:]])[-1]
+    last = tuple(constants.show(leaf_of(variables, c)) for c in row)
     sides = (coefficients(c, k) for c in last)
-    return last, max(rational(len(a) - len(b), len(last) - i) for i, (a, b) in enumerate(sides) if a)
+    return Recurrence(last, k, max(rational(len(a) - len(b), len(last) - i) for i, (a, b) in enumerate(sides) if a))
 
 
-def growth_rates(f: Formula, k: str) -> tuple[RationalNumber, list[Formula]]:
-    """The g and some z, such that for the largest z the sequence is below k!^g (|z| + epsilon)^k in the end."""
-    last, growth = _recurrence(f, k)
-    sides = enumerate(coefficients(c, k) for c in last)
-    cs = [tidy(a[-1] / b[-1]) if a and len(a) - len(b) == growth * (len(last) - i) else ZERO for i, (a, b) in sides]
-    if len(cs) <= 2:
-        half = cs[-1] / 2
-        return growth, cs if len(cs) == 1 else [tidy(half + root(tidy(half**2 + cs[0]), 2) * side) for side in (1, -1)]
-    if not all(isinstance(c, Number) for c in cs):
-        raise UndecidedError(f"the growth of {f} is not known")
-    x = symbol(k)
-    return growth, [formula_of(max(map(abs, roots_of(x ** len(cs) - add(*(c * x**i for i, c in enumerate(cs)))))))]
+class _Table:
+    """The terms of a sequence from ``first`` on. A recurrence widens balls, so it runs with more bits."""
+
+    def __init__(self, f: Formula, k: str) -> None:
+        self._f, self._k, self._recurrence, self._extra = f, k, recurrence_of(f, k), 256
+        poles = (n + 1 for c in self._recurrence.last for n in integer_roots(add(*_polynomial(c, k)), k))
+        function, arguments, _ = member_of(f)
+        lowest = getattr(function, "start", 0) - ((arguments[0] - symbol(k)).as_integer() or 0)
+        self.first, self._values, self._window = max([0, lowest, *poles]), list[Ball](), list[Ball]()
+
+    def until(self, stop: int) -> list[Ball]:
+        _check_size(stop, "the number of terms of a recurrence", cheap=True)
+        while not self._extended(stop) and self._extra < 64 * stop:
+            self._extra, self._values, self._window = 4 * self._extra, [], []
+        return self._values
+
+    def _extended(self, stop: int) -> bool:
+        bits, window, last = balls.precision(), self._window, self._recurrence.last
+        with balls.working_precision(bits + self._extra):
+            sides = [[BallPoly(list(map(ball, side))) for side in coefficients(c, self._k)] for c in last]
+            window = window or [ball(value(self._f, {self._k: Number(self.first + i)})) for i in range(len(last))]
+            new = []
+            for n in range(self.first + len(self._values), stop):
+                new.append(window[0])
+                window = [*window[1:], sum(a * p(n) / q(n) for a, (p, q) in zip(window, sides, strict=True))]
+        self._window, self._values = window, self._values + [+a for a in new]
+        return max(a.rel_accuracy_bits() for a in window) > bits + 32
+
+
+def _polynomial(c: Formula, k: str) -> list[Formula]:
+    return [x * symbol(k) ** i for i, x in enumerate(coefficients(c, k)[1])]
+
+
+@lru_cache(maxsize=16)
+def _table(f: Formula, k: str, precision: int) -> _Table:
+    return _Table(f, k)
+
+
+def sequence_values(f: Formula, k: str, first: int, stop: int) -> list[Ball]:
+    """Those of a sequence at first <= k < stop."""
+    table = _table(f, k, balls.precision())
+    early = [ball(value(f, {k: Number(n)})) for n in range(first, min(stop, table.first))]
+    return early + table.until(stop)[max(first - table.first, 0) : max(stop - table.first, 0)]
 
 
 def recurrent_size(f: Call, k: str, start: int, values: Callable[[Formula], Ball]) -> Size | None:
     """``values`` gives a ball for the values of a formula at all k from ``start`` on."""
-    x, (function, arguments, _), (last, growth) = symbol(k), member_of(f), _recurrence(f, k)
+    x, (last, _, growth) = symbol(k), recurrence_of(f, k)
     order = len(last)
     lag = values((x / (x + 1)) ** Number(growth))
     entries = [[lag**i * int(j == i + 1) for j in range(order)] for i in range(order - 1)]
     entries.append([values(c * x ** Number(growth * (i - order))) * lag ** (order - 1) for i, c in enumerate(last)])
-    first = [substitute(a, {k: Number(start)}) for a in vector_of(function, arguments)]
-    vector = [ball(a) / Ball(start) ** Ball(growth * i) for i, a in enumerate(first)]
+    vector = [a / Ball(start) ** Ball(growth * i) for i, a in enumerate(sequence_values(f, k, start, start + order))]
     if not all(c.is_finite() for row in entries for c in row):
         return None
     if not (norms := list(_norms(BallMatrix(entries), vector))):
         return None
     ratio, size = min(norms)
     rate = ratio.log() + RealBall(growth) * RealBall(start - int(growth < 0)).log()
-    is_real = all(c.imag.is_zero() for c in (*vector, *entries[-1]))
+    stays_real = all(c.imag.is_zero() for c in (*vector, *entries[-1]))
     upper = Bound(size.log(), geometric=rate, factorial=RealBall(growth))
-    return Size(NONE, upper, REAL_UNIT if is_real else ANY_UNIT)
+    return Size(NONE, upper, REAL_UNIT if stays_real else ANY_UNIT)

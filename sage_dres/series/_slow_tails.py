@@ -1,95 +1,187 @@
 """
 The sum from N on of one part z^k g(k) of an expansion, by the derivatives of g at N.
 
-This is the formula of Euler and Maclaurin, or for z other than 1 that of Boole. It errs by 4/t^L times the integral of
-the L-th derivative, where t is the least frequency; Cauchy's estimate bounds that on the discs of radius 7 k/8.
+This is the formula of Euler and Maclaurin, or for z away from 1 that of Boole. It errs by 4/t^L times the integral of
+the L-th derivative, where t is the least frequency; Cauchy's estimate bounds that on discs of radius up to 7 k/8.
 """
 
-from math import perm
+from contextlib import suppress
+from itertools import product
+from math import ceil
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
 from ..errors import UndecidedError
-from ..formulas import ONE
+from ..formulas import ONE, ZERO, Formula
 from ._balls import ball
 from ._decisions import sign
 from ._expansions import are_equal
-from ._taylor import Expansions, Part, norm
+from ._integrals import integral
+from ._parts import Part, Parts, Ring, norm
+from ._scales import Scale, Slow, TooEarly
+
+_NEAR = 1 / 32  # in the logarithm of the base
+_LOG_8 = 2.08
+
+
+def _first_sign(*fs: Formula) -> int | None:
+    return next((found for found in map(sign, fs) if found != 0), 0)
 
 
 def is_summable(part: Part, j: int, m: int) -> bool | None:
     """Whether the series of u^j log(k)^m converges. For the remainder, it must converge absolutely."""
-    if side := part.side():
+    scale = part.scale
+    if side := scale.side():
         return side < 0
-    adds_up = int(j == part.order or are_equal(part.base, ONE))
-    if (found := sign(part.power - j + adds_up)) == 0 and j < part.order and are_equal(part.power + adds_up, ONE * j):
-        found = sign(part.logarithm + m + adds_up)
-    elif found == 0 and (part.logarithm or m):
-        return None
+    gain = ONE if j == part.order else 1 - scale.degree if are_equal(scale.base, ONE) else ZERO
+    if (found := sign(scale.power - j + gain)) == 0:
+        is_critical = j == part.order or (gain == 1 and are_equal(scale.power + 1, ONE * j))
+        if is_critical and j < part.order and not all(_is_plain(x) for x in scale.logarithms(m)):
+            return None
+        found = _first_sign(*(x + int(is_critical) for x in scale.logarithms(m)))
     return None if found is None else found < 0
 
 
+def _is_plain(exponent: Formula) -> bool:
+    """Whether a power of a logarithm does not oscillate on the border of convergence."""
+    return sign(exponent + 1) != 0 or exponent == -1
+
+
+def _stands_out(parts: Parts, part: Part, j: int, m: int) -> bool:
+    """Whether neither a remainder nor a term with other logarithms can cancel this term."""
+    scale = part.scale
+    for other in parts:
+        places = range(len(other.polynomials))
+        if not all(
+            is_summable(other, other.order, n) for n in places if not other.polynomials[n][other.order].is_zero()
+        ):
+            gap = other.scale.side(scale) or sign(other.scale.power - other.order - scale.power + j + 1)
+            if gap != -1:
+                return False
+        if other is not part and (steps := other.scale.steps_above(scale)) is not None and j + steps >= 0:
+            rivals = (other.scale.logarithms(n) for n in places if not other.polynomials[n][j + steps].is_zero())
+            if any(_first_sign(*(a - b for a, b in zip(scale.logarithms(m), x, strict=True))) != 1 for x in rivals):
+                return False
+    return True
+
+
+def converges(parts: Parts) -> bool | None:
+    verdict: bool | None = True
+    for part in parts:
+        for (m, p), j in product(enumerate(part.polynomials), range(part.order + 1)):
+            if not p[j].is_zero() and (summable := is_summable(part, j, m)) is not True:
+                if summable is False and j < part.order and not p[j].contains(0) and _stands_out(parts, part, j, m):
+                    return False
+                verdict = None
+    return verdict
+
+
+def is_slow(scale: Scale) -> bool:
+    """Whether its terms are too many to add."""
+    side = scale.geometric_side()
+    return not side or (side < 0 and are_equal(scale.factorial, ZERO) and abs(ball(scale.base)).log() > -_NEAR)
+
+
+def _is_near_one(scale: Scale) -> bool:
+    return are_equal(scale.base, ONE) or (not scale.stretch and abs(ball(scale.base).log()) < _NEAR)
+
+
+def frequency(scale: Scale) -> RealBall:
+    """The least one that the integral does not account for."""
+    z = ball(scale.base)
+    if _is_near_one(scale):
+        return 2 * RealBall.pi() - abs(z.log())
+    return abs(z.log()) if z.real > 0 else RealBall.pi() - abs((-z).arg())
+
+
 def _power_sum(s: RealBall, m: RealBall, start: int) -> RealBall:
-    """A bound on the sum of log(k)^m/k^s from N on."""
+    """A bound on the sum of (log(k)/log(N))^m/k^s from N on."""
     logarithm = RealBall(start).log()
     gap = s - 1 - abs(m) / logarithm
-    return logarithm**m * (-s * logarithm).exp() * (1 + start / gap) if gap > 0 else RealBall.pos_inf()
-
-
-def _integral(part: Part, j: int, m: int, start: int) -> Ball:
-    """That of k^p u^j log(k)^m from N on."""
-    logarithm, s, m_1 = Ball(start).log(), ball(j - part.power - 1), ball(part.logarithm + m + 1)
-    if s.contains(0) and are_equal(part.power + 1, ONE * j):
-        return -(Ball(start) ** j) * logarithm**m_1 / m_1
-    if (n := (part.logarithm + m).as_integer()) is not None and n >= 0:
-        return Ball(start) ** ball(part.power + 1) * sum(
-            logarithm**i * perm(n, n - i) / s ** (n - i + 1) for i in range(n + 1)
-        )
-    return Ball(start) ** j * (s * logarithm).gamma_upper(m_1) / s**m_1
+    return (-s * logarithm).exp() * (1 + start / gap) if gap > 0 else RealBall.pos_inf()
 
 
 def _power(x: BallPoly, s: Ball, count: int) -> BallPoly:
     return BallPoly([1] if s.is_zero() else balls.taylor(lambda y: y**s, x.coeffs(), count))
 
 
-def _near(polynomials: list[BallPoly], p: Ball, logs: Ball, start: int, count: int) -> list[Ball]:
+def _logarithm(x: BallPoly, count: int) -> BallPoly:
+    return BallPoly(balls.taylor(lambda y: y.log(), x.coeffs(), count))
+
+
+def _near(part: Part, start: int, count: int) -> list[Ball]:
     """The Taylor coefficients of g(N (1 + t)). A polynomial in 1/(1 + t) is its reverse over a power of 1 + t."""
-    x, total = BallPoly([1, 1]), BallPoly([])
-    logarithm = BallPoly(balls.taylor(lambda y: y.log(), (x * start).coeffs(), count))
-    for m, q in enumerate(polynomials):
-        product = BallPoly(q.coeffs()[::-1])(x) * _power(x, p - q.degree(), count) * Ball(start) ** p
-        total += product.truncate(count) * _power(logarithm, logs + m, count)
-    return [total[n] for n in range(count)]
+    x, total, scale = BallPoly([1, 1]), BallPoly([]), part.scale
+    logarithm, p = _logarithm(x * start, count), ball(scale.power)
+    for q in reversed(part.polynomials):
+        total = (total * logarithm + BallPoly(q.coeffs()[::-1])(x) * _power(x, p - q.degree(), count)).truncate(count)
+    for slow, e in (*scale.slow, (Slow(ZERO), scale.logarithm)):
+        y = logarithm + ball(slow.offset)
+        total = (total * _power(_logarithm(y, count) if slow.is_iterated else y, ball(e), count)).truncate(count)
+    if scale.stretch:
+        exponent = _power(x * start, ball(scale.degree), count) * ball(scale.stretch)
+        total *= BallPoly(balls.taylor(lambda y: y.exp(), exponent.coeffs(), count))
+    return [total[n] * Ball(start) ** p for n in range(count)]
 
 
-def tail(part: Part, expansions: Expansions) -> Ball:
-    """The coefficients whose series would diverge are 0, since the whole converges."""
-    start, order = expansions.start, part.order
-    if part.side() < 0:
-        return balls.error(expansions.small(part, 2) * (start + 1))
-    if not is_summable(part, order, 0):
+def _weights(scale: Scale, count: int) -> list[Ball]:
+    """The Taylor coefficients of 1/(1 - z exp(x)), less the pole that the integral stands for."""
+    if are_equal(scale.base, ONE):
+        return [-Ball(RealBall.bernoulli(n + 1)) / RealBall.fac_ui(n + 1) for n in range(count)]
+    if not _is_near_one(scale):
+        return balls.taylor(lambda x: (1 - ball(scale.base) * x.exp()).inv(), [Ball(0), Ball(1)], count)
+    lost = ceil(-float(abs(ball(scale.base).log()).log()) * 1.5 + 4) * (count + 2)
+    with balls.working_precision(balls.precision() + lost):
+        return balls.taylor(lambda x: (1 - x.exp()).inv() + x.inv(), [ball(scale.base).log(), Ball(1)], count)
+
+
+def _by_derivatives(part: Part, ring: Ring, tolerance: RealBall) -> Ball:
+    """The polynomials have no remainder. The discs have the radius ``reach`` k^(1 - degree)."""
+    scale, start, n = part.scale, ring.start, RealBall(ring.start)
+    degree, c, p, t = ball(scale.degree).real, ball(scale.stretch), ball(scale.power), frequency(scale)
+    count = ceil((ring.order + 8 if t > 6 else 2 * ring.order + 2) / (1 - float(degree)))
+    reach, growth = n**degree * 7 / 8, abs(c) * degree * 8 ** (1 - degree)
+    if scale.stretch:
+        reach = reach.min(count / growth).lower()
+    factor = 4 * RealBall.fac_ui(count) / (reach * t) ** count * (growth * reach + c.real * n**degree).exp()
+    bound = RealBall(0)
+    for m, q in enumerate(part.polynomials):  # on a disc, w/k lies between 1/8 and 2
+        size, logs = scale.slow_bound(n.log(), m, _LOG_8)
+        bound += norm(q.coeffs(), 8) * 32 ** abs(p) * size * _power_sum(count * (1 - degree) - p.real, logs, start)
+    derivatives = enumerate(zip(_weights(scale, count), _near(part, start, count), strict=True))
+    total = ball(scale.base) ** start * sum(a * b * RealBall.fac_ui(j) / n**j for j, (a, b) in derivatives)
+    return total + balls.error(factor * bound) + (integral(part, ring, tolerance) if _is_near_one(scale) else 0)
+
+
+def _whole_bound(part: Part, ring: Ring) -> RealBall:
+    with suppress(TooEarly):
+        return ring.small(part, 2) * (ring.start + 1)
+    return RealBall.pos_inf()
+
+
+def _tail(part: Part, ring: Ring, tolerance: RealBall, may_cancel: bool) -> Ball:
+    scale, start, order = part.scale, ring.start, part.order
+    if scale.side() > 0 or not all(is_summable(part, order, m) for m in range(len(part.polynomials))):
         raise UndecidedError("no bound is known for the tail of this series: its large terms cancel")
-    z, p, logs = ball(part.base), ball(part.power), ball(part.logarithm)
+    if (whole := _whole_bound(part, ring)) < tolerance or not is_slow(scale):
+        return balls.error(whole)
     kept, bound = [], RealBall(0)
     for m, q in enumerate(part.polynomials):
         first = next(j for j in range(order + 1) if is_summable(part, j, m) is not False)
-        if not is_summable(part, first, m):
+        dropped = [c for c in q.coeffs()[:first] if not c.is_zero()]
+        if not is_summable(part, first, m) or (dropped and may_cancel) or not all(c.contains(0) for c in dropped):
             raise UndecidedError("cannot decide which terms of the expansion have a convergent series")
         kept.append(q.truncate(order).right_shift(first).left_shift(first))
-        bound += abs(q[order]) * RealBall(start) ** order * _power_sum(order - p.real, logs.real + m, start)
-    total = Ball(0)
-    if adds_up := are_equal(part.base, ONE):
-        terms = ((c, j, m) for m, q in enumerate(kept) for j, c in enumerate(q.coeffs()) if not c.is_zero())
-        total = sum((c * _integral(part, j, m, start) for c, j, m in terms), total)
-    count = order + 8 if adds_up else 2 * order + 2
-    if adds_up:
-        weights = [-Ball(RealBall.bernoulli(n + 1)) / RealBall.fac_ui(n + 1) for n in range(count)]
-    else:
-        weights = balls.taylor(lambda x: (1 - z * x.exp()).inv(), [Ball(0), Ball(1)], count)
-    derivatives = enumerate(zip(weights, _near(kept, p, logs, start, count), strict=True))
-    total += z**start * sum(a * c * RealBall.fac_ui(n) / Ball(start) ** n for n, (a, c) in derivatives)
-    scale = 4 * RealBall.fac_ui(count) * (RealBall(8) / 7 / (2 * RealBall.pi() if adds_up else abs(1 - z))) ** count
-    for m, q in enumerate(kept):  # on a disc, w/k lies between 1/8 and 2, and log(w)/log(k) between 1/2 and 2
-        size = norm(q.coeffs(), 8) * 32 ** abs(p) * 8 ** abs(logs + m)
-        bound += scale * size * _power_sum(count - p.real, logs.real + m, start)
-    return total + balls.error(bound)
+        if not q[order].is_zero():
+            size, logs = scale.slow_bound(RealBall(start).log(), m)
+            rest = _power_sum(order - ball(scale.power).real, logs, start)
+            bound += abs(q[order]) * RealBall(start) ** order * size * rest
+    known = ring.sum([Part(kept, order, scale)])
+    found = sum((_by_derivatives(x, ring, tolerance) for x in known), balls.error(bound))
+    return balls.error(whole) if whole < found.rad() else found
+
+
+def tail(parts: Parts, ring: Ring, tolerance: RealBall) -> Ball:
+    """The coefficients whose series would diverge are 0, since the whole converges, unless slow functions cancel."""
+    may_cancel = any(part.scale.slow for part in parts)
+    return sum((_tail(part, ring, tolerance, may_cancel) for part in parts), Ball(0))

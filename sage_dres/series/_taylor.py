@@ -1,150 +1,84 @@
-"""
-Expansions at infinity with bounds on their errors, for all k >= N, and their arithmetic.
+"""Powers, logarithms and exponentials of expansions at infinity, and any power series in a small one."""
 
-A sequence is a sum of parts k^(d k) z^k k^p log(k)^l (P_0(u) + P_1(u) log(k) + ...), where u = N/k. The P are
-polynomials with balls as coefficients. That of u^order stands for the whole remainder, so its place in the ball varies
-with k.
-"""
-
-from collections.abc import Iterable
-from itertools import zip_longest
+from collections.abc import Callable
+from functools import cmp_to_key
+from math import ceil
 from typing import NamedTuple
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula
+from ..formulas import functions as fn
 from ._balls import ball
-from ._decisions import is_real, modulus, sign
+from ._decisions import is_real
 from ._expansions import are_equal
+from ._parts import Part, Parts, Ring, folded, norm, with_remainder
+from ._scales import Scale, Slow, TooEarly, known_sign
+from ._terms import power_base
 from ._tidy import tidy
 
-_NOTHING = BallPoly([])
+# So many coefficients, and a bound on the rest of the series over that power of the variable, up to |h| = 1/2.
+PowerSeries = Callable[[int], tuple[list[Ball], RealBall]]
+
+_BY_SIZE = cmp_to_key(Scale.compared)
+_SLOWEST_DECAY = 1 / 16
+_NO_EXPANSION = "there is no expansion in powers of 1/k and log(k)"
 
 
-class TooEarly(UndecidedError):
-    """The expansion may hold from a larger N on."""
+def _by_coefficients(function: Callable, first: int, excess: RealBall | int) -> PowerSeries:
+    """For a series whose rest is at most ``excess`` times its first term."""
+
+    def series(count: int) -> tuple[list[Ball], RealBall]:
+        *found, last = balls.taylor(function, [Ball(first), Ball(1)], count + 1)
+        return found, abs(last) * excess
+
+    return series
 
 
-def norm(coefficients: Iterable[Ball], radius: int = 1) -> RealBall:
-    return sum((c.abs_upper() * RealBall(radius) ** j for j, c in enumerate(coefficients)), RealBall(0))
+class _Factors(NamedTuple):
+    """The sequence c scale exp(logarithm) (1 + h), where the last two tend to 1. ``lead`` is c, if that is known."""
 
-
-def _with_remainder(coefficients: list[Ball], order: int, bound: RealBall) -> BallPoly:
-    return BallPoly(coefficients[:order]) + BallPoly([balls.error(bound)]).left_shift(order)
-
-
-def folded(p: BallPoly, order: int) -> BallPoly:
-    return p if p.degree() <= order else _with_remainder(p.coeffs(), order, norm(p.coeffs()[order:]))
-
-
-class Part(NamedTuple):
-    polynomials: list[BallPoly]
+    c: Ball
+    lead: Formula | None
+    scale: Scale
+    logarithm: BallPoly
     order: int
-    power: Formula = ZERO
-    base: Formula = ONE
-    factorial: Formula = ZERO
-    logarithm: Formula = ZERO
-
-    def times(self, other: "Part") -> "Part":
-        order, products = min(self.order, other.order), [_NOTHING] * (len(self.polynomials + other.polynomials) - 1)
-        for m, p in enumerate(self.polynomials):
-            for n, q in enumerate(other.polynomials):
-                products[m + n] = products[m + n] + folded(p * q, order)
-        scale = tidy(self.power + other.power), self.base * other.base, self.factorial + other.factorial
-        return Part(products, order, *scale, self.logarithm + other.logarithm)
-
-    def padded(self, count: int) -> "Part":
-        """With so many more polynomials in front, if the count is positive."""
-        count = max(count, 0)
-        return self._replace(polynomials=[_NOTHING] * count + self.polynomials, logarithm=self.logarithm - count)
-
-    def side(self, other: "Part | None" = None) -> int:
-        """Whether this is exponentially smaller (-1) or larger (1) than the other, or than 1."""
-        d, z = (other.factorial, other.base) if other else (ZERO, ONE)
-        found = sign(self.factorial - d) or sign(modulus(self.base) - modulus(z))
-        if found is None or not (found or are_equal(self.factorial, d)):
-            raise UndecidedError(f"cannot decide whether {self.base} and {z} have the same modulus")
-        return found
-
-    def over(self, other: "Part") -> "Part":
-        """Divided by the factors that stand before the polynomials of the other."""
-        scale = self.power - other.power, self.base / other.base, self.factorial - other.factorial
-        return Part(self.polynomials, self.order, *scale, self.logarithm - other.logarithm)
+    h: Parts
 
 
-Parts = list[Part]
-
-
-class Expansions:
+class Expansions(Ring):
     """The polynomials are meant to converge for |u| up to ``radius``."""
 
     def __init__(self, start: int, order: int, radius: int) -> None:
-        self.start, self.order, self.radius = start, order, radius
+        super().__init__(start, order)
+        self.radius = radius
 
-    def constant(self, c: Ball) -> Part:
-        return Part([BallPoly([c])], self.order)
+    def composed(self, series: PowerSeries, h: Parts) -> Parts:
+        """A power series at an h that tends to 0."""
+        envelopes = [self.envelope(part) for part in h]
+        size, decay = sum(c for c, _ in envelopes), min([self.order, *(float(d) for _, d in envelopes)])
+        if not (size < 0.5 and decay > _SLOWEST_DECAY):
+            raise TooEarly("the leading term does not dominate yet")
+        count = int(self.order / decay) + 1
+        coefficients, rest = series(count)
+        found = [Part([with_remainder(coefficients[:1], self.order, rest * size**count)], self.order)]
+        power = h = [part._replace(leads=()) for part in h]
+        for c in coefficients[1:]:
+            found += [part._replace(polynomials=[p * c for p in part.polynomials]) for part in power]
+            power = [self._truncated(part) for part in self.product(power, h)]
+        return self.sum(found)
 
-    def lowered(self, part: Part, steps: int) -> list[BallPoly]:
-        """The polynomials if the power is so much larger."""
-        return [p.left_shift(steps) * Ball(self.start) ** -steps for p in part.polynomials]
-
-    def sum(self, parts: Iterable[Part]) -> Parts:
-        found: Parts = []
-        for part in parts:
-            for i, other in enumerate(found):
-                steps = tidy(part.power - other.power).as_integer()
-                if (logs := (part.logarithm - other.logarithm).as_integer()) is None:
-                    continue
-                if (
-                    steps is not None
-                    and are_equal(part.factorial, other.factorial)
-                    and are_equal(part.base, other.base)
-                ):
-                    f, g = (part.padded(logs), other.padded(-logs))[:: 1 if steps > 0 else -1]
-                    order = min(f.order, g.order + abs(steps))
-                    pairs = zip_longest(f.polynomials, self.lowered(g, abs(steps)), fillvalue=_NOTHING)
-                    found[i] = f._replace(polynomials=[folded(p + q, order) for p, q in pairs], order=order)
-                    break
-            else:
-                found.append(part)
-        return [self._stripped(part) for part in found if any(p.length() for p in part.polynomials)]
-
-    def _stripped(self, part: Part) -> Part:
-        """Without the leading coefficients that are exactly 0."""
-        steps = next(j for j in range(part.order + 1) if not all(p[j].is_zero() for p in part.polynomials))
-        polynomials = [p.right_shift(steps) * Ball(self.start) ** steps for p in part.polynomials]
-        while not polynomials[-1].length():
-            polynomials.pop()
-        logs = next(m for m, p in enumerate(polynomials) if p.length())
-        scale = part.power - steps, part.base, part.factorial, part.logarithm + logs
-        return Part(polynomials[logs:], part.order - steps, *scale)
-
-    def product(self, f: Parts, g: Parts) -> Parts:
-        return self.sum(a.times(b) for a in f for b in g)
-
-    def small(self, part: Part, order: int) -> RealBall:
-        """A bound on an exponentially small part, divided by u^order."""
-        n, d, z, p = self.start, ball(part.factorial).real, abs(ball(part.base)), ball(part.power).real
-        logarithm = RealBall(n).log()
-        if (
-            not d * (logarithm + 1) + z.log() + (abs(p) + abs(ball(part.logarithm)) + order + len(part.polynomials)) / n
-            < 0
-        ):
-            raise TooEarly("a small term does not decrease yet")
-        size = sum(norm(q.coeffs()) * logarithm**m for m, q in enumerate(part.polynomials))
-        return (logarithm * (d * n + p)).exp() * logarithm ** ball(part.logarithm).real * z**n * size
-
-    def _single(self, f: Parts, top: Part) -> BallPoly:
-        """The polynomial of one part, which takes the others into its remainder."""
-        others = [part for part in f if part is not top]
-        if len(top.polynomials) > 1 or not top.order or any(part.side(top) >= 0 for part in others):
-            raise UndecidedError("there is no expansion in powers of 1/k")
-        bound = sum((self.small(part.over(top), top.order) for part in others), RealBall(0))
-        return top.polynomials[0] + _with_remainder([], top.order, bound)
+    def _truncated(self, part: Part) -> Part:
+        order = min(part.order, max(1, ceil(self.order + float(ball(part.scale.power).real))))
+        return Part([folded(p, order) for p in part.polynomials], order, part.scale)
 
     def _analytic(self, h: BallPoly, order: int, is_logarithm: bool) -> BallPoly:
-        """log(1 + h) or exp(h), without the constant term of h. Cauchy's estimate bounds the rest of the series."""
+        """
+        log(1 + h) or exp(h), without the constant term of h. Cauchy's estimate bounds the rest of the series.
+
+        For a polynomial this is far quicker than ``composed``.
+        """
         low, radius = [Ball(int(is_logarithm)), *h.coeffs()[1:order]], self.radius
         while not norm([Ball(0), *low[1:]], radius) < 0.5:
             if (radius := radius // 2) < 2:
@@ -153,42 +87,118 @@ class Expansions:
             raise TooEarly("the leading term does not dominate yet")
         series = balls.taylor(lambda x: x.log() if is_logarithm else x.exp(), low, order)
         rest = 0 if all(c.is_zero() for c in low[1:]) else 4 * RealBall(radius) ** -order
-        return _with_remainder(series, order, rest + 2 * h[order].abs_upper())
+        return with_remainder(series, order, rest + 2 * h[order].abs_upper())
 
-    def _dominant(self, f: Parts, needs_branch: bool) -> tuple[Part, Ball, BallPoly]:
-        """The largest part, its leading coefficient c, and the logarithm of the rest, which tends to 0."""
-        top = next((part for part in f if all(part.side(other) >= 0 for other in f)), None)
-        if top is None or (c := (p := self._single(f, top))[0]).contains(0):
+    def _with_small(self, main: Part, others: Parts) -> tuple[BallPoly, Parts]:
+        """Its one polynomial takes in the others that are smaller by more than every power. The rest is returned."""
+        if not main.order:
             raise UndecidedError("the leading term is not known")
-        is_positive = all(map(is_real, (top.power, top.factorial, top.logarithm))) and are_equal(
-            top.base, modulus(top.base)
-        )
-        if needs_branch and not (is_positive and abs(c.arg()) < 2.5):
+        inverse, small = main.scale.raised(-ONE), [part for part in others if part.scale.side(main.scale) < 0]
+        bounds = (self.small(part._replace(scale=part.scale.times(inverse)), main.order) for part in small)
+        p = main.polynomials[0] + with_remainder([], main.order, sum(bounds, RealBall(0)))
+        return p, self.sum(part for part in others if not any(part is x for x in small))
+
+    def _main(self, top: Part) -> tuple[Part, Part]:
+        """A part with one polynomial, and a rest of lower order. A polynomial in log(k) goes into the scale."""
+        low, *higher = (m for m, p in enumerate(top.polynomials) if not p[0].is_zero())
+        if not higher:
+            return top.split(low)
+        *cs, c = leads = [top.lead(m) for m in range(low, higher[-1] + 1)]
+        if len(cs) > 2 or c is None or None in leads or top.polynomials[higher[-1]][0].contains(0):
+            raise UndecidedError(_NO_EXPANSION)
+        offsets = [tidy(x / c) for x in cs if x is not None]
+        if len(offsets) == 2:
+            half = offsets[1] / 2
+            offsets = [tidy(half + tidy(half**2 - offsets[0]) ** fn.HALF * side) for side in (1, -1)]
+        scale = top.scale._replace(logarithm=top.scale.logarithm + low)
+        for offset in offsets:
+            scale = scale.times(Scale(slow=frozenset([(Slow(offset), ONE)])))
+        scale.slow_bound(RealBall(self.start).log())  # which checks that they are large
+        return self.monomial(scale, c), top.rest()
+
+    def _factors(self, f: Parts, needs_branch: bool) -> _Factors:
+        *others, top = sorted(f, key=lambda part: _BY_SIZE(part.scale)) or [Part([], 0)]
+        if not top.order or (others and not top.scale.compared(others[-1].scale)):
+            raise UndecidedError("the leading term is not known")
+        main, rest = self._main(top)
+        p, h = self._with_small(main, [*others, rest])
+        if (c := p[0]).contains(0):
+            raise UndecidedError("the leading term is not known")
+        if needs_branch and not abs(c.arg()) + main.scale.argument() < (2 if h else 2.5):
             raise UndecidedError("the argument of a root or a logarithm may lie on its cut")
-        return top, c, self._analytic(p * (1 / c), top.order, True)
+        logarithm = self._analytic(p * (1 / c), main.order, True)
+        if h:
+            inverse = self._analytic(-logarithm, main.order, False) * (1 / c)
+            h = self.product(h, [Part([inverse], main.order, main.scale.raised(-ONE))])
+        return _Factors(c, main.lead(0), main.scale, logarithm, main.order, h)
 
     def power(self, f: Parts, s: Formula) -> Parts:
         if (steps := s.as_integer()) is not None and steps > 0:
-            half = self.power(f, ONE * (steps // 2)) if steps > 1 else [self.constant(Ball(1))]
+            half = self.power(f, ONE * (steps // 2)) if steps > 1 else [self.monomial()]
             return self.product(self.product(half, half), f) if steps % 2 else self.product(half, half)
-        top, c, logarithm = self._dominant(f, steps is None)
-        series = self._analytic(logarithm * ball(s), top.order, False) * c ** ball(s)
-        return [Part([series], top.order, tidy(top.power * s), top.base**s, top.factorial * s, top.logarithm * s)]
+        c, lead, scale, logarithm, order, h = self._factors(f, steps is None)
+        series = self._analytic(logarithm * (x := ball(s)), order, False) * c**x
+        main = [Part([series], order, scale.raised(s), (lead and lead**s,))]
+        binomial = _by_coefficients(lambda y: y**x, 1, 2 ** (abs(x) + 1))
+        return self.product(main, self.composed(binomial, h)) if h else main
 
     def log(self, f: Parts) -> Parts:
-        top, c, logarithm = self._dominant(f, True)
-        if top.logarithm:
-            raise UndecidedError("there is no expansion in powers of 1/k and log(k)")
-        base = BallPoly([] if are_equal(top.base, ONE) else [ball(top.base).log()])
-        linear = Part([base, BallPoly([ball(top.factorial)])], self.order, ONE)
-        slow = Part([logarithm + c.log(), BallPoly([ball(top.power)])], top.order)
-        return self.sum([*self.sum([linear]), slow])
+        c, lead, scale, logarithm, order, h = self._factors(f, True)
+        if any(x.is_iterated for x, _ in scale.slow):
+            raise UndecidedError(_NO_EXPANSION)
+        slow = (*scale.slow, (Slow(ZERO), scale.logarithm))
+        terms = [
+            (Scale(ONE), ZERO if are_equal(scale.base, ONE) else fn.log(scale.base)),
+            (Scale(ONE, logarithm=ONE), scale.factorial),
+            (Scale(scale.degree), scale.stretch),
+            (Scale(logarithm=ONE), scale.power),
+            *((Scale(slow=frozenset([(x._replace(is_iterated=True), ONE)])), e) for x, e in slow),
+        ]
+        rest = self.composed(_by_coefficients(lambda y: y.log(), 1, 2), h) if h else []
+        constant = Part([logarithm + c.log()], order, leads=(lead and fn.log(lead),))
+        return self.sum([constant, *(self.monomial(*term) for term in terms if term[1]), *rest])
 
-    def exp(self, f: Parts) -> Parts:
-        top = next((part for part in f if not part.side()), self.constant(Ball(0)))
-        steps = (-top.power).as_integer()
-        if steps is None or steps < 0 or top.logarithm or not are_equal(top.base, ONE):
-            raise UndecidedError("there is no expansion in powers of 1/k")
-        order = min(self.order, top.order + steps)
-        h = folded(self._single(f, top).left_shift(steps) * Ball(self.start) ** -steps, order)
-        return [Part([self._analytic(h, order, False) * h[0].exp()], order)]
+    def exp(self, f: Parts, c: Formula = ONE) -> Parts:
+        """That of c f. The factor is apart so that more coefficients of f are exact."""
+        scale, plain, others = Scale(), self.monomial(c=ZERO), []
+        while f:
+            part, *f = f
+            if part.scale.side() < 0 or (not part.scale.side() and known_sign(part.scale.power) < 0):
+                others.append(part.times(self.monomial(c=c)))
+                continue
+            for m in (m for m, p in enumerate(part.polynomials) if not p[0].is_zero()):
+                term = part.split(m)[0].times(self.monomial(c=c))
+                if term.order and not term.scale.slow and term.scale.steps_above(Scale()) == 0 == term.scale.logarithm:
+                    plain = Part([BallPoly([term.polynomials[0][0]])], self.order, leads=term.leads)
+                else:
+                    scale = scale.times(_exponential(term.scale, term.lead(0)))
+            f += self.sum([part.rest()])
+        return self._exp_of_bounded(scale, plain, self.sum(others))
+
+    def _exp_of_bounded(self, scale: Scale, constant: Part, others: Parts) -> Parts:
+        """A scale times the exponential of a constant and of parts that tend to 0."""
+        h, order = BallPoly([]), self.order
+        for i, part in enumerate(others):
+            steps = Scale().steps_above(part.scale)
+            if steps and not part.scale.slow and not part.scale.logarithm:
+                (main, others[i]), order = part.split(0), min(order, part.order + steps)
+                h = folded(main.polynomials[0].left_shift(steps) * Ball(self.start) ** -steps, order)
+                break
+        h, others = self._with_small(Part([h], order), others)
+        series, lead = self._analytic(h, order, False) * constant.polynomials[0][0].exp(), constant.lead(0)
+        found = [Part([series], order, scale, (None if lead is None else fn.E**lead,))]
+        rest = _by_coefficients(lambda y: y.exp(), 0, 2)
+        return self.product(found, self.composed(rest, others)) if others else found
+
+
+def _exponential(scale: Scale, c: Formula | None) -> Scale:
+    """That of c times a scale that does not tend to 0."""
+    p, logs = scale.power, scale.logarithm
+    if c is not None and not scale.slow and scale.steps_above(Scale(p)) == 0 and is_real(p):
+        if logs == 1 and p in (0, 1):
+            return Scale(factorial=tidy(c)) if p else Scale(tidy(c))
+        if not logs and p == 1:
+            return Scale(base=power_base(fn.E, tidy(c)))
+        if not logs and known_sign(p) > 0 > known_sign(p - 1):
+            return Scale(stretch=tidy(c), degree=p)
+    raise UndecidedError(_NO_EXPANSION)

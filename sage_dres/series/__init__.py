@@ -8,7 +8,7 @@ goes to ``_general``, which bounds and expands it in ball arithmetic. The ``_q``
 
 from . import _roots, _tails  # noqa: F401  (each gives a ball to one more kind of node)
 from ._convergence import Real
-from ._decisions import is_exactly_zero, is_real, is_zero
+from ._decisions import is_exactly_zero, is_real, is_zero, sign
 from ._digits import approximation, enclosure
 from ._domains import Domain
 from ._general import never_vanishes
@@ -27,5 +27,6 @@ __all__ = [
     "is_zero",
     "limit",
     "never_vanishes",
+    "sign",
     "vanishing",
 ]

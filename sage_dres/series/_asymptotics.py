@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 
 from ..arith import balls
-from ..arith.balls import Ball, BallPoly, RealBall
+from ..arith.balls import Ball, BallPoly, RealBall, Series
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -16,25 +16,34 @@ from ..formulas import (
     Mul,
     Number,
     Pow,
+    Sum,
     add,
-    is_call,
     factors_of,
+    fresh_name,
+    is_call,
     multiply,
     rebuilt,
+    shifted,
     special,
+    substitute,
     symbol,
     terms_of,
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import is_sequence
+from . import _power_series as power_series
+from ._antidifferences import antidifference, fast_rest
 from ._balls import ball
 from ._birkhoff import sequence_parts
 from ._decisions import is_real, sign
+from ._estimates import Estimates
 from ._parts import Part, Parts, folded
-from ._scales import Scale, TooEarly
+from ._scales import Scale, TooEarly, known_sign
+from ._slow_tails import converges
+from ._summands import values
 from ._taylor import Expansions
-from ._terms import affine, coefficients, is_rational, power_base, spelled
+from ._terms import affine, coefficients, first_regular, is_rational, power_base, products, spelled, step
 from ._tidy import tidy
 
 _LONGEST_RECURRENCE = 2**17
@@ -48,6 +57,37 @@ _IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
     special.arcsin: lambda x: -fn.I * fn.log(fn.I * x + (1 - x**2) ** fn.HALF),
     special.arcsinh: lambda x: fn.log(x + (1 + x**2) ** fn.HALF),
 }
+
+
+_TAYLOR: dict[Function, Callable[[Series], Series]] = {
+    fn.gamma: Series.gamma,
+    fn.zeta: Series.zeta,
+    special.erf: Series.erf,
+    special.erfi: Series.erfi,
+    special.sin_integral: Series.si,
+    special.sinh_integral: Series.shi,
+}
+
+
+def _is_affine(f: Formula, k: str) -> bool:
+    return is_rational(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
+
+
+def _as_tail(f: Call, k: str) -> Formula | None:
+    """A function that is the tail of a series from k on, over its first term."""
+    x, j = symbol(k), fresh_name("j", f.names)
+    if is_call(f, special.lerch_phi) and k not in multiply(*f.parts[:2], f.parts[2] - x).names:
+        z, s, a = f.parts
+        term = z**x * a**-s
+        return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) * z**-x
+    if not is_call(f, special.hypergeometric) or k in f.parts[2].names or ONE not in f.parts[0].parts:
+        return None
+    uppers, lowers = list(f.parts[0].parts), f.parts[1].parts
+    uppers.remove(ONE)
+    if any(k in (a - x).names for a in (*uppers, *lowers)):
+        return None
+    term = multiply(f.parts[2] ** x, *map(fn.gamma, uppers), *(1 / fn.gamma(b) for b in lowers))
+    return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) / term
 
 
 class Asymptotics(Expansions):
@@ -75,6 +115,8 @@ class Asymptotics(Expansions):
             return reduce(self.product, map(self.of, f.parts))
         if isinstance(f, Pow):
             return self._power(f.base, f.exponent)
+        if isinstance(f, Sum):
+            return self._nested(f)
         if isinstance(f, Call) and (found := self._call(f)) is not None:
             return found
         raise UndecidedError(f"no expansion of {f} for large {self._k} is known")
@@ -98,7 +140,7 @@ class Asymptotics(Expansions):
             moving = multiply(*(y for y in (leaf, *factors) if k in y.names))
             rest = self.exp(self.of(moving), multiply(fn.log(base), *(y for y in (leaf, *factors) if k not in y.names)))
             return self.product(self._scale(base=power_base(base, slope)), rest)
-        if is_rational(base, k) and exponent.linear:
+        if is_rational(base, k) and _is_affine(exponent, k):
             above, below = coefficients(base, k)
             c, degree = tidy(above[-1] / below[-1]), len(above) - len(below)
             if (c, degree) != (1, 0) and is_real(c) and sign(c) == 1:
@@ -119,16 +161,92 @@ class Asymptotics(Expansions):
             return None if poles else self.of(fn.gamma(top) / fn.gamma(bottom) * function.cofactor(*f.parts))
         if function is fn.log:
             return self.log(self.of(x))
+        if function in _TAYLOR and len(f.parts) == 1 and (found := self._at_finite_limit(function, x)) is not None:
+            return found
+        if (tail := _as_tail(f, self._k)) is not None:
+            return self.of(tail)
+        if is_call(f, special.bessel_J, special.bessel_I, special.sin_integral):
+            return self._at_large(f)
         if function is fn.gamma:
             return self._gamma(x)
         if is_call(f, fn.zeta, special.erf):
             return self._near_one(x)
+        if function.step and not is_real(affine(f.parts[function.step(*f.parts)[0]], self._k)[1]):
+            return self._nested(f)
         if is_call(f, fn.harmonic) and self._k not in (s := (*f.parts, ONE)[1]).names:
             first = fn.EULER_GAMMA if s == 1 else fn.zeta(s)
             return self.sum([*self.of(first), *self.product(self.of(-ONE), self._hurwitz(s, x + 1))])
         if is_call(f, fn.psi) and (m := (ZERO, *f.parts)[-2].as_integer()) is not None and m >= 0:
             return self.product(self.of(fn.factorial(m) * (-1) ** (m + 1)), self._hurwitz(ONE + m, f.parts[-1]))
         return self._hurwitz(x, f.parts[1]) if is_call(f, special.hurwitz_zeta) and self._k not in x.names else None
+
+    def _nested(self, f: Formula) -> Parts:
+        """A sum up to k, or from k on."""
+        k, is_tail = self._k, isinstance(f, Sum) and f.high == fn.INFINITY
+        head = Sum(-f.body, f.index, ZERO, f.low - 1) if isinstance(f, Sum) and is_tail else f
+        difference = step(head, k)
+        if first_regular(head, k) > self.start // 2:
+            raise TooEarly(f"{f} is not regular yet")
+        found = self.sum(part for term in products(difference, k) for part in self._antidifference(multiply(*term)))
+        if is_tail:
+            if not all(converges(self.of(multiply(*term))) for term in products(difference, k)):
+                raise UndecidedError(f"the terms of {f} may cancel")
+            return found
+        (first,) = values(f, k, self.start, self.start + 1)
+        constant = first - sum(part.at(Ball(self.start), self.start) for part in found)
+        return self.sum([Part([BallPoly([constant])], self.order), *found])
+
+    def _antidifference(self, f: Formula) -> Parts:
+        """With a factorial, the few terms next to k outweigh all others."""
+        sides = {known_sign(part.scale.factorial) for part in self.of(f)}
+        if sides <= {0}:
+            return [x for part in self.of(f) for x in antidifference(part, self)]
+        if len(sides) > 1:
+            raise UndecidedError(f"no expansion of the sum of {f} is known")
+        (side,), speed = sides, min(abs(float(ball(part.scale.factorial).real)) for part in self.of(f))
+        count = int(self.order / speed) + 1
+        if 2 * count > self.start:
+            raise TooEarly(f"the terms of the sum of {f} do not change fast enough yet")
+        near = range(-count, 0) if side > 0 else range(count)
+        rest = (fast_rest(part, self) for part in self.of(shifted(f, self._k, -count * side)))
+        return self.sum([*(part for i in near for part in self.of(shifted(f, self._k, i) * side)), *rest])
+
+    def _at_finite_limit(self, function: Function, x: Formula) -> Parts | None:
+        parts = self.of(x)
+        large = [part for part in parts if part.scale.compared(Scale()) >= 0]
+        if len(large) > 1 or any(p.scale != Scale() or len(p.polynomials) > 1 or not p.order for p in large):
+            return None
+        center, lead = (large[0].polynomials[0][0], large[0].lead(0)) if large else (Ball(0), ZERO)
+        series, m = power_series.around(_TAYLOR[function], center)
+        h = self.sum(part.rest() if large and part is large[0] else part for part in parts)
+        found = self.composed(series, self.product(h, self.of(Number(m))))
+        exact = (None if lead is None else function(lead),)
+        return [part._replace(leads=exact) if part.scale == Scale() else part for part in found]
+
+    def _at_large(self, f: Call) -> Parts | None:
+        """Bessel's functions and the sine integral, of a positive argument."""
+        *orders, x = f.parts
+        if any(self._k in order.names for order in orders):
+            return None
+        if not Estimates(self._k, self.start).size(x).is_positive:
+            raise TooEarly(f"{x} is not known to be positive")
+        found: Parts = [] if orders else self.of(fn.PI / 2)
+        series: power_series.PowerSeries
+        for unit in (fn.I, -fn.I):
+            if not orders:
+                factor, series, h = -(fn.E ** (-unit * x)) / (2 * x), power_series.exponential_integral, 1 / (unit * x)
+            else:
+                turn, phase = (
+                    (ONE, ONE) if f.function is special.bessel_J else (fn.I, (-1) ** (-orders[0] / 2 - ONE / 4))
+                )
+                factor = (
+                    phase
+                    * fn.E ** tidy(unit * (turn * x - fn.PI * (2 * orders[0] + 1) / 4))
+                    / (2 * fn.PI * x) ** fn.HALF
+                )
+                series, h = power_series.hankel(ball(orders[0]), ball(unit / turn)), 1 / x
+            found = [*found, *self.product(self.of(factor), self.composed(series, self.of(h)))]
+        return self.sum(found)
 
     def _sequence(self, f: Call) -> Parts | None:
         slope, constant = affine(f.parts[0], self._k)
@@ -184,6 +302,11 @@ class Asymptotics(Expansions):
         m, c = affine(x, self._k)
         if (m.as_integer() or 0) < 0 and c.as_integer() is None:
             return self.of((-1) ** (x - c) * fn.PI / fn.sin(fn.PI * c) / fn.gamma(1 - x))
+        if not is_real(c) and is_real(m) and sign(m) == 1:
+            if not ball(m * self.start + c).real > 0:
+                raise TooEarly(f"{x} is not large yet")
+            rest = self.exp(self.composed(power_series.stirling, self.of(1 / x)))
+            return self.product(rest, self.of(x ** (x - fn.HALF) * fn.E**-x * (2 * fn.PI) ** fn.HALF))
         m, b, n = self._split(x)
         series = self.exp(self.sum([Part([self._euler_maclaurin(Ball(1), m, b, 2)], self.order)]))
         rest = self.of(fn.run(x - n, n) * (2 * fn.PI) ** fn.HALF * m ** (b - fn.HALF))

@@ -14,7 +14,7 @@ from ..formulas import ONE, ZERO, Formula, Sum, add, as_power, factors_of, is_ca
 from ..formulas import functions as fn
 from ..models import is_sequence
 from ._decisions import angle, is_zero, modulus, sign
-from ._dominance import equivalents, rates_of_decay
+from ._dominance import equivalents, oscillation, rates_of_decay
 from ._expansions import Piece, are_equal, expansion
 from ._general import require_convergence, stays_large, tends_to_zero
 from ._terms import Unreadable, first_regular, sections, spelled
@@ -161,6 +161,16 @@ def _by_dominance(f: Formula, k: str, summed: bool, close: Closer | None) -> lis
     return [*found, _Behaviour(ZERO, [_Small(size, False) for size in small], None)]
 
 
+def _by_oscillation(f: Formula, k: str) -> Conditions:
+    """None at all if that does not decide it."""
+    if not any(is_sequence(x) and k in x.names for x in f.walk()) or not (found := oscillation(spelled(f, k), k)):
+        return []
+    t, margin, exponents = found
+    if not all(x.names or sign(x) == -1 for x in exponents):
+        return []
+    return [Real(t), margin, *_written([_Small(x, True) for x in exponents if x.names])]
+
+
 @lru_cache(maxsize=256)
 def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions:
     """Those under which the series converges; ``DivergentSumError`` if there are none."""
@@ -168,7 +178,9 @@ def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions
         return _conditions_of_terms(f, k, close)
     except UndecidedError:
         if f.names != {k}:
-            return _written([c for behaviour in _by_dominance(f, k, True, close) for c in behaviour.conditions])
+            return _by_oscillation(f, k) or _written(
+                [c for behaviour in _by_dominance(f, k, True, close) for c in behaviour.conditions]
+            )
     with suppress(UndecidedError):
         if any(is_sequence(x) and k in x.names for x in spelled(f, k).walk()):
             return _written(_by_dominance(f, k, True, close)[0].conditions)

@@ -104,7 +104,16 @@ def _is_zero_at_samples(f: Formula) -> bool | None:
 
 @lru_cache(maxsize=4096)
 def sign(f: Formula) -> int | None:
-    """The sign of the real part of a constant."""
+    """
+    The sign of the real part of a constant.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import read
+        sage: from sage_dres.series import sign
+        sage: sign(read("pi - 22/7 + I")), sign(read("sqrt(2) sqrt(3) - sqrt(6)"))
+        (-1, 0)
+    """
     if isinstance(f, Number):
         return int(f.value > 0) - int(f.value < 0)
     for bits in _PRECISIONS:

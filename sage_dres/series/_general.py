@@ -4,25 +4,22 @@ Series of any constant formula: convergence, and tails.
 A fast series is bounded by its size, and a slow one is expanded at infinity.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
 from ..errors import DivergentSumError, SummationError, UndecidedError
-from ..formulas import Formula, Number, Pow, Ranged, is_call, replaced, shifted, symbol, value
+from ..formulas import Formula, Pow, is_call, shifted, symbol
 from ..formulas import functions as fn
-from ..limits import _check_size
-from ..models import is_sequence
 from ._asymptotics import Asymptotics
 from ._balls import ball
 from ._estimates import Estimates
 from ._parts import Part
-from ._recurrent import sequence_values
 from ._scales import TooEarly
 from ._sizes import UNKNOWN, Size
 from ._slow_tails import converges, frequency, is_slow, tail
+from ._summands import values
 
 _ROUGH_BITS = 96
 _ROUGH_ORDER = 24
@@ -94,36 +91,8 @@ def never_vanishes(f: Formula, k: str) -> bool:
     """Whether a sequence is proved not to be 0 at any natural k."""
     start = next((n for n in _STARTS[:8] if all(c.is_finite() for c in _size(f, k, n).lower)), None)
     with balls.working_precision(_ROUGH_BITS), suppress(SummationError):
-        return start is not None and not any(x.contains(0) for x in _values(f, k, 0, start))
+        return start is not None and not any(x.contains(0) for x in values(f, k, 0, start))
     return False
-
-
-def _values(f: Formula, k: str, first: int, stop: int) -> Iterator[Ball]:
-    """Balls for k are quick. Where they lose digits, as at a jump or a pole, the exact value is used."""
-    _check_size(stop // 4, "the number of terms to add", cheap=True)
-    bits, tables = balls.precision(), dict[str, list[Ball]]()
-
-    def named(x: Formula) -> Formula | None:
-        if isinstance(x, Ranged):
-            return x
-        if k in x.names and is_sequence(x):
-            with suppress(UndecidedError):
-                name = f"_s{len(tables)}"
-                tables[name] = sequence_values(x, k, first, stop)
-                return symbol(name)
-        return None
-
-    with balls.working_precision(bits + 64):
-        g = replaced(f, named)
-    for j in range(first, stop):
-        point = {k: Ball(j)} | {name: values[j - first] for name, values in tables.items()}
-        for scale in (1, 4):
-            with suppress(UndecidedError, KeyError), balls.working_precision(bits * scale):
-                if (found := ball(g, point)).is_finite() and found.rel_accuracy_bits() > bits - 24:
-                    break
-        else:
-            found = ball(value(f, {k: Number(j)}))
-        yield found
 
 
 def _by_size(f: Formula, k: str) -> Ball | None:
@@ -134,7 +103,7 @@ def _by_size(f: Formula, k: str) -> Ball | None:
         return None
     while True:
         start = done + max(done // 4, 4) if done else _STARTS[0]
-        for term in _values(f, k, done, start):
+        for term in values(f, k, done, start):
             total, scale = total + term, scale.max(term.abs_upper())
         size, done = _size(f, k, start), start
         if not total.is_finite() or (bound := size.upper.total(start)) < scale * RealBall(2) ** (8 - bits):
@@ -150,12 +119,12 @@ def _by_expansion(f: Formula, first: int, k: str) -> Ball:
     bits = balls.precision()
     radius = 64 if bits < 2000 else 128
     lost = (_ROUGH_ORDER - part.order + int(float(ball(part.scale.power).real)) for part in rough)
-    order = bits // (radius.bit_length() - 1) + max([0, *lost]) + 6
+    order = bits // (radius.bit_length() - 1) + max([0, *lost]) + 6 if rough else _ROUGH_ORDER
     gap = min([2, *(float(frequency(part.scale)) for part in rough if ball(part.scale.power).real > -8)])
     start, total, found = 1 << max(int(radius * order / 8 / gap).bit_length(), 7), Ball(0), balls.UNKNOWN
     largest, stays_real = RealBall(0), _size(f, k, min(start, _STARTS[6])).is_real
     for _ in range(_MOST_DOUBLINGS):
-        for term in _values(f, k, first, start):
+        for term in values(f, k, first, start):
             total, largest = total + term, largest.max(term.abs_upper())
         if not total.is_finite():
             return total

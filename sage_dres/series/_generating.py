@@ -1,4 +1,4 @@
-"""Series with a P-recursive sequence, which fall geometrically. Up to a difference they are generating functions."""
+"""Convergent series with a P-recursive sequence. Up to a difference they are generating functions."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -7,7 +7,8 @@ from ..errors import PoleError
 from ..formulas import ONE, ZERO, Formula, Function, add, multiply, read, rebuilt, substitute, symbol, value
 from ..formulas import functions as fn
 from ..models import decided, member_of, summable_vectors
-from ._dominance import split_sequences
+from ._decisions import is_zero
+from ._dominance import rates, split_sequences
 from ._hypergeometric import hidden
 from ._terms import Constants, Term
 
@@ -62,9 +63,15 @@ def _reduced(sequences: list[Formula], term: Term, k: str) -> Formula | None:
     return add(*(c * total() for c, _, total in weights if c)) - value(found.g, {k: ZERO})
 
 
+def _is_regular(sequences: list[Formula], term: Term, k: str) -> bool:
+    """Whether the base is no singularity of the generating function. Then Abel's theorem extends it to the circle."""
+    factorial, bases = rates(sequences, term, k)
+    return bool(factorial) or all(is_zero(z - 1) is False for z in bases)
+
+
 def generating_function(f: Formula, k: str) -> Formula | None:
     try:
-        parts = [_one(sequences, term, k) if sequences else None for sequences, term in split_sequences(f, k)]
+        parts = [_one(*part, k) if part[0] and _is_regular(*part, k) else None for part in split_sequences(f, k)]
     except (PoleError, ZeroDivisionError):  # the general formula has a pole at these arguments
         return None
     return None if None in parts else add(*parts)  # type: ignore[arg-type]

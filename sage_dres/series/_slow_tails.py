@@ -124,12 +124,17 @@ def _near(part: Part, start: int, count: int) -> list[Ball]:
     return [total[n] * Ball(start) ** p for n in range(count)]
 
 
-def _weights(scale: Scale, count: int) -> list[Ball]:
-    """The Taylor coefficients of 1/(1 - z exp(x)), less the pole that the integral stands for."""
-    if are_equal(scale.base, ONE):
+def euler_weights(z: Formula, count: int) -> list[Ball]:
+    """The Taylor coefficients of 1/(1 - z exp(x)), without its pole if z is 1."""
+    if are_equal(z, ONE):
         return [-Ball(RealBall.bernoulli(n + 1)) / RealBall.fac_ui(n + 1) for n in range(count)]
-    if not _is_near_one(scale):
-        return balls.taylor(lambda x: (1 - ball(scale.base) * x.exp()).inv(), [Ball(0), Ball(1)], count)
+    return balls.taylor(lambda x: (1 - ball(z) * x.exp()).inv(), [Ball(0), Ball(1)], count)
+
+
+def _weights(scale: Scale, count: int) -> list[Ball]:
+    """Those, less the near pole that the integral stands for."""
+    if are_equal(scale.base, ONE) or not _is_near_one(scale):
+        return euler_weights(scale.base, count)
     lost = ceil(-float(abs(ball(scale.base).log()).log()) * 1.5 + 4) * (count + 2)
     with balls.working_precision(balls.precision() + lost):
         return balls.taylor(lambda x: (1 - x.exp()).inv() + x.inv(), [ball(scale.base).log(), Ball(1)], count)

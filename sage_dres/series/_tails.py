@@ -1,5 +1,6 @@
 """The ball of an infinite series: the first N terms, and a proved bound on the rest, or on its error."""
 
+from contextlib import suppress
 from functools import lru_cache
 
 from ..arith import balls
@@ -20,6 +21,7 @@ from ._terms import Term, regular_tail, sections, terms
 
 _ROUGH_BITS = 64
 _MOST_DOUBLINGS = 8
+_NEAR = 1 / 1024
 _FEWEST_SPLIT_BITS, _HIGHEST_SPLIT_ORDER = 4000, 32
 
 
@@ -99,11 +101,22 @@ def _series(f: Formula, k: str) -> Ball:
         return general_series(add(*sections(f, k)) if len(sections(f, k)) > 1 else f, k)
 
 
+def _is_near_a_singularity(s: Sequence) -> bool:
+    """Whether its base is so near the circle, or on it so near 1, that its own method needs very many terms."""
+    if s.growth.factorial or are_equal(s.term.base, ONE):
+        return False
+    z = ball(s.term.base)
+    return bool(abs(abs(z) - 1 if s.side else z - 1) < _NEAR)
+
+
 def _of_terms(f: Formula, k: str) -> Ball:
     head, rest = _regular(f, k)
     sequences = [Sequence(term, k) for term in rest]
     if any(s.side > 0 for s in sequences):
         raise UndecidedError("no bound is known for the tail of this series: its parts diverge by themselves")
+    if any(_is_near_a_singularity(s) for s in sequences):
+        with suppress(UndecidedError):
+            return general_series(add(*(term.formula(k) for term in rest)), k) + ball(head)
     return sum(((_inside if s.side else _on_circle)(s) for s in sequences), ball(head))
 
 

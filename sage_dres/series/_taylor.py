@@ -1,6 +1,5 @@
 """Powers, logarithms and exponentials of expansions at infinity, and any power series in a small one."""
 
-from collections.abc import Callable
 from functools import cmp_to_key
 from math import ceil
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from ..arith.balls import Ball, BallPoly, RealBall
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula
 from ..formulas import functions as fn
+from . import _power_series as power_series
 from ._balls import ball
 from ._decisions import is_real
 from ._expansions import are_equal
@@ -18,22 +18,9 @@ from ._scales import Scale, Slow, TooEarly, known_sign
 from ._terms import power_base
 from ._tidy import tidy
 
-# So many coefficients, and a bound on the rest of the series over that power of the variable, up to |h| = 1/2.
-PowerSeries = Callable[[int], tuple[list[Ball], RealBall]]
-
 _BY_SIZE = cmp_to_key(Scale.compared)
 _SLOWEST_DECAY = 1 / 16
 _NO_EXPANSION = "there is no expansion in powers of 1/k and log(k)"
-
-
-def _by_coefficients(function: Callable, first: int, excess: RealBall | int) -> PowerSeries:
-    """For a series whose rest is at most ``excess`` times its first term."""
-
-    def series(count: int) -> tuple[list[Ball], RealBall]:
-        *found, last = balls.taylor(function, [Ball(first), Ball(1)], count + 1)
-        return found, abs(last) * excess
-
-    return series
 
 
 class _Factors(NamedTuple):
@@ -54,7 +41,7 @@ class Expansions(Ring):
         super().__init__(start, order)
         self.radius = radius
 
-    def composed(self, series: PowerSeries, h: Parts) -> Parts:
+    def composed(self, series: power_series.PowerSeries, h: Parts) -> Parts:
         """A power series at an h that tends to 0."""
         envelopes = [self.envelope(part) for part in h]
         size, decay = sum(c for c, _ in envelopes), min([self.order, *(float(d) for _, d in envelopes)])
@@ -139,8 +126,7 @@ class Expansions(Ring):
         c, lead, scale, logarithm, order, h = self._factors(f, steps is None)
         series = self._analytic(logarithm * (x := ball(s)), order, False) * c**x
         main = [Part([series], order, scale.raised(s), (lead and lead**s,))]
-        binomial = _by_coefficients(lambda y: y**x, 1, 2 ** (abs(x) + 1))
-        return self.product(main, self.composed(binomial, h)) if h else main
+        return self.product(main, self.composed(power_series.binomial(x), h)) if h else main
 
     def log(self, f: Parts) -> Parts:
         c, lead, scale, logarithm, order, h = self._factors(f, True)
@@ -154,7 +140,7 @@ class Expansions(Ring):
             (Scale(logarithm=ONE), scale.power),
             *((Scale(slow=frozenset([(x._replace(is_iterated=True), ONE)])), e) for x, e in slow),
         ]
-        rest = self.composed(_by_coefficients(lambda y: y.log(), 1, 2), h) if h else []
+        rest = self.composed(power_series.logarithm, h) if h else []
         constant = Part([logarithm + c.log()], order, leads=(lead and fn.log(lead),))
         return self.sum([constant, *(self.monomial(*term) for term in terms if term[1]), *rest])
 
@@ -187,8 +173,7 @@ class Expansions(Ring):
         h, others = self._with_small(Part([h], order), others)
         series, lead = self._analytic(h, order, False) * constant.polynomials[0][0].exp(), constant.lead(0)
         found = [Part([series], order, scale, (None if lead is None else fn.E**lead,))]
-        rest = _by_coefficients(lambda y: y.exp(), 0, 2)
-        return self.product(found, self.composed(rest, others)) if others else found
+        return self.product(found, self.composed(power_series.exponential, others)) if others else found
 
 
 def _exponential(scale: Scale, c: Formula | None) -> Scale:

@@ -48,7 +48,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
-from ._decisions import is_zero
+from ._decisions import is_real, is_zero, sign
 from ._tidy import root, tidy
 
 _LONGEST_CANCELLED = 100
@@ -350,17 +350,17 @@ class _Factors:
             self.start.append(f)
         elif isinstance(g, Pow) and k not in g.exponent.names:
             slope, constant = affine(g.base, k)
-            if not (isinstance(slope, Number) and slope.value > 0):
+            if slope.names or not (is_real(slope) and sign(slope) == 1):
                 raise Unreadable(f"the base of {g} does not grow with {k}")
-            self.powers[constant / slope] += g.exponent * e
+            self.powers[tidy(constant / slope)] += g.exponent * e
             self.start.append(slope ** (g.exponent * e))
         elif is_call(g, fn.gamma):
             self._gamma(g.parts[0], e)
             self.start.append(f)
         elif isinstance(g, Call) and g.function.ends:
             top, bottom = g.function.ends(*g.parts)
-            for x, sign in ((top, 1), (bottom, -1), *[(g.parts[1] + 1, -1)] * (g.function is fn.binomial)):
-                self._gamma(x, e * sign)
+            for x, side in ((top, 1), (bottom, -1), *[(g.parts[1] + 1, -1)] * (g.function is fn.binomial)):
+                self._gamma(x, e * side)
             self.start.append(f)
         elif e > 0 and (affine(g.parts[0], k) if is_call(g, fn.log) else step(g, k)):
             self.nested += [g] * e

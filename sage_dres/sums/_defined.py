@@ -3,39 +3,41 @@
 from functools import lru_cache
 
 from ..errors import SummationError
-from ..formulas import Formula, Recurrent, Sum, replaced, symbol
+from ..formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replaced, symbol
 from ..formulas import functions as fn
 from ..models import has_definite_sum
+from ..solving import as_recurrent
 from ._recurrences import SumSequence
 from ._regular import Summing
 
 
 @lru_cache(maxsize=64)
 def _sequence(node: Sum, k: str, summing: Summing) -> Recurrent | None:
-    """It needs a homogeneous recurrence that has no singularity from its start on."""
     sums = SumSequence(node, k, summing)
     try:
         operator, sides, start, *_ = sums.relation()
-        if any(sides):
+        if len(sides) > 1 and any(sides):
             return None
-        return Recurrent("inner_sum", operator, k, start, [sums.term(start + i) for i in range(len(operator) - 1)])
+        found = as_recurrent("inner_sum", operator, sides[0], k, start, start, sums.term)
     except (SummationError, ValueError):
         return None
+    return found.tail if isinstance(found, Prefixed) else found
 
 
-def in_sequences(term: Formula, k: str, low: Formula | None, summing: Summing) -> Formula:
-    """The same term from k = ``low`` on, with those of its definite sums replaced that depend on k alone."""
-    first = None if low is None else low.as_integer()
+def in_sequences(term: Formula, k: str, summing: Summing) -> tuple[Formula, int | None]:
+    """The term with its definite sums replaced, and the k from which it is the same; ``None`` if it has none."""
+    starts = []
 
     def image(node: Formula) -> Formula | None:
         if not isinstance(node, Sum):
             return None
-        if first is None or node.names != {k} or not has_definite_sum(node, [k]):
+        has_plain_ends = node.low.names | node.high.names <= {k}
+        if not (has_plain_ends and has_definite_sum(node, [k])) or (found := _sequence(node, k, summing)) is None:
             return node
-        found = _sequence(node, k, summing)
-        return found(symbol(k)) if found is not None and found.start <= first else node
+        starts.append(found.start)
+        return found(symbol(k))
 
-    return replaced(term, image)
+    return replaced(term, image), max(starts, default=None)
 
 
 def for_digits(f: Formula, summing: Summing) -> Formula:
@@ -44,6 +46,10 @@ def for_digits(f: Formula, summing: Summing) -> Formula:
     def image(node: Formula) -> Formula | None:
         if not isinstance(node, Sum) or node.high != fn.INFINITY:
             return None
-        return Sum(in_sequences(node.body, node.index, node.low, summing), node.index, node.low, node.high)
+        body, start = in_sequences(node.body, node.index, summing)
+        if start is None or (low := node.low.as_integer()) is None:
+            return node
+        head = Sum(node.body, node.index, node.low, Number(start - 1)) if low < start else ZERO
+        return head + Sum(body, node.index, Number(max(low, start)), node.high)
 
     return replaced(f, image)

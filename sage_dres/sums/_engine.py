@@ -22,6 +22,7 @@ from ..formulas import (
     At,
     Formula,
     Leaf,
+    Number,
     Point,
     Pow,
     Product,
@@ -180,8 +181,8 @@ def _series(f: Formula, run: Run) -> Formula:
         return over_all_integers(f, run)
     _require_stride(f, run)
     run.notes.has_terms = True
-    defined = in_sequences(f, k, run.low if run.high is None else None, summed)
-    doubt = require_convergence(defined, run)
+    defined, start = (f, None) if run.low is None else in_sequences(f, k, summed)
+    doubt = require_convergence(defined, run if start is None else Run(run.outer, k, Number(start), None))
     parts = None if has_waves(f, k) else decompose(plain, k, run.integers)
     g, rest = (
         parts if parts and not is_definite(parts[0], plain, run) and has_recurrences(plain, run) else (ZERO, plain)

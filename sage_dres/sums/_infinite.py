@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import product
 
 from ..errors import DivergentSumError, UndecidedError
-from ..formulas import ZERO, Formula, Pow, Sum, add, is_call, replaced, substitute, symbol
+from ..formulas import ZERO, Formula, Pow, Sum, add, fresh_name, is_call, replaced, substitute, symbol
 from ..formulas import functions as fn
 from ..models import decompose
-from ..regions import Condition, Cut, Run, Scope, Singular, slope
-from ..series import Real, bilateral_series, closed_series, convergence, limit, vanishing
+from ..regions import Condition, Cut, Run, Scope, Singular, describe, slope
+from ..series import Real, bilateral_series, closed_series, convergence, limit, sign, vanishing
 from ._ledger import Cited, note
 from ._limits import continued, in_gammas
 from ._regular import Regular
@@ -38,6 +39,11 @@ def _rational_series(scope: Scope) -> Callable[[Formula, str], Formula]:
     return lambda f, k: rational_sum(f, Run(scope, k, ZERO, None))
 
 
+def _exclude_each_other(margin: Formula, other: Formula) -> bool:
+    room = without_real(margin + other)
+    return not room.names and sign(room) in (0, -1)
+
+
 def _holds(condition: Formula | Real, scope: Scope) -> bool:
     """Decide that a real part is positive if it is a form, and else require it."""
     if isinstance(condition, Real):
@@ -49,6 +55,11 @@ def _holds(condition: Formula | Real, scope: Scope) -> bool:
         form = Regular(scope).written(form, {})
     if scope.is_form(form):
         return scope.positive(form)
+    for other in (c for c in scope.notes.provisos if c.kind == "convergent"):
+        if _exclude_each_other(condition, other.f):
+            needed = " and ".join(describe(Condition("convergent", x)) for x in (other.f, condition))
+            names = ", ".join(sorted(condition.names))
+            raise DivergentSumError(f"the series diverges for general values of {names}: it needs {needed}")
     scope.require(Condition("convergent", condition))
     return True
 
@@ -123,11 +134,32 @@ def series_value(f: Formula, run: Run) -> Formula | None:
     return None
 
 
+def _circle(f: Formula, run: Run) -> Formula | None:
+    """r - abs(x), if one half needs that to be positive and the other negative, and both converge where it is 0."""
+    k, turn = run.name, symbol(fresh_name("t", f.names))
+
+    def conditions(g: Formula) -> list[Formula | Real]:
+        return [c for half in (g, substitute(g, {k: -symbol(k)})) for c in convergence(half, k)]
+
+    with suppress(UndecidedError, DivergentSumError):
+        margins = conditions(f) if f.names != {k} else []
+        for margin, name in product(margins, sorted(f.names - {k})):
+            if isinstance(margin, Real) or -margin not in margins:
+                continue
+            if not (radius := margin + fn.absolute(symbol(name))).names:
+                on_it = conditions(substitute(f, {name: radius * fn.E ** (fn.I * turn)}))
+                return -margin if all(c == Real(turn) for c in on_it) else None
+    return None
+
+
 def over_all_integers(f: Formula, run: Run) -> Formula:
     """The closed form of the whole series. Without one, the run is cut in two if that may give one."""
     k, closed = run.name, None
     with suppress(UndecidedError, DivergentSumError), quietly(run.outer):
         closed = bilateral_series(f, k, _rational_series(run.outer))
+    if (circle := _circle(f, run)) is not None:
+        run.outer.require(Condition("zero", circle))
+        return Sum(f, k, -fn.INFINITY, fn.INFINITY)
     with suppress(Singular):
         if closed is not None and all(_holds(condition, run.outer) for condition in closed[1]):
             run.notes.has_terms = True

@@ -40,6 +40,8 @@ def taylor(function: Callable[[acb_series], acb_series], coefficients: list[Ball
     cap, ctx.cap = ctx.cap, length
     try:
         found = function(acb_series(coefficients[:length], prec=length)).coeffs()
+    except (ValueError, ZeroDivisionError):  # a divisor may be 0
+        return [UNKNOWN] * length
     finally:
         ctx.cap = cap
     return found + [acb(0)] * (length - len(found))

@@ -19,13 +19,11 @@ from ..formulas import (
     Sum,
     add,
     factors_of,
-    fresh_name,
     is_call,
     multiply,
     rebuilt,
     shifted,
     special,
-    substitute,
     symbol,
     terms_of,
 )
@@ -41,9 +39,9 @@ from ._estimates import Estimates
 from ._parts import Part, Parts, folded
 from ._scales import Scale, TooEarly, known_sign
 from ._slow_tails import converges
-from ._summands import values
+from ._summands import as_tail, nested_step, values
 from ._taylor import Expansions
-from ._terms import affine, coefficients, first_regular, is_rational, power_base, products, spelled, step
+from ._terms import affine, coefficients, is_rational, power_base, products, spelled
 from ._tidy import tidy
 
 _LONGEST_RECURRENCE = 2**17
@@ -71,23 +69,6 @@ _TAYLOR: dict[Function, Callable[[Series], Series]] = {
 
 def _is_affine(f: Formula, k: str) -> bool:
     return is_rational(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
-
-
-def _as_tail(f: Call, k: str) -> Formula | None:
-    """A function that is the tail of a series from k on, over its first term."""
-    x, j = symbol(k), fresh_name("j", f.names)
-    if is_call(f, special.lerch_phi) and k not in multiply(*f.parts[:2], f.parts[2] - x).names:
-        z, s, a = f.parts
-        term = z**x * a**-s
-        return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) * z**-x
-    if not is_call(f, special.hypergeometric) or k in f.parts[2].names or ONE not in f.parts[0].parts:
-        return None
-    uppers, lowers = list(f.parts[0].parts), f.parts[1].parts
-    uppers.remove(ONE)
-    if any(k in (a - x).names for a in (*uppers, *lowers)):
-        return None
-    term = multiply(f.parts[2] ** x, *map(fn.gamma, uppers), *(1 / fn.gamma(b) for b in lowers))
-    return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) / term
 
 
 class Asymptotics(Expansions):
@@ -163,7 +144,7 @@ class Asymptotics(Expansions):
             return self.log(self.of(x))
         if function in _TAYLOR and len(f.parts) == 1 and (found := self._at_finite_limit(function, x)) is not None:
             return found
-        if (tail := _as_tail(f, self._k)) is not None:
+        if (tail := as_tail(f, self._k)) is not None:
             return self.of(tail)
         if is_call(f, special.bessel_J, special.bessel_I, special.sin_integral):
             return self._at_large(f)
@@ -183,17 +164,17 @@ class Asymptotics(Expansions):
     def _nested(self, f: Formula) -> Parts:
         """A sum up to k, or from k on."""
         k, is_tail = self._k, isinstance(f, Sum) and f.high == fn.INFINITY
-        head = Sum(-f.body, f.index, ZERO, f.low - 1) if isinstance(f, Sum) and is_tail else f
-        difference = step(head, k)
-        if first_regular(head, k) > self.start // 2:
+        difference, first = nested_step(f, k)
+        if first > self.start // 2:
             raise TooEarly(f"{f} is not regular yet")
         found = self.sum(part for term in products(difference, k) for part in self._antidifference(multiply(*term)))
         if is_tail:
             if not all(converges(self.of(multiply(*term))) for term in products(difference, k)):
                 raise UndecidedError(f"the terms of {f} may cancel")
             return found
-        (first,) = values(f, k, self.start, self.start + 1)
-        constant = first - sum(part.at(Ball(self.start), self.start) for part in found)
+        constant = next(values(f, k, self.start, self.start + 1)) - sum(
+            part.at(Ball(self.start), self.start) for part in found
+        )
         return self.sum([Part([BallPoly([constant])], self.order), *found])
 
     def _antidifference(self, f: Formula) -> Parts:

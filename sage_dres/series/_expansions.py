@@ -42,7 +42,7 @@ def _gathered(entries: Iterable[tuple[int, int, Formula]], depth: int) -> Series
     return {key: c for key, cs in alike.items() if (c := tidy(add(*cs)))}
 
 
-def _times(f: Series, g: Series, depth: int) -> Series:
+def times(f: Series, g: Series, depth: int) -> Series:
     pairs = ((i + j, m + n, a * b) for (i, m), a in f.items() for (j, n), b in g.items() if i + j < depth)
     return _gathered(pairs, depth)
 
@@ -51,7 +51,7 @@ def _plain(values: Iterable[Formula]) -> Series:
     return {(i, 0): c for i, c in enumerate(values) if c}
 
 
-def _binomial(a: Formula, s: Formula, depth: int) -> Series:
+def binomial_series(a: Formula, s: Formula, depth: int) -> Series:
     """(1 + a/k)^s."""
     return _plain(fn.run(s - i + 1, i) / fn.run(ONE, i) * a**i for i in range(depth))
 
@@ -61,7 +61,7 @@ def _logarithm(constant: Formula, a: Formula, depth: int) -> Series:
     return _plain([constant, *(-((-a) ** i) / i for i in range(1, depth))]) | {(0, 1): ONE}
 
 
-def _quotient(above: list[Formula], below: list[Formula], depth: int) -> Series:
+def quotient(above: list[Formula], below: list[Formula], depth: int) -> Series:
     found: list[Formula] = []
     for i in range(depth):
         known = (found[i - j] * below[j] for j in range(1, min(i + 1, len(below))))
@@ -96,9 +96,9 @@ def growth(term: Term, k: str) -> Piece:
 
 def _of_term(term: Term, k: str, depth: int) -> list[Piece]:
     above, below = coefficients(term.rational, k)
-    series = _times(_quotient(above[::-1], below[::-1], depth), _stirling(term, depth), depth)
+    series = times(quotient(above[::-1], below[::-1], depth), _stirling(term, depth), depth)
     for a, s in term.powers:
-        series = _times(series, _binomial(a, s, depth), depth)
+        series = times(series, binomial_series(a, s, depth), depth)
     pieces = [growth(term, k)._replace(series=series, depth=depth)]
     for nested in term.nested:
         pieces = _merged(_product(f, g) for f in pieces for g in _of_nested(nested, k, depth))
@@ -107,9 +107,7 @@ def _of_term(term: Term, k: str, depth: int) -> list[Piece]:
 
 def _product(f: Piece, g: Piece) -> Piece:
     depth = min(f.depth, g.depth)
-    return Piece(
-        f.factorial + g.factorial, f.base * g.base, f.power + g.power, _times(f.series, g.series, depth), depth
-    )
+    return Piece(f.factorial + g.factorial, f.base * g.base, f.power + g.power, times(f.series, g.series, depth), depth)
 
 
 def are_equal(a: Formula, b: Formula) -> bool:
@@ -176,9 +174,9 @@ def _antidifference(f: Piece) -> Piece:
             else:
                 c = rest[i, m] / exponent
             found.append((i, m, c))
-            moved = _binomial(ONE, exponent + d, depth + 1)
+            moved = binomial_series(ONE, exponent + d, depth + 1)
             for _ in range(m):
-                moved = _times(moved, _logarithm(ZERO, ONE, depth + 1), depth + 1)
+                moved = times(moved, _logarithm(ZERO, ONE, depth + 1), depth + 1)
             image = [(i - lift, m, c), *((i + j - d - lift, n, -c * f.base * x) for (j, n), x in moved.items())]
             rest = _gathered([*((j, n, x) for (j, n), x in rest.items()), *image], depth)
             rest = {(j, n): x for (j, n), x in rest.items() if j > i or (j == i and n < top)}

@@ -7,7 +7,7 @@ little more than the largest eigenvalue.
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from typing import NamedTuple
 
 from ..arith import RationalNumber, balls, rational
@@ -18,8 +18,10 @@ from ..formulas import (
     ZERO,
     Call,
     Formula,
+    Leaf,
     Number,
     add,
+    factorization,
     formula_of,
     frac_of,
     leaf_of,
@@ -32,6 +34,7 @@ from ..limits import _check_size
 from ..models import family_of, member_of
 from ._balls import ball
 from ._decisions import is_real, is_zero, sign
+from ._expansions import binomial_series, quotient, times
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, Bound, Size
 from ._terms import Constants, coefficients, integer_roots
 from ._tidy import root, tidy
@@ -75,27 +78,42 @@ class Recurrence(NamedTuple):
         return above, below, self.growth * (self.order - i) - len(above) + len(below) if above else rational(0)
 
     def scaled(self, j: int) -> list[Formula]:
-        """The coefficients of k^(-j/2) in these, for j up to 2."""
-        found = []
-        for above, below, gap in map(self.at_infinity, range(self.order + 1)):
-            (*_, a, c), (*_, b, d) = ([ZERO, ZERO, *side] for side in (above, below))
-            found.append(tidy(c / d if 2 * gap == j else (a - c * b / d) / d if 2 * gap + 2 == j else ZERO))
+        """The coefficients of k^(-j/2) in these, if the sequence is divided by k!^g."""
+        found: list[Formula] = []
+        for i, (above, below, gap) in enumerate(map(self.at_infinity, range(self.order + 1))):
+            if (depth := rational(j, 2) - gap).q != 1 or depth < 0:
+                found.append(ZERO)
+                continue
+            n = int(depth)
+            factors = (binomial_series(Number(m), Number(self.growth), n + 1) for m in range(1, i + 1))
+            series = reduce(partial(times, depth=n + 1), factors, quotient(above[::-1], below[::-1], n + 1))
+            found.append(series.get((n, 0), ZERO))
         return found
 
     def roots(self) -> list[Formula]:
         """The distinct characteristic roots."""
-        *cs, _ = self.scaled(0)
-        if len(cs) == 1:
-            return [tidy(-cs[0])]
-        if len(cs) == 2:
-            half, square = -cs[1] / 2, tidy(cs[1] ** 2 / 4 - cs[0])
-            is_negative = not square.names and is_real(square) and sign(square) == -1
-            gap = ZERO if is_zero(square) else fn.I * root(tidy(-square), 2) if is_negative else root(square, 2)
-            return list(dict.fromkeys(tidy(half + gap * side) for side in (1, -1)))
-        if not all(isinstance(c, Number) for c in cs):
+        return list(dict.fromkeys(exact_roots(self.scaled(0))))
+
+
+def exact_roots(polynomial: list[Formula]) -> list[Formula]:
+    """Each as often as it is one. The coefficients are lowest first."""
+    cs = [tidy(c / polynomial[-1]) for c in polynomial[:-1]]
+    if len(cs) == 1:
+        return [tidy(-cs[0])]
+    if len(cs) == 2:
+        half, square = -cs[1] / 2, tidy(cs[1] ** 2 / 4 - cs[0])
+        is_negative = not square.names and is_real(square) and sign(square) == -1
+        gap = ZERO if is_zero(square) else fn.I * root(tidy(-square), 2) if is_negative else root(square, 2)
+        return [tidy(half + gap * side) for side in (1, -1)]
+    x = symbol("_z")
+    if not isinstance(p := x ** len(cs) + add(*(c * x**i for i, c in enumerate(cs))), Leaf):
+        raise UndecidedError("the characteristic roots of its recurrence are not known")
+    found: list[Formula] = []
+    for factor, e in (pair for pair in factorization(p)[1] if "_z" in pair[0].names):
+        if len(lower := coefficients(factor, "_z")[0]) > 3 and factor.names != {"_z"}:
             raise UndecidedError("the characteristic roots of its recurrence are not known")
-        x = symbol(self.k)
-        return [formula_of(z) for z in roots_of(x ** len(cs) + add(*(c * x**i for i, c in enumerate(cs))))]
+        found += (exact_roots(lower) if len(lower) <= 3 else list(map(formula_of, roots_of(factor)))) * e
+    return found
 
 
 @lru_cache(maxsize=256)

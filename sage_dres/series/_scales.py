@@ -1,6 +1,6 @@
 """The exact factors that stand before an expansion at infinity, and how they compare."""
 
-from functools import lru_cache
+from functools import cmp_to_key, lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -130,3 +130,6 @@ class Scale(NamedTuple):
         if not (all(map(is_real, exponents)) and are_equal(self.base, modulus(self.base))):
             return RealBall.pos_inf()
         return sum((abs(ball(x.offset).imag * ball(e)) for x, e in self.slow), RealBall(0))
+
+
+by_size = cmp_to_key(Scale.compared)

@@ -3,11 +3,27 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import accumulate
+from operator import sub
 
 from ..arith import balls
 from ..arith.balls import Ball
 from ..errors import UndecidedError
-from ..formulas import Formula, Number, Ranged, Sum, replaced, symbol, value
+from ..formulas import (
+    ONE,
+    ZERO,
+    Formula,
+    Number,
+    Ranged,
+    Sum,
+    fresh_name,
+    is_call,
+    multiply,
+    replaced,
+    special,
+    substitute,
+    symbol,
+    value,
+)
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import is_sequence
@@ -18,23 +34,59 @@ from ._terms import first_regular, step
 _GUARD_BITS = 64
 
 
-def nested_values(f: Sum, k: str, first: int, stop: int) -> list[Ball]:
-    """Those of a sum up to k, by its steps."""
-    start = max(first_regular(f, k), 0)
-    early = [ball(value(f, {k: Number(j)})) for j in range(min(first, start), start + 1)]
-    found = [*early[:-1], *accumulate(values(step(f, k), k, start, stop - 1), initial=early[-1])]
-    return found[first - min(first, start) :][: stop - first]
+def as_tail(f: Formula, k: str) -> Formula | None:
+    """A function that is the tail of a series from k on, over its first term."""
+    x, j = symbol(k), fresh_name("j", f.names)
+    if is_call(f, special.lerch_phi) and k not in multiply(*f.parts[:2], f.parts[2] - x).names:
+        z, s, a = f.parts
+        term = z**x * a**-s
+        return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) * z**-x
+    if not is_call(f, special.hypergeometric) or k in f.parts[2].names or ONE not in f.parts[0].parts:
+        return None
+    uppers, lowers = list(f.parts[0].parts), f.parts[1].parts
+    uppers.remove(ONE)
+    if any(k in (a - x).names for a in (*uppers, *lowers)):
+        return None
+    term = multiply(f.parts[2] ** x, *map(fn.gamma, uppers), *(1 / fn.gamma(b) for b in lowers))
+    return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) / term
+
+
+def nested_step(f: Formula, k: str) -> tuple[Formula, int]:
+    """The difference of a sum up to k or from k on, and the k from which it is that."""
+    if isinstance(f, Sum) and f.high == fn.INFINITY:
+        f = Sum(-f.body, f.index, ZERO, f.low - 1)
+    return step(f, k), first_regular(f, k)
+
+
+def _nested_values(f: Sum, k: str, first: int, stop: int) -> list[Ball]:
+    """By its steps. A tail is added up backwards, so that nothing cancels."""
+    difference, origin = nested_step(f, k)
+    start = min(max(origin, first), stop - 1)
+    early, steps = (
+        [ball(value(f, {k: Number(j)})) for j in range(first, start)],
+        list(values(difference, k, start, stop - 1)),
+    )
+    if f.high == fn.INFINITY:
+        return early + list(accumulate(reversed(steps), sub, initial=ball(substitute(f, {k: Number(stop - 1)}))))[::-1]
+    origin = min(start, origin)
+    return early + list(
+        accumulate(steps, initial=sum(values(difference, k, origin, start), ball(value(f, {k: Number(origin)}))))
+    )
 
 
 def values(f: Formula, k: str, first: int, stop: int) -> Iterator[Ball]:
     """Balls for k are quick. Where they lose digits, as at a jump or a pole, the exact value is used."""
     _check_size(stop // 4, "the number of terms to add", cheap=True)
+    if first >= stop:
+        return
     bits, tables = balls.precision(), dict[str, list[Ball]]()
 
     def named(x: Formula) -> Formula | None:
+        if k in x.names and (tail := as_tail(x, k)) is not None:
+            return replaced(tail, named)
         with suppress(UndecidedError):
-            if k in x.names and (is_sequence(x) or (isinstance(x, Sum) and x.high != fn.INFINITY)):
-                column = nested_values(x, k, first, stop) if isinstance(x, Sum) else sequence_values(x, k, first, stop)
+            if k in x.names and (is_sequence(x) or isinstance(x, Sum)):
+                column = _nested_values(x, k, first, stop) if isinstance(x, Sum) else sequence_values(x, k, first, stop)
                 tables[name := f"_s{len(tables)}"] = column
                 return symbol(name)
         return x if isinstance(x, Ranged) else None

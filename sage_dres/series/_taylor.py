@@ -1,6 +1,5 @@
 """Powers, logarithms and exponentials of expansions at infinity, and any power series in a small one."""
 
-from functools import cmp_to_key
 from math import ceil
 from typing import NamedTuple
 
@@ -14,11 +13,11 @@ from ._balls import ball
 from ._decisions import is_real
 from ._expansions import are_equal
 from ._parts import Part, Parts, Ring, folded, norm, with_remainder
-from ._scales import Scale, Slow, TooEarly, known_sign
+from ._recurrent import exact_roots
+from ._scales import Scale, Slow, TooEarly, by_size, known_sign
 from ._terms import power_base
 from ._tidy import tidy
 
-_BY_SIZE = cmp_to_key(Scale.compared)
 _SLOWEST_DECAY = 1 / 16
 _NO_EXPANSION = "there is no expansion in powers of 1/k and log(k)"
 
@@ -90,21 +89,17 @@ class Expansions(Ring):
         low, *higher = (m for m, p in enumerate(top.polynomials) if not p[0].is_zero())
         if not higher:
             return top.split(low)
-        *cs, c = leads = [top.lead(m) for m in range(low, higher[-1] + 1)]
-        if len(cs) > 2 or c is None or None in leads or top.polynomials[higher[-1]][0].contains(0):
+        leads = [c for m in range(low, higher[-1] + 1) if (c := top.lead(m)) is not None]
+        if len(leads) <= higher[-1] - low or top.polynomials[higher[-1]][0].contains(0):
             raise UndecidedError(_NO_EXPANSION)
-        offsets = [tidy(x / c) for x in cs if x is not None]
-        if len(offsets) == 2:
-            half = offsets[1] / 2
-            offsets = [tidy(half + tidy(half**2 - offsets[0]) ** fn.HALF * side) for side in (1, -1)]
         scale = top.scale._replace(logarithm=top.scale.logarithm + low)
-        for offset in offsets:
-            scale = scale.times(Scale(slow=frozenset([(Slow(offset), ONE)])))
+        for zero in exact_roots(leads):
+            scale = scale.times(Scale(slow=frozenset([(Slow(tidy(-zero)), ONE)])))
         scale.slow_bound(RealBall(self.start).log())  # which checks that they are large
-        return self.monomial(scale, c), top.rest()
+        return self.monomial(scale, leads[-1]), top.rest()
 
     def _factors(self, f: Parts, needs_branch: bool) -> _Factors:
-        *others, top = sorted(f, key=lambda part: _BY_SIZE(part.scale)) or [Part([], 0)]
+        *others, top = sorted(f, key=lambda part: by_size(part.scale)) or [Part([], 0)]
         if not top.order or (others and not top.scale.compared(others[-1].scale)):
             raise UndecidedError("the leading term is not known")
         main, rest = self._main(top)

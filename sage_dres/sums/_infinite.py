@@ -146,7 +146,7 @@ def _circle(f: Formula, run: Run) -> Formula | None:
         for margin, name in product(margins, sorted(f.names - {k})):
             if isinstance(margin, Real) or -margin not in margins:
                 continue
-            if not (radius := margin + fn.absolute(symbol(name))).names:
+            if not (radius := without_real(margin) + fn.absolute(symbol(name))).names:
                 on_it = conditions(substitute(f, {name: radius * fn.E ** (fn.I * turn)}))
                 return -margin if all(c == Real(turn) for c in on_it) else None
     return None

@@ -8,14 +8,25 @@ from typing import TYPE_CHECKING
 
 from sage.misc.lazy_import import lazy_import
 
-__all__ = ["fields", "models", "proofs", "regions", "series", "solving", "sums"]
+__all__ = [
+    "fields",
+    "hypergeometric",
+    "mahler",
+    "models",
+    "multivariate",
+    "proofs",
+    "regions",
+    "series",
+    "solving",
+    "sums",
+]
 
 if TYPE_CHECKING:
     from .. import models, proofs, regions, series, solving, sums
-    from ..algebra import fields
+    from ..algebra import fields, hypergeometric, mahler, multivariate
 else:
     lazy_import("sage_dres", ["models", "proofs", "regions", "series", "solving", "sums"])
-    lazy_import("sage_dres.algebra", ["fields"])
+    lazy_import("sage_dres.algebra", ["fields", "hypergeometric", "mahler", "multivariate"])
 
 
 def load_all() -> None:

@@ -217,7 +217,7 @@ def spelled(f: Formula, k: str) -> Formula:
             return up + down if g.function is fn.lucas else (up - down) * 5**fn.HALF / 5
         if is_call(g, fn.chebyshev_T, fn.chebyshev_U) and x.linear and k not in parts[1].names:
             return _chebyshev(x, parts[1], g.function is fn.chebyshev_U)
-        if is_call(g, fn.floor) and isinstance(x, Leaf) and x.linear and x.linear[0].get(k, fn.HALF.value).q == 1:
+        if is_call(g, fn.floor) and isinstance(x, Leaf) and x.linear and k in x.names and x.linear[0][k].q == 1:
             moving = symbol(k) * x.linear[0][k]
             return moving + fn.floor(x - moving)
         return g.function(*parts)

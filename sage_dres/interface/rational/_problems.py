@@ -1,5 +1,7 @@
 """Rational summands with the differences that are asked for. Each kind of shift has its class."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -9,8 +11,6 @@ from sage.categories.number_fields import NumberFields
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ...algebra import mahler
-from ...algebra.multivariate import LatticeReducer, Leaf
 from ...algebra.univariate import PartialFractions, antidifference, decomposition, hermite, residues, s_forms
 from ...algebra.univariate import shift_set as factored_shift_set
 from ...arith import (
@@ -29,6 +29,7 @@ from ...arith import (
 )
 from ...errors import NotSummableError
 from ...formulas import is_formula, read
+from .._deferred import mahler, multivariate
 from ..results._sigma import Sigma
 from ..results._summands import Summands, choice
 from ..results.certificates import Certificate
@@ -71,8 +72,10 @@ class Problem:
         if algorithm and not self.is_univariate:
             raise ValueError("algorithm applies to one summation variable, without shifts")
 
-    def _reducer(self) -> LatticeReducer:
-        return LatticeReducer(self.domain.ring, self.shifts or lattices.identity(len(self.names)), len(self.names))
+    def _reducer(self) -> multivariate.LatticeReducer:
+        return multivariate.LatticeReducer(
+            self.domain.ring, self.shifts or lattices.identity(len(self.names)), len(self.names)
+        )
 
     @cached_property
     def parts(self) -> PartialFractions:
@@ -85,11 +88,11 @@ class Problem:
             return residues.is_summable(self.parts)
         return self._reducer().is_summable(self.fractions)
 
-    def decompose(self, placement: str | None = None) -> tuple[list[ShiftSum], list[Leaf]]:
+    def decompose(self, placement: str | None = None) -> tuple[list[ShiftSum], list[multivariate.Leaf]]:
         """The certificates, and the terms of the remainder."""
         if self.is_univariate and (len(self.fractions) == 1 or self.method or placement or self.sigma):
             blocks, remainder = decomposition.decompose_parts(self.parts, placement or "leftmost", self.method)
-            return [blocks], [Leaf(remainder)] if remainder else []
+            return [blocks], [multivariate.Leaf(remainder)] if remainder else []
         reduction = self._reducer().reduce(self.fractions, certify=True)
         return reduction.sums, list(reduction.leaves.values())
 
@@ -135,7 +138,7 @@ class ShiftProblem(Problem):
     def is_summable(self) -> bool:
         return residues.is_summable(self.parts)
 
-    def decompose(self, placement: str | None = None) -> tuple[list[ShiftSum], list[Leaf]]:
+    def decompose(self, placement: str | None = None) -> tuple[list[ShiftSum], list[multivariate.Leaf]]:
         if placement and self.line.sigma.order:
             raise ValueError("placement does not apply to a root of unity, whose orbits have no ends")
         return super().decompose(placement)
@@ -158,11 +161,11 @@ class MahlerProblem(Problem):
     def is_summable(self) -> bool:
         return not self._reduced[1]
 
-    def decompose(self, placement: str | None = None) -> tuple[list[ShiftSum], list[Leaf]]:
+    def decompose(self, placement: str | None = None) -> tuple[list[ShiftSum], list[multivariate.Leaf]]:
         if placement:
             raise ValueError(f"placement does not apply to sigma = {self.names[0]}^p")
         g, remainder = self._reduced
-        return [[Block(g)] if g else []], [Leaf(remainder)] if remainder else []
+        return [[Block(g)] if g else []], [multivariate.Leaf(remainder)] if remainder else []
 
     def normal_forms(self) -> list[SparseVector]:
         return [{0: remainder} for _, remainder in mahler.decompose(self.line, self.operator, self.fractions)]

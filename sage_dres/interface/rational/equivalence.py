@@ -7,7 +7,6 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ...algebra.multivariate import COVERS, Reducer, Translations, rational_shifts, solve
 from ...arith import (
     Frac,
     add_all,
@@ -18,6 +17,7 @@ from ...arith import (
     to_sage,
     tower_of,
 )
+from .._deferred import multivariate
 from ..results._summands import Summands, as_list, choice, export, require_polynomial
 
 
@@ -47,7 +47,7 @@ def shift_equivalence(p: Any, q: Any, vars: Any = None, ring: Any = ZZ, cover: s
         sage: (x^2).shift_equivalence((x + 1/y)^2, x, ring=QQ['y'].fraction_field())[0]
         (1/y)
     """
-    choice(cover, "cover", (None, *COVERS))
+    choice(cover, "cover", (None, *multivariate.COVERS))
     summands = Summands([p, q], vars)
     names = summands.tower.several_names(vars)
     domain, fractions = summands.convert(names)
@@ -56,10 +56,10 @@ def shift_equivalence(p: Any, q: Any, vars: Any = None, ring: Any = ZZ, cover: s
         require_polynomial(domain, f, count, "shift equivalence")
     (first, second), _ = common_denominator(domain.ring, fractions)
     if ring is ZZ or ring is QQ:
-        found = rational_shifts(first, second, count, ring is ZZ, cover)
+        found = multivariate.rational_shifts(first, second, count, ring is ZZ, cover)
         return found and (vector(ring, [to_sage(s) for s in found[0]]), (ring**count).submodule(found[1]))
     scalars = _parameters_of(ring, summands, names)
-    solution = solve(first, second, count, domain.indices(scalars), cover or "homogeneous")
+    solution = multivariate.solve(first, second, count, domain.indices(scalars), cover or "homogeneous")
     if solution is None:
         return None
     field = domain.coefficient_field(scalars)
@@ -95,7 +95,9 @@ def isotropy_group(p: Any, vars: Any = None) -> Any:
     summands = Summands([p], vars)
     names = summands.tower.several_names(vars)
     _, (f,) = summands.convert(names)
-    above, below = ((ZZ ** len(names)).submodule(Translations(q, len(names)).isotropy.basis) for q in (f.num, f.den))
+    above, below = (
+        (ZZ ** len(names)).submodule(multivariate.Translations(q, len(names)).isotropy.basis) for q in (f.num, f.den)
+    )
     return above if f.den.is_constant() else above.intersection(below)
 
 
@@ -123,7 +125,7 @@ def orbital_decomposition(f: Any, vars: Any = None) -> list[Any]:
         flat = PolynomialRing(summands.tower.constants, summands.tower.names)
         factors = [d for g in fractions for d, _ in domain.export(Frac(g.den), flat).factor()]
         domain, fractions = summands.convert(names, factors)
-    reducer = Reducer(domain.ring, len(names))
+    reducer = multivariate.Reducer(domain.ring, len(names))
     quotients, pieces = reducer.split(fractions)
     groups = [quotients, *([piece.value() for piece in group] for group in reducer.components(pieces).values())]
     parts = (add_all(domain.ring, group) for group in groups)

@@ -5,10 +5,10 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ...algebra import mahler
 from ...algebra.univariate import PartialFractions, decomposition, hermite, residues
 from ...algebra.univariate import shift_set as factored_shift_set
 from ...arith import Dilation
+from .._deferred import mahler
 from ..results._summands import Summands, as_list, choice, export, is_several, polynomial_on_line
 from ._problems import MahlerProblem, problem_of
 from .residue_table import DiscreteResidues

@@ -1,12 +1,14 @@
 """Indefinite summation of rational functions, in one variable or several."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from ...algebra.multivariate import Leaf
 from ...algebra.univariate import decomposition
 from ...arith import Domain, add_all
+from .._deferred import multivariate
 from ..fields._functions import also_in_fields
 from ..results._summands import Summands, as_list, choice
 from ..results.decomposition import SumDecomposition
@@ -116,7 +118,7 @@ def sum_decomposition(
     )
 
 
-def _exported_sum(summands: Summands, domain: Domain, leaves: Sequence[Leaf]) -> Any:
+def _exported_sum(summands: Summands, domain: Domain, leaves: Sequence[multivariate.Leaf]) -> Any:
     return summands.answer(domain, add_all(domain.ring, (leaf.fraction() for leaf in leaves)))
 
 

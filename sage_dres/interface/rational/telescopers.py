@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...algebra.multivariate import Telescoping
 from ...errors import NoTelescoperError
+from .._deferred import multivariate
 from ..results._ore import export_operator
 from ..results._summands import Summands, as_list, choice, variable_list
 from ..results.certificates import Certificate
@@ -19,7 +19,9 @@ class _Problem:
         self.domain, fractions = self.summands.convert([*self.names, self.t])
         excluded = [] if parameters else [name for name in tower.own if name not in (*self.names, self.t)]
         self.main = [*self.names, *excluded]
-        self.telescoping = Telescoping(self.domain.ring, fractions, len(self.names), self.domain.indices(self.main))
+        self.telescoping = multivariate.Telescoping(
+            self.domain.ring, fractions, len(self.names), self.domain.indices(self.main)
+        )
 
 
 @for_any_summand

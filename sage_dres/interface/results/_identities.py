@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...algebra.mahler import Mahler
 from ...arith import UNIT_SHIFT, Block, adds_up_to_zero, differences, expand, identity
+from .._deferred import mahler
 from ._sigma import Sigma
 from ._summands import Summands, is_rational_function
 from .certificates import Certificate
@@ -35,7 +35,7 @@ def telescopes(
     given = iter(fractions[len(summands) :])
     sums = [g._blocks_in(domain) if isinstance(g, Certificate) else [Block(next(given))] for g in certificates]
     operator = sigma.operator(domain) if sigma else UNIT_SHIFT
-    if isinstance(operator, Mahler):
+    if isinstance(operator, mahler.Mahler):
         g = expand(domain.ring, sums[0])
         parts = [operator(g), -g]
     else:

@@ -1,10 +1,12 @@
 """The ``sigma`` that a user gives: the image of the variable, and the operator that it stands for."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
-from ...algebra.mahler import Mahler
 from ...arith import UNIT_SHIFT, Dilation, Domain, Frac, Shift, Translation, polynomials
 from ...limits import _check_size
+from .._deferred import mahler
 
 SageFraction = Any
 
@@ -15,12 +17,12 @@ class Sigma(NamedTuple):
     image: SageFraction
     twist: int = 0
 
-    def operator(self, domain: Domain) -> Shift | Mahler:
+    def operator(self, domain: Domain) -> Shift | mahler.Mahler:
         image, x, name = domain.fraction(self.image), Frac(domain.ring.gen(0)), domain.names[0]
         degree = polynomials.degree(image.num)
         if degree > 1 and image == x**degree:
             _check_size(abs(self.twist), "the twist")
-            return Mahler(degree, self.twist)
+            return mahler.Mahler(degree, self.twist)
         if image == x:
             raise ValueError(f"sigma = {name} is the identity, under which every difference is zero")
         if not image:

@@ -6,9 +6,9 @@ from sage.rings.fraction_field_element import FractionFieldElement, FractionFiel
 from sage.structure.element import parent
 
 from ..._startup import has_pari
-from ...algebra.hypergeometric import Term, shown
 from ...arith import domain_of, is_tower, tower_of
 from ...formulas import read, to_sympy
+from .._deferred import hypergeometric
 
 
 def in_textbook_form(f: Any) -> Any:
@@ -16,7 +16,7 @@ def in_textbook_form(f: Any) -> Any:
     if not is_tower(parent(f)) or not has_pari():
         return f
     domain = domain_of(tower_of(f.parent()), (), [f])
-    return shown(domain, [Term(domain.fraction(f))])
+    return hypergeometric.shown(domain, [hypergeometric.Term(domain.fraction(f))])
 
 
 class _Printing:

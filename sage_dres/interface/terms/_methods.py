@@ -6,15 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from ..._startup import require_main_thread
-from ...algebra.hypergeometric import (
-    TermSum,
-    TermTelescoping,
-    antidifference,
-    is_summable,
-    not_summable,
-    sum_decomposition,
-)
 from ...arith import Tower
+from .._deferred import hypergeometric
 from ..results._ore import export_operator
 from ..results.decomposition import SumDecomposition
 
@@ -22,8 +15,8 @@ from ..results.decomposition import SumDecomposition
 class TermSummationMethods:
     """Indefinite summation and creative telescoping, for the elements of ``HypergeometricTerms``."""
 
-    _sum: TermSum
-    _new: Callable[[TermSum], Any]
+    _sum: hypergeometric.TermSum
+    _new: Callable[[hypergeometric.TermSum], Any]
 
     @property
     def _tower(self) -> Tower:
@@ -71,8 +64,8 @@ class TermSummationMethods:
         """
         name = self._tower.one_name(k)
         if not certificate:
-            return is_summable(self._sum, name)
-        found, failures = antidifference(self._sum, name)
+            return hypergeometric.is_summable(self._sum, name)
+        found, failures = hypergeometric.antidifference(self._sum, name)
         return (False, None) if failures else (True, (self._new(found),))
 
     def antidifference(self, k: Any = None) -> Any:
@@ -124,9 +117,9 @@ class TermSummationMethods:
             -(2*k + 1)/(2*k*(k + 1))
         """
         name = self._tower.one_name(k)
-        found, failures = antidifference(self._sum, name)
+        found, failures = hypergeometric.antidifference(self._sum, name)
         if failures:
-            raise not_summable(self._sum.domain, failures, name)
+            raise hypergeometric.not_summable(self._sum.domain, failures, name)
         return self._new(found)
 
     def sum_decomposition(self, k: Any = None) -> SumDecomposition:
@@ -163,12 +156,12 @@ class TermSummationMethods:
             True
         """
         name = self._tower.one_name(k)
-        certificate, remainder = sum_decomposition(self._sum, name)
+        certificate, remainder = hypergeometric.sum_decomposition(self._sum, name)
         return SumDecomposition(self, (name,), (self._new(certificate),), self._new(remainder))
 
-    def _telescoping(self, n: Any, k: Any) -> TermTelescoping:
+    def _telescoping(self, n: Any, k: Any) -> hypergeometric.TermTelescoping:
         name = self._tower.name(n)
-        return TermTelescoping(self._sum, name, self._tower.one_name(k, [name]))
+        return hypergeometric.TermTelescoping(self._sum, name, self._tower.one_name(k, [name]))
 
     def has_telescoper(self, n: Any, k: Any = None) -> bool:
         """

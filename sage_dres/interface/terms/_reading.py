@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...algebra.hypergeometric import Factor, Term, TermSum
 from ...arith import Frac, Tower
 from ...errors import PoleError
 from ...formulas import Add, Call, Formula, Leaf, Pow, Product, as_power, generators_of, to_sage
-from .._deferred import models
+from .._deferred import hypergeometric, models
 from ._stored import from_stored
 
 
-def terms_in(tower: Tower, f: Formula) -> TermSum:
+def terms_in(tower: Tower, f: Formula) -> hypergeometric.TermSum:
     if isinstance(f, Leaf):
-        return TermSum.from_sage(tower, to_sage(f, tower.field))
+        return hypergeometric.TermSum.from_sage(tower, to_sage(f, tower.field))
     for name in sorted(f.names - set(generators_of(tower.ring))):
         tower.name(name)
     try:
@@ -27,7 +26,10 @@ def terms_in(tower: Tower, f: Formula) -> TermSum:
         def exported(x: Frac) -> Any:
             return to_sage(model.fraction(x), tower.field)
 
-        terms = [Term(c, tuple(_admitted(model, x, tower.own) for x in factors)) for c, factors in model.sums[0].terms]
+        terms = [
+            hypergeometric.Term(c, tuple(_admitted(model, x, tower.own) for x in factors))
+            for c, factors in model.sums[0].terms
+        ]
         return from_stored(tower, [term.map(exported) for term in terms])
     except ZeroDivisionError:
         if any(as_power(part)[1] < 0 for part in f.walk()):
@@ -35,13 +37,13 @@ def terms_in(tower: Tower, f: Formula) -> TermSum:
         raise PoleError(f"{f} is infinite") from None
 
 
-def _admitted(model: models.Model, factor: Factor, own: tuple[str, ...]) -> Factor:
+def _admitted(model: models.Model, factor: hypergeometric.Factor, own: tuple[str, ...]) -> hypergeometric.Factor:
     """A rising factorial whose start has a fractional slope is a plain product to the ring."""
     if factor.kind != "rising" or all(
         models.has_integer_slope(model.fraction(factor.arguments[0]), name) for name in own
     ):
         return factor
-    return Factor("product", factor.arguments[::-1], factor.exponent)
+    return hypergeometric.Factor("product", factor.arguments[::-1], factor.exponent)
 
 
 def _objection(f: Formula, own: tuple[str, ...]) -> str:

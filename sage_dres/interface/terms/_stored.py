@@ -4,11 +4,13 @@ The plain form of a sum, for pickles and for conversion to another ring.
 It is the list of written terms, each (coefficient, [(kind, arguments, exponent), ...]) in Sage's fractions.
 """
 
-from ...algebra.hypergeometric import Factor, Term, TermSum, domain_holding, fold, objection, shown_factor
+from __future__ import annotations
+
 from ...arith import Tower
+from .._deferred import hypergeometric
 
 
-def to_stored(total: TermSum) -> list:
+def to_stored(total: hypergeometric.TermSum) -> list:
     export = total.domain.export
     return [
         (export(coefficient), [(kind, [*map(export, arguments)], exponent) for kind, arguments, exponent in factors])
@@ -16,12 +18,14 @@ def to_stored(total: TermSum) -> list:
     ]
 
 
-def from_stored(tower: Tower, stored: list) -> TermSum:
-    written = [Term(c, tuple(Factor(*factor) for factor in factors)) for c, factors in stored]
+def from_stored(tower: Tower, stored: list) -> hypergeometric.TermSum:
+    written = [
+        hypergeometric.Term(c, tuple(hypergeometric.Factor(*factor) for factor in factors)) for c, factors in stored
+    ]
     values = [x for c, factors in written for x in (c, *(a for factor in factors for a in factor.arguments))]
-    domain = domain_holding(tower, values)
+    domain = hypergeometric.domain_holding(tower, values)
     terms = [term.map(domain.fraction) for term in written]
     for factor in (factor for term in terms for factor in term.factors):
-        if reason := objection(factor, tower.own):
-            raise ValueError(f"not a hypergeometric term: {shown_factor(domain, factor)} {reason}")
-    return TermSum(domain, (fold(*term, len(tower.own)) for term in terms))
+        if reason := hypergeometric.objection(factor, tower.own):
+            raise ValueError(f"not a hypergeometric term: {hypergeometric.shown_factor(domain, factor)} {reason}")
+    return hypergeometric.TermSum(domain, (hypergeometric.fold(*term, len(tower.own)) for term in terms))

@@ -31,21 +31,12 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._startup import require_main_thread
-from ...algebra.hypergeometric import (
-    TermSum,
-    formula_of_terms,
-    growth,
-    is_zero,
-    require_independent,
-    shown,
-    term_from_ratio,
-    term_ratio,
-)
 from ...arith import check_constants, is_tower, to_sage, tower_of
 from ...errors import PoleError
 from ...formulas import Formula, Number, formula_of, generators_of, is_formula, read, to_symbolic, to_sympy, typeset
 from ...formulas import value as value_at
 from ...storage import _stored_as
+from .._deferred import hypergeometric
 from ..definite._methods import DefiniteSumMethods
 from ..results._summands import is_rational_function, native, native_ring
 from ._methods import TermSummationMethods
@@ -84,11 +75,11 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         functions; treat them one by one
     """
 
-    def __init__(self, parent: HypergeometricTerms, total: TermSum) -> None:
+    def __init__(self, parent: HypergeometricTerms, total: hypergeometric.TermSum) -> None:
         CommutativeRingElement.__init__(self, parent)
         self._sum = total
 
-    def _new(self, total: TermSum) -> HypergeometricTerm:
+    def _new(self, total: hypergeometric.TermSum) -> HypergeometricTerm:
         return type(self)(self.parent(), total)
 
     def _stored(self) -> tuple:
@@ -99,16 +90,16 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         return ring.element_class(ring, from_stored(tower_of(ring.base_ring()), terms))
 
     def _repr_(self) -> str:
-        return str(shown(self._sum.domain, self._sum.shown()))
+        return str(hypergeometric.shown(self._sum.domain, self._sum.shown()))
 
     def _latex_(self) -> str:
-        return typeset(shown(self._sum.domain, self._sum.shown()))
+        return typeset(hypergeometric.shown(self._sum.domain, self._sum.shown()))
 
     def _symbolic_(self, ring: Any) -> Any:
-        return to_symbolic(formula_of_terms(self._sum.domain, self._sum.shown()))
+        return to_symbolic(hypergeometric.formula_of_terms(self._sum.domain, self._sum.shown()))
 
     def _sympy_(self) -> Any:
-        return to_sympy(formula_of_terms(self._sum.domain, self._sum.shown()))
+        return to_sympy(hypergeometric.formula_of_terms(self._sum.domain, self._sum.shown()))
 
     def _formula_(self) -> Formula:
         return self._written
@@ -116,7 +107,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
     @cached_property
     def _written(self) -> Formula:
         """The terms as they were written, not merged: these have the values."""
-        return formula_of_terms(self._sum.domain, self._sum.terms)
+        return hypergeometric.formula_of_terms(self._sum.domain, self._sum.terms)
 
     def _integers(self) -> tuple[str, ...]:
         return self._tower.own
@@ -140,7 +131,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         return self._new(self._sum**-1)
 
     def __bool__(self) -> bool:
-        return not is_zero(self._sum)
+        return not hypergeometric.is_zero(self._sum)
 
     def _richcmp_(self, other: HypergeometricTerm, op: int) -> Any:
         return bool(self - other) == (op == op_NE) if op in (op_EQ, op_NE) else NotImplemented
@@ -158,7 +149,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         domain = self._sum.domain
         if (f := self._sum.rational()) is not None:
             return hash(domain.export(f))
-        return hash(frozenset(growth(domain, term.factors) for term in self._sum.merged))
+        return hash(frozenset(hypergeometric.growth(domain, term.factors) for term in self._sum.merged))
 
     def __call__(self, *values: Any, **named: Any) -> Any:
         """
@@ -221,7 +212,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
             if (f := image.rational()) is None or not f.den.is_one():
                 raise ValueError(f"the value of {name} must be a number or a polynomial, not {point[name]}")
             fractions[name] = f
-        formulas = {name: formula_of_terms(image.domain, image.merged) for name, image in images.items()}
+        formulas = {name: hypergeometric.formula_of_terms(image.domain, image.merged) for name, image in images.items()}
         found = value_at(self._formula_(), formulas)
         try:
             result = terms_in(tower, found)
@@ -294,11 +285,11 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
             ZeroDivisionError: zero has no ratio
         """
         name, domain = self._tower.one_name(k), self._sum.domain
-        ratios = {term_ratio(domain, term, name) for term in self._sum.merged}
+        ratios = {hypergeometric.term_ratio(domain, term, name) for term in self._sum.merged}
         if not ratios:
             raise ZeroDivisionError("zero has no ratio")
         if len(ratios) > 1:
-            require_independent(domain, self._sum.merged)
+            hypergeometric.require_independent(domain, self._sum.merged)
             raise ValueError(f"a sum of terms with different ratios in {name} has no ratio")
         return domain.export(ratios.pop())
 
@@ -311,7 +302,7 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
             sage: HypergeometricTerms(QQ['k'])("k! + 2^k + (k + 1)!").terms()
             [(k + 2)*factorial(k), 2^k]
         """
-        return [self._new(TermSum(self._sum.domain, [term])) for term in self._sum.merged]
+        return [self._new(hypergeometric.TermSum(self._sum.domain, [term])) for term in self._sum.merged]
 
     def rational_function(self) -> Any:
         """
@@ -453,7 +444,7 @@ class HypergeometricTerms(UniqueRepresentation, Parent):
                 raise TypeError(f"cannot read a {type(value).__name__} as a hypergeometric term")
             if not is_tower(parent(value)) and not tower.field.has_coerce_map_from(parent(value)):
                 check_constants(parent(value))
-            total = TermSum.from_sage(tower, value)
+            total = hypergeometric.TermSum.from_sage(tower, value)
         return self.element_class(self, total)
 
     def _an_element_(self) -> HypergeometricTerm:
@@ -543,5 +534,5 @@ class HypergeometricTerms(UniqueRepresentation, Parent):
             raise ValueError(f"the ratio must be a nonzero rational function, not {ratio}")
         if any(x.involves([tower.names.index(name)]) for x in first._sum.fractions()):
             raise ValueError(f"the first value must be free of {name}")
-        term = term_from_ratio(given.domain, f, name, operator.index(start))
-        return first * first._new(TermSum(given.domain, [term]))
+        term = hypergeometric.term_from_ratio(given.domain, f, name, operator.index(start))
+        return first * first._new(hypergeometric.TermSum(given.domain, [term]))

@@ -21,7 +21,7 @@ from sage_dres.all import (
 )
 
 from .random_sums import outcome
-from .test_definite_support import read
+from .test_definite_support import printed_value, read
 
 
 def D(summand, low, high, **options):
@@ -30,7 +30,7 @@ def D(summand, low, high, **options):
 
 @pytest.mark.parametrize(
     "seed",
-    [*range(1000, 1014), *range(1028, 1038), 1044, 1068, 1121, 1317, 1411, 10941, 12442, 20394, 9, 122, 162],
+    [*range(1000, 1014), *range(1028, 1038), 1044, 1068, 1121, 1317, 1411, 10941, 12442, 20394, 26811, 9, 122, 162],
 )
 def test_random_sums_agree_with_plain_addition(seed):
     assert outcome(seed) in ("closed form", "no closed form", "pole")
@@ -181,6 +181,11 @@ def test_harmonic_numbers_at_fractions_cancel_in_a_rational_value(n):
     s = D("binomial(n+k-1,k-3)/(n-k+1)", "floor(n/2)", "n")
     expected = sum(QQ(comb(n + k - 1, k - 3)) / (n - k + 1) for k in range(n // 2, n + 1))
     assert QQ(s(n=n)) == expected and s(n=n) == expected
+
+
+def test_a_recurrence_is_not_claimed_at_a_pole_of_its_operator():
+    r = sum_recurrence("binomial(n,k)*(m-2*k)", "n", {"k": (3, "m")}, assuming="n in NN")
+    assert [printed_value(r.rhs, {"n": n, "m": 1}) for n in range(3)] == [0, None, 0]
 
 
 def test_poles_between_the_terms():

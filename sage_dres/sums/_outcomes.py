@@ -100,7 +100,9 @@ def recurrence(question: Question, t: str) -> SumRecurrence:
 def _with_pieces(question: Question, operator: list[Formula], t: str) -> SumRecurrence:
     start = _first_regular(operator, t)
     defect = defect_of(question, operator, t, start)
-    return SumRecurrence(operator, t, start, defect, answer(defect))
+    # Each is 0, but has the poles of a coefficient. There the operator has no meaning, even if the range is empty.
+    guards = (At(c, {}) - At(c + 1, {}) + 1 for c in operator if c.names - {t})
+    return SumRecurrence(operator, t, start, defect, answer(defect._replace(formula=add(*guards, defect.formula))))
 
 
 def _first_regular(operator: list[Formula], t: str) -> int:

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from importlib import import_module
 from importlib.util import find_spec
+from types import ModuleType
 
 # A full SageMath has sage.all alone; passagemath has one entry point for each distribution.
 MODULAR = find_spec("sage.all__sagemath_singular") is not None
@@ -65,6 +66,15 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def imported_whole(name: str) -> ModuleType:
+    """Import a module in a thread of its own, where neither Ctrl-C nor an alarm can stop it halfway."""
+    if name not in sys.modules:
+        thread = threading.Thread(target=import_module, args=[name])
+        thread.start()
+        thread.join()
+    return import_module(name)
 
 
 def _import_flint_apart() -> None:

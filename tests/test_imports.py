@@ -107,6 +107,27 @@ print(missing())
     assert run_python(script) == "-1/x True False\nn*(n + 1)/2 for n >= 0\n[]\n"
 
 
+def test_an_interrupt_while_isl_loads_does_no_harm():
+    script = """
+import enum, os, signal, sys, time
+from sage_dres import definite_sum
+
+def interrupting(*arguments, make=enum.EnumType._create_, **options):
+    found = make(*arguments, **options)
+    if 'islpy' in sys.modules and not sent:  # it is making its enumerations
+        sent.append(os.kill(os.getpid(), signal.SIGINT))
+        time.sleep(0.05)
+    return found
+
+sent, enum.EnumType._create_ = [], interrupting
+try:
+    definite_sum('k', 'k', 1, 'n')
+except KeyboardInterrupt:
+    print(definite_sum('k', 'k', 1, 'n'))
+"""
+    assert run_python(script) == "n*(n + 1)/2 for n >= 0\n"
+
+
 def test_sage_is_unchanged():
     script = """
 import gc, signal, sys

@@ -5,11 +5,13 @@ from functools import lru_cache, reduce
 from operator import or_
 from typing import Any
 
-import islpy
-
+from .._startup import imported_whole
 from ..arith import rational
 from ..formulas import Formula, Number, form_denominator, linear_form
 from ._conditions import Condition
+
+# It loads during the first sum. If that is interrupted, a second attempt to load it aborts the process.
+islpy = imported_whole("islpy")
 
 IntegerSet = Any  # a BasicSet of isl
 _SET, _DIV = islpy.dim_type.set, islpy.dim_type.div

@@ -6,11 +6,12 @@ import pytest
 
 from sage_dres.arith import balls
 from sage_dres.errors import DivergentSumError, UndecidedError
-from sage_dres.formulas import Number, add, read, value
+from sage_dres.formulas import Number, add, read, shifted, value
 from sage_dres.series import Real, approximation, convergence, enclosure, limit
 from sage_dres.series._asymptotics import Asymptotics
 from sage_dres.series._balls import ball
 from sage_dres.series._estimates import Estimates
+from sage_dres.series._general import general_series
 
 
 @pytest.mark.parametrize(
@@ -38,12 +39,48 @@ from sage_dres.series._estimates import Estimates
         ("sum(legendre_P(k, 1/3)/2^k, k, 0, oo)", "sqrt(12/11)"),
         ("sum(laguerre(k, 2)/2^k, k, 0, oo)", "2 exp(-2)"),
         ("sum(hermite(k, 1/3)/k!, k, 0, oo)", "exp(-1/3)"),
+        ("sum(legendre_P(k, 1/3)/(k + 1), k, 0, oo)", "log(1 + sqrt(3))"),
+        ("sum(legendre_P(2 k, 1/2), k, 0, oo)", "(1 + 1/sqrt(3))/2"),
+        ("sum(laguerre(k, 4)/k, k, 1, oo)", "-euler_gamma - log(4)"),
+        ("sum(bessel_J(1, k)^2/k^2, k, 1, oo)", "4/(3 pi) - 1/8"),
+        ("sum(sin_integral(pi k)/k^3, k, 1, oo)", "5 pi^3/72"),
+        ("sum(k! hypergeometric([1], [k + 2], 1)/(k (k + 1)!), k, 1, oo)", "Ei(1) - euler_gamma"),
+        ("sum(sum(1/j^j, j, 1, k)/2^k, k, 1, oo)", "2 sum(1/(2 k)^k, k, 1, oo)"),
+        ("sum((999999/1000000)^k binomial(2 k, k)^2/16^k, k, 0, oo)", "2 elliptic_kc(999999/1000000)/pi"),
+        ("sum(cos(k/10000)/k^(3/2), k, 1, oo)", "real(polylog(3/2, exp(I/10000)))"),
     ],
 )
 def test_the_ball_holds_the_value(series, expected):
     found = enclosure(read(series), 200)
     assert found.accuracy() >= 200 and found.overlaps(enclosure(read(expected), 300))
     assert ("Real" in str(approximation(read(series), 20).parent())) == ("I^k" not in series)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            "1/(k + sqrt(k))",
+            "k^(1/k) - 1",
+            "1/harmonic(k)",
+            "1/log(log(k + 2))",
+            "exp(-k^(1/3))",
+            "sin(sqrt(k))/sqrt(k)",
+        ),
+        *(
+            "(-1)^k/log(2 k + 1)",
+            "sum(log(j), j, 1, k)/k^2",
+            "gamma(k + I)/k!",
+            "erf(1/k)",
+            "hermite(k, 1)/sqrt(2^k k!)",
+        ),
+    ],
+)
+def test_differences_add_up_to_the_first_term(text):
+    f = read(text)
+    with balls.working_precision(100):
+        found = general_series(shifted(f, "k", 1) - shifted(f, "k", 2), "k")
+        assert found.overlaps(ball(value(f, {"k": Number(1)}))) and found.rel_accuracy_bits() > 60
 
 
 def test_series_in_inverse_logarithms():
@@ -79,15 +116,19 @@ def test_sizes_bound_the_terms(text):
     [
         *("gamma(2 k + 1/3)/k^(2 k)", "harmonic(k, 3/2) psi(2, k/2 - 1/3)", "binomial(1/2, k) log(k + 3)", "psi(3 k)"),
         *("(1 + 2/k)^k", "arcsin(1/k) + arctan(k)", "1/(k^2 + 2^-k)", "1/sin(1/k)", "log(k!)", "(k^3 + 1)^(I - 1/2)"),
+        *("1/(k + sqrt(k))", "k^(1/k)", "1/harmonic(k)", "log(log(3 k))", "sin(sqrt(k + 1))", "1/(k^2 + cos(k))"),
+        *("gamma(k + I)", "bessel_J(1/3, k)", "bessel_I(2, k)", "sin_integral(k)", "gamma(2 - 1/k)", "psi(k + I)"),
+        *("sum(2^j/j, j, 1, k)", "sum(log(j)/j, j, 1, k)", "sum((-1)^j sqrt(j), j, 1, k)", "lerch_phi(-1, 2, k)"),
+        *("legendre_P(k, 1/3)", "legendre_P(2 k + 1, 3)", "laguerre(k, -1)", "gen_laguerre(k, 2, 1)", "hermite(k, 1)"),
     ],
 )
 def test_expansions_enclose_the_terms(text):
     """At a low order, where the remainder is far above the rounding errors."""
     f = read(text)
     with balls.working_precision(300):
-        parts = Asymptotics("k", 128, 6, 8).of(f)
-        for k in map(balls.Ball, (128, 131, 500)):
-            found = sum(part.at(k, 128) for part in parts)
+        parts = Asymptotics("k", 512, 6, 8).of(f)
+        for k in map(balls.Ball, (512, 515, 900)):
+            found = sum(part.at(k, 512) for part in parts)
             assert found.overlaps(ball(value(f, {"k": Number(int(k.unique_fmpz()))}))) and found.rel_accuracy_bits() > 4
 
 
@@ -102,6 +143,8 @@ def test_fast_series_against_their_partial_sums(text):
     [
         *("binomial(2 k, k)/4^k", "(-1)^k", "harmonic(k)/(k + 1)", "k!/10^k", "sin(k)", "sin(k)^2/(k + 1)", "k! x^k"),
         *("1/sqrt(k^2 + 1)", "sin(1/(k + 1))", "1/((k + 2) log(k + 2))", "(1 + 1/(k + 1))^-k", "(-1)^k cos(1/(k + 1))"),
+        *("1/((k + 3) log(k + 3) log(log(k + 3)))", "sin(sqrt(k + 1))/sqrt(k + 1)", "1/(k + 1)^(1 + 1/(k + 1))"),
+        *("(-1)^k/(sqrt(k + 2) + (-1)^k)", "k legendre_P(k, 1/2)", "legendre_P(k, 1/2)^2", "bessel_J(0, k)^2"),
     ],
 )
 def test_divergence(text):

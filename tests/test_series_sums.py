@@ -1,6 +1,6 @@
 """Infinite series as a user types them: values, conditions, divergence, and digits."""
 
-from math import cos, cosh, erf, fsum, log, prod
+from math import cos, cosh, erf, fsum, log, pi, prod, sinh
 
 import pytest
 from sage.rings.complex_arb import ComplexBallField
@@ -161,3 +161,47 @@ def test_open_convergence_is_an_error_only_at_numbers():
 
 def test_a_high_power():
     assert definite_sum("1/x^4000", "x", 1, oo) == "zeta(4000)"
+
+
+FRANEL = "sum(binomial(k, j)^3, j, 0, k)"
+
+
+def test_inner_sums_on_and_beyond_their_circle():
+    walks = definite_sum("binomial(2 k, k) sum(binomial(k, j)^2 binomial(2 j, j), j, 0, k)/36^k", "k", 0, oo)
+    watson = read("sqrt(6) gamma(1/24) gamma(5/24) gamma(7/24) gamma(11/24)/(32 pi^3)")
+    assert RealBallField(100)(walks).overlaps(enclosure(watson, 100).real())
+    for base in (8, 7, -7):
+        with pytest.raises(DivergentSumError):
+            definite_sum(f"{FRANEL}/({base})^k", "k", 0, oo)
+
+
+def test_an_inner_sum_whose_recurrence_has_a_double_root():
+    inner = "sum(binomial(k, j)^3/(j + 2), j, 0, k)"
+    difference = definite_sum(f"{inner}/8^k - {inner.replace('k', '(k + 1)')}/8^(k + 1)", "k", 0, oo)
+    assert abs(difference.n(80) - 0.5) < 1e-15
+
+
+@pytest.mark.parametrize("text, low", [("x^k", -oo), ("k x^(2 k)", -oo), ("k^-s + k^(s - 2)", 1)])
+def test_conditions_that_exclude_each_other(text, low):
+    with pytest.raises(DivergentSumError, match="general values"):
+        definite_sum(text, "k", low, oo)
+
+
+def test_a_series_that_converges_only_on_a_circle():
+    s = definite_sum("x^k/(k^2 + 1)", "k", -oo, oo)
+    assert "abs(x) = 1" in s.conditions() and abs(s(x=-1).n() - pi / sinh(pi)) < 1e-14
+    with pytest.raises(DivergentSumError):
+        s(x=2)
+
+
+@pytest.mark.parametrize(
+    "text, low",
+    [
+        *(("sum(1/j!, j, k, oo)", 0), ("k sum(1/(2^j j), j, k, oo)", 1), ("legendre_P(k, 1/2)/(k (k + 1))", 1)),
+        ("jacobi_P(k, 1, 2, 1/3)/2^k", 0),
+    ],
+)
+def test_closed_forms_against_the_digits_of_their_series(text, low):
+    s = definite_sum(text, "k", low, oo)
+    assert "sum" not in str(s)
+    assert RealBallField(80)(s).overlaps(enclosure(read(f"sum({text}, k, {low}, oo)"), 80).real())

@@ -3,7 +3,8 @@ Infinite series: convergence, limits, closed forms and certified digits. All tak
 
 A summand is read as a sum of hypergeometric terms times nested sums, in ``_terms``. Their exact expansions decide
 convergence, ``_closed`` chooses the method for a closed form, and ``_tails`` gives digits. Any other constant summand
-goes to ``_general``, which bounds and expands it in ball arithmetic. The ``_q`` modules do the same for q-terms.
+goes to ``_general``, which bounds it (``_estimates``) or expands it with a proved remainder (``_asymptotics``), and then
+sums that expansion (``_slow_tails``). The ``_q`` modules do the same for q-terms.
 """
 
 from . import _roots, _tails  # noqa: F401  (each gives a ball to one more kind of node)
@@ -13,11 +14,13 @@ from ._digits import approximation, enclosure
 from ._domains import Domain
 from ._general import never_vanishes
 from ._series import bilateral_series, closed_series, convergence, limit, vanishing
+from ._summands import as_tail
 
 __all__ = [
     "Domain",
     "Real",
     "approximation",
+    "as_tail",
     "bilateral_series",
     "closed_series",
     "convergence",

@@ -10,7 +10,7 @@ from functools import lru_cache
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
 from ..errors import DivergentSumError, SummationError, UndecidedError
-from ..formulas import Formula, Pow, is_call, shifted, symbol
+from ..formulas import ONE, Formula, Pow, is_call, shifted, symbol
 from ..formulas import functions as fn
 from ._asymptotics import Asymptotics
 from ._balls import ball
@@ -87,10 +87,18 @@ def stays_large(f: Formula, k: str) -> bool:
     return any(_size(f, k, start).least(start) > 0 for start in _STARTS[::3])
 
 
+def _has_leading_term(f: Formula, k: str, start: int) -> bool:
+    expansions = Asymptotics(k, start, 8, 8)
+    with suppress(TooEarly):
+        return bool(expansions.power(expansions.of(f), -ONE))
+    return False
+
+
 def never_vanishes(f: Formula, k: str) -> bool:
     """Whether a sequence is proved not to be 0 at any natural k."""
-    start = next((n for n in _STARTS[:8] if all(c.is_finite() for c in _size(f, k, n).lower)), None)
     with balls.working_precision(_ROUGH_BITS), suppress(SummationError):
+        start = next((n for n in _STARTS[:8] if all(c.is_finite() for c in _size(f, k, n).lower)), None)
+        start = start or next((n for n in _STARTS[4:9:2] if _has_leading_term(f, k, n)), None)
         return start is not None and not any(x.contains(0) for x in values(f, k, 0, start))
     return False
 

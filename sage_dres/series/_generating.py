@@ -12,30 +12,32 @@ from ._dominance import rates, split_sequences
 from ._hypergeometric import hidden
 from ._terms import Constants, Term
 
-# The sum of weight(k) z^k times the polynomial of degree k, with the arguments t, or a and t.
+# The sum of z^k times a term. The arguments after the degree are t, or a and t, or b, a and t.
+_RADICAL = "sqrt(1 - 2 t z + z^2)"
 _ROWS: list[tuple[Function, str, str]] = [
-    (fn.legendre_P, "1", "1/sqrt(1 - 2 t z + z^2)"),
-    (fn.legendre_P, "1/(k + 1)", "log((1 + z + sqrt(1 - 2 t z + z^2))/(1 - z + sqrt(1 - 2 t z + z^2)))/z"),
-    (fn.legendre_P, "1/k!", "exp(t z) bessel_J(0, z sqrt(1 - t^2))"),
-    (fn.gegenbauer, "1", "(1 - 2 t z + z^2)^(-a)"),
-    (fn.hermite, "1/k!", "exp(2 t z - z^2)"),
-    (fn.gen_laguerre, "1", "exp(t z/(z - 1))/(1 - z)^(a + 1)"),
-    (fn.gen_laguerre, "1/rf(a + 1, k)", "exp(z) gamma(a + 1) bessel_J(a, 2 sqrt(t z))/sqrt(t z)^a"),
+    (fn.legendre_P, "legendre_P(k, t)", "1/R"),
+    (fn.legendre_P, "legendre_P(k, t)/(k + 1)", "log((1 + z + R)/(1 - z + R))/z"),
+    (fn.legendre_P, "legendre_P(k + 1, t)/(k + 1)", "log(2/(1 - t z + R))/z"),
+    (fn.legendre_P, "legendre_P(k, t)/k!", "exp(t z) bessel_J(0, z sqrt(1 - t^2))"),
+    (fn.gegenbauer, "gegenbauer(k, a, t)", "(1 - 2 t z + z^2)^(-a)"),
+    (fn.jacobi_P, "jacobi_P(k, b, a, t)", "2^(a + b)/(R (1 - z + R)^b (1 + z + R)^a)"),
+    (fn.hermite, "hermite(k, t)/k!", "exp(2 t z - z^2)"),
+    (fn.gen_laguerre, "gen_laguerre(k, a, t)", "exp(t z/(z - 1))/(1 - z)^(a + 1)"),
+    (fn.gen_laguerre, "gen_laguerre(k, a, t)/rf(a + 1, k)", "exp(z) gamma(a + 1) bessel_J(a, 2 sqrt(t z))/sqrt(t z)^a"),
 ]
 
 
 @cache
 def _read(text: str) -> Formula:
-    return read(text)
+    return read(text.replace("R", _RADICAL))
 
 
 def _base_series(sequence: Formula, z: Formula, k: str) -> list[tuple[Formula, Callable[[], Formula]]]:
     """Their terms and their sums, which may be infinite at this z."""
     function, (_, *others), _ = member_of(sequence)
-    point = dict(zip("ta", reversed(others), strict=False)) | {"z": z, "k": symbol(k)}
+    point = dict(zip("tab", reversed(others), strict=False)) | {"z": z, "k": symbol(k)}
     rows = (map(_read, row) for known, *row in _ROWS if known is function)
-    term = z ** symbol(k) * function(symbol(k), *others)
-    return [(substitute(weight, point) * term, partial(substitute, total, point)) for weight, total in rows]
+    return [(substitute(term, point) * z ** symbol(k), partial(substitute, total, point)) for term, total in rows]
 
 
 def _one(sequences: list[Formula], term: Term, k: str) -> Formula | None:

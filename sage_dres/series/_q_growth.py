@@ -8,7 +8,7 @@ condition: |Q| < 1 if it will do, and else |Q| > 1.
 from typing import NamedTuple
 
 from ..arith import Frac, polynomials
-from ..errors import DivergentSumError, UndecidedError
+from ..errors import DivergentSumError, LimitError, UndecidedError
 from ..formulas import Formula, Leaf, Number, add, denominator, numerator, powers_in, terms_of, value
 from ..models import QModel, QTerm, collected, composed, first_regular, q_infinite_product, q_model
 from ._convergence import Conditions
@@ -96,8 +96,13 @@ class QSeries:
 
 def directions(f: Formula, k: str, *others: str) -> list[QSeries]:
     """The summand in each direction that its base allows. There is none if it is no sum of q-terms."""
-    if (model := q_model([f], [k, *others])) is None:
-        return []
+    try:
+        if (model := q_model([f], [k, *others])) is None:
+            return []
+    except LimitError:
+        if f.names != {k}:
+            raise
+        return []  # a series of numbers can do without
     hiding = [i for i in model.hiding(k) if model.names[i] != k]
     for c, factors in model.terms[0]:
         if c.involves(hiding) or model.ratio(QTerm(c**0, factors), 0) is None:

@@ -35,7 +35,18 @@ _GUARD_BITS = 64
 
 
 def as_tail(f: Formula, k: str) -> Formula | None:
-    """A function that is the tail of a series from k on, over its first term."""
+    """
+    A function that is the tail of a series from k on, up to a factor, written so; ``None`` for any other formula.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import read
+        sage: from sage_dres.series import as_tail
+        sage: as_tail(read("lerch_phi(1/2, 2, k)"), "k")
+        sum((1/2)^j/j^2, j, k, oo)
+    """
+    if k not in f.names:
+        return None
     x, j = symbol(k), fresh_name("j", f.names)
     if is_call(f, special.lerch_phi) and k not in multiply(*f.parts[:2], f.parts[2] - x).names:
         z, s, a = f.parts
@@ -82,7 +93,7 @@ def values(f: Formula, k: str, first: int, stop: int) -> Iterator[Ball]:
     bits, tables = balls.precision(), dict[str, list[Ball]]()
 
     def named(x: Formula) -> Formula | None:
-        if k in x.names and (tail := as_tail(x, k)) is not None:
+        if (tail := as_tail(x, k)) is not None:
             return replaced(tail, named)
         with suppress(UndecidedError):
             if k in x.names and (is_sequence(x) or isinstance(x, Sum)):

@@ -1,5 +1,8 @@
 """The provisos of a series that go without saying, because of its conditions or because both sides are analytic."""
 
+from contextlib import suppress
+
+from ..errors import PoleError
 from ..formulas import (
     ZERO,
     Add,
@@ -12,13 +15,17 @@ from ..formulas import (
     denominator,
     is_call,
     is_integral,
+    shifted,
     special,
     substitute,
     symbol,
+    value,
 )
 from ..formulas import functions as fn
 from ..regions import Condition, slope
-from ..series import Domain, never_vanishes
+from ..series import Domain, is_zero, never_vanishes
+from ._defined import in_sequences
+from ._engine import summed
 from ._infinite import without_real
 from ._ranges import is_infinite
 
@@ -32,7 +39,7 @@ def without_implied(provisos: list[Condition], question: Formula, formula: Formu
     def is_implied(c: Condition) -> bool:
         if c.kind in ("naturals", "integers") and not c.names:
             signs = (1,) if c.kind == "naturals" else (1, -1)
-            return all(never_vanishes(substitute(c.f, {c.index: symbol(c.index) * x}), c.index) for x in signs)
+            return all(_never_vanishes(substitute(c.f, {c.index: symbol(c.index) * x}), c.index) for x in signs)
         if any(_is_section(c, other) for other in provisos):
             return True
         if c.kind == "convergent":
@@ -42,6 +49,14 @@ def without_implied(provisos: list[Condition], question: Formula, formula: Formu
         return c.kind in ("nonzero", "naturals") and (c.f in margins or domain.has_no_zero(c.f, c.index))
 
     return [c for c in provisos if not is_implied(c)]
+
+
+def _never_vanishes(f: Formula, k: str) -> bool:
+    defined, start = in_sequences(f, k, summed)
+    early = (value(f, {k: Number(j)}) for j in range(start or 0))
+    with suppress(PoleError):
+        return never_vanishes(shifted(defined, k, max(start or 0, 0)), k) and all(is_zero(x) is False for x in early)
+    return False
 
 
 def _is_section(weak: Condition, strong: Condition) -> bool:

@@ -4,17 +4,15 @@ The sum of a regular formula over a run: which method applies, and why.
 1. Terms that are 0 at one end are left out there.
 2. The rational part is a combination of polygamma values.
 3. What has an antidifference telescopes.
-4. A series is looked up after reduction. A finite sum is found from its recurrence in the length of the run.
+4. A finite sum is found from its recurrence in the length of the run. A series goes to ``_series``.
 5. A short run is added up. What is left stays a sum, and the reason goes to the notes.
 """
 
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from math import lcm
 
-from ..errors import DivergentSumError, LimitError, NoClosedFormError, NoTelescoperError, PoleError, UndecidedError
+from ..errors import LimitError, NoClosedFormError, NoTelescoperError, PoleError, UndecidedError
 from ..formulas import (
     ONE,
     ZERO,
@@ -22,7 +20,6 @@ from ..formulas import (
     At,
     Formula,
     Leaf,
-    Number,
     Point,
     Pow,
     Product,
@@ -31,14 +28,11 @@ from ..formulas import (
     add,
     as_power,
     denominator,
-    factorization,
     factors_of,
     has_sum,
     is_call,
     is_integral,
     multiply,
-    numerator,
-    powers_in,
     substitute,
     terms_of,
 )
@@ -46,26 +40,17 @@ from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import collected, has_definite_sum
 from ..regions import Cut, PoleInRange, Run, Scope, Singular, Stride, slope
-from ._defined import in_sequences
 from ._elementary import named_antidifference, rewritten
 from ._far_poles import with_far_pole
-from ._infinite import (
-    as_series,
-    has_waves,
-    over_all_integers,
-    require_convergence,
-    require_known_signs,
-    series_value,
-    to_infinity,
-    without_even_powers,
-)
-from ._inner import has_recurrences, with_factors_outside, with_few_sums, with_sums_done
-from ._ledger import Cited, Difference, decompose, nested_antidifference, note
-from ._ranges import Runs, has_series, require_no_pole
+from ._inner import has_recurrences, with_factors_outside, with_few_sums
+from ._ledger import Cited, decompose, nested_antidifference, note
+from ._ranges import Runs, require_no_pole
 from ._recurrences import by_recurrence
 from ._regular import Regular, supported
-from ._telescoping import between_ends, is_definite
-from .rational import RationalBox, is_rational_in, rational_sum
+from ._series import series_sum
+from ._steps import ends, rational_run, require_stride, telescoped
+from ._telescoping import is_definite
+from .rational import RationalBox, is_rational_in
 
 _FEW = 100  # lengths of a run that are worth one case each, with one integer parameter
 _ADDED = 200  # terms that are added without a search for an antidifference
@@ -123,101 +108,26 @@ def _product(node: Product, point: Point, scope: Scope) -> Formula:
     if isinstance(node.body, Leaf) or not scope.is_form(count):
         return substitute(node, point) if count else fn.gamma(1)
     runs = Runs(node, point, scope, summed)
-    return multiply(*(f if run is None else Product(f, run.name, *_ends(run)) for f, run in runs))
-
-
-def _ends(run: Run) -> tuple[Formula, Formula]:
-    return -fn.INFINITY if run.low is None else run.low, fn.INFINITY if run.high is None else run.high
+    return multiply(*(f if run is None else Product(f, run.name, *ends(run)) for f, run in runs))
 
 
 def _run_sum(f: Formula, run: Run) -> Formula:
     k = run.name
     known = run.notes.antidifferences.get(f) if run.count is not None else None
-    if known is not None and not has_definite_sum(f, [k]) and (found := _telescoped(known, f, run)) is not None:
+    if known is not None and not has_definite_sum(f, [k]) and (found := telescoped(known, f, run, summed)) is not None:
         return found
     f = _trimmed(f, run)
     if run.count is None:
-        try:
-            return _series(without_even_powers(f, run), run)
-        except DivergentSumError:
-            require_known_signs(f, run)
-            _cut_where_smaller(f, run)
-            raise
+        return series_sum(f, run, summed, _run_sum)
     if not is_rational_in(f, k):
         f = collected(f, run.integers)
     rational = add(*(term for term in terms_of(f) if is_rational_in(term, k)))
     if rational == f:
-        return _rational_sum(f, run)
+        return rational_run(f, run)
     rest = f - rational
-    _require_stride(rest, run)
+    require_stride(rest, run)
     run.notes.has_terms = True
-    return _other_sum(rest, run) + _rational_sum(rational, run)
-
-
-def _rational_sum(f: Formula, run: Run) -> Formula:
-    if not f:
-        return ZERO
-    found = rational_sum(f, run)
-    note(Cited(Sum(f, run.name, *_ends(run)), found, True))
-    return found
-
-
-def _cut_where_smaller(f: Formula, run: Run) -> None:
-    """A divergent series may converge where a leading coefficient vanishes, as that of (n - 2)/k + 1/k^2 does."""
-    for term in terms_of(collected(f, run.integers)):
-        if powers := powers_in(numerator(factors_of(term)[0]), run.name):
-            for p, _ in factorization(powers[max(powers)])[1]:
-                if run.outer.is_form(p):
-                    run.outer.nonzero(p)
-
-
-def _series(f: Formula, run: Run) -> Formula:
-    """Its parts may diverge, so it is kept whole. What has no closed form stays as it was written."""
-    k = run.name
-    plain = f if is_rational_in(f, k) or has_waves(f, k) else collected(f, run.integers)
-    if is_rational_in(plain, k):
-        return _rational_sum(plain, run)
-    if run.low is None and run.high is None:
-        return over_all_integers(f, run)
-    _require_stride(f, run)
-    run.notes.has_terms = True
-    defined, start = (f, None) if run.low is None else in_sequences(f, k, summed)
-    doubt = require_convergence(defined, run if start is None else Run(run.outer, k, Number(start), None))
-    parts = None if has_waves(f, k) else decompose(plain, k, run.integers)
-    g, rest = (
-        parts if parts and not is_definite(parts[0], plain, run) and has_recurrences(plain, run) else (ZERO, plain)
-    )
-    if not rest and (found := _telescoped(g, plain, run)) is not None and has_series(found) <= has_series(f):
-        return found
-    if doubt and f.names == {k}:
-        raise doubt
-    if doubt or defined != f:
-        return as_series(f, run)
-    if (found := _cited(f, run)) is not None:
-        return found
-    with suppress(DivergentSumError, UndecidedError):
-        total = _cited(rest, run) if rest and rest != f else None
-        if total is not None and (found := _telescoped(g, plain - rest, run) if g else ZERO) is not None:
-            return found + total
-    with suppress(NoClosedFormError, NoTelescoperError, UndecidedError, Singular):
-        return by_recurrence(plain, run, summed)
-    return as_series(f, run) if (rest := supported(f, run)) == f else _run_sum(rest, run)
-
-
-def _cited(f: Formula, run: Run) -> Formula | None:
-    if (found := series_value(f, run)) is not None:
-        note(Cited(Sum(f, run.name, *_ends(run)), found))
-    return found
-
-
-def _gamma_arguments(f: Formula) -> Iterator[Formula]:
-    return (x.parts[0] for x in f.walk() if is_call(x, fn.gamma, fn.harmonic, fn.psi) and len(x.parts) == 1)
-
-
-def _require_stride(f: Formula, run: Run) -> None:
-    modulus = lcm(*(int(slope(x, run.name).value.q) for x in _gamma_arguments(f) if x.linear))
-    if modulus > 1:
-        raise Stride(run, run.name, modulus)
+    return _other_sum(rest, run) + rational_run(rational, run)
 
 
 def _trimmed(f: Formula, run: Run) -> Formula:
@@ -258,7 +168,7 @@ def _other_sum(f: Formula, run: Run) -> Formula:
     _require_period(f, run)
     if (found := with_far_pole(f, run, summed)) is not None:
         return found
-    telescoped: Formula = ZERO
+    done: Formula = ZERO
     rest = f
     parts = decompose(f, k, run.integers)
     if parts is None and (simpler := rewritten(f, run)) is not f:
@@ -267,9 +177,9 @@ def _other_sum(f: Formula, run: Run) -> Formula:
         parts = None  # its few terms are added
     if parts and parts[0] and not is_definite(parts[0], f, run) and has_recurrences(f, run):
         g, remainder = parts
-        if (found := _telescoped(g, f - remainder, run)) is not None:
-            telescoped, rest = found, remainder
-    return telescoped + _without_antidifference(rest, run) if rest else telescoped
+        if (found := telescoped(g, f - remainder, run, summed)) is not None:
+            done, rest = found, remainder
+    return done + _without_antidifference(rest, run) if rest else done
 
 
 def _breaks_off(f: Formula, k: str) -> bool:
@@ -277,13 +187,6 @@ def _breaks_off(f: Formula, k: str) -> bool:
     below = (base for term in terms_of(f) for base, e in map(as_power, factors_of(term)[1]) if e < 0)
     arguments = (x.parts[0] for x in below if is_call(x, fn.gamma) and x.names == {k})
     return any(is_integral(x) and slope(x, k).value < 0 for x in arguments)
-
-
-def _telescoped(g: Formula, f: Formula, run: Run) -> Formula | None:
-    if (found := to_infinity(g, f, run) if run.count is None else between_ends(g, f, run)) is not None:
-        found = with_sums_done(found, f, run.outer, summed)
-        note(Difference(f, g, run.name, *_ends(run), found, run.integers))
-    return found
 
 
 def _require_period(f: Formula, run: Run) -> None:
@@ -330,8 +233,8 @@ def _without_antidifference(f: Formula, run: Run) -> Formula:
         if (rest := supported(f, run)) != f:
             return _run_sum(rest, run)
         g = nested_antidifference(f, run.name, run.integers, run.low or ZERO) or named_antidifference(f, run)
-        found = None if g is None else _telescoped(g, f, run)
-        return Sum(f, run.name, *_ends(run)) if found is None else found
+        found = None if g is None else telescoped(g, f, run, summed)
+        return Sum(f, run.name, *ends(run)) if found is None else found
     try:
         return by_recurrence(f, run, summed)
     except (NoClosedFormError, NoTelescoperError, UndecidedError, Singular) as error:
@@ -339,4 +242,4 @@ def _without_antidifference(f: Formula, run: Run) -> Formula:
     if (rest := supported(f, run)) != f:
         return _run_sum(rest, run)
     run.notes.failures.append(reason)
-    return Sum(f, run.name, *_ends(run))
+    return Sum(f, run.name, *ends(run))

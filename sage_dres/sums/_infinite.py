@@ -135,20 +135,19 @@ def series_value(f: Formula, run: Run) -> Formula | None:
 
 
 def _circle(f: Formula, run: Run) -> Formula | None:
-    """r - abs(x), if one half needs that to be positive and the other negative, and both converge where it is 0."""
+    """abs(x) - r, if one half needs that to be positive and the other negative, and both converge where it is 0."""
     k, turn = run.name, symbol(fresh_name("t", f.names))
 
     def conditions(g: Formula) -> list[Formula | Real]:
         return [c for half in (g, substitute(g, {k: -symbol(k)})) for c in convergence(half, k)]
 
     with suppress(UndecidedError, DivergentSumError):
-        margins = conditions(f) if f.names != {k} else []
+        margins = [c for c in conditions(f) if not isinstance(c, Real)] if f.names != {k} else []
         for margin, name in product(margins, sorted(f.names - {k})):
-            if isinstance(margin, Real) or -margin not in margins:
-                continue
-            if not (radius := without_real(margin) + fn.absolute(symbol(name))).names:
+            radius = margin + (size := fn.absolute(symbol(name)))
+            if not radius.names and size - radius in margins:
                 on_it = conditions(substitute(f, {name: radius * fn.E ** (fn.I * turn)}))
-                return -margin if all(c == Real(turn) for c in on_it) else None
+                return size - radius if all(c == Real(turn) for c in on_it) else None
     return None
 
 

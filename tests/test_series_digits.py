@@ -63,7 +63,7 @@ def test_the_ball_holds_the_value(series, expected):
             "1/(k + sqrt(k))",
             "k^(1/k) - 1",
             "1/harmonic(k)",
-            "1/log(log(k + 2))",
+            "log(log(k + 2))/k",
             "exp(-k^(1/3))",
             "sin(sqrt(k))/sqrt(k)",
         ),
@@ -80,7 +80,7 @@ def test_differences_add_up_to_the_first_term(text):
     f = read(text)
     with balls.working_precision(100):
         found = general_series(shifted(f, "k", 1) - shifted(f, "k", 2), "k")
-        assert found.overlaps(ball(value(f, {"k": Number(1)}))) and found.rel_accuracy_bits() > 60
+        assert found.overlaps(ball(value(f, {"k": Number(1)}))) and found.rad() < 1e-20
 
 
 def test_series_in_inverse_logarithms():
@@ -93,6 +93,7 @@ SEQUENCES = [
     *("1 - cos(1/k)", "zeta(k) - 1", "harmonic(3 k)/psi(k)", "fibonacci(k) - 2^k", "floor(k/2) sin(k)", "arctan(k)"),
     *("sqrt(k^3 - k + I)", "log(k^2 + k) tan(1/k)", "bessel_J(k, 3)", "hermite(k, 2)", "binomial(1/2, k)", "k^(1/k)"),
     *("jacobi_P(k, 1, 2, 1/3)", "sum(1/j!, j, 0, k)", "(2 k + 3)^(5 - k)", "1 - tanh(k/2)", "log(1 + 2^-k)"),
+    *("k^-log(k)", "log(k + 90)^-log(k)"),
 ]
 
 
@@ -126,7 +127,7 @@ def test_expansions_enclose_the_terms(text):
     """At a low order, where the remainder is far above the rounding errors."""
     f = read(text)
     with balls.working_precision(300):
-        parts = Asymptotics("k", 512, 6, 8).of(f)
+        parts = Asymptotics("k", 512, 6, 32).of(f)
         for k in map(balls.Ball, (512, 515, 900)):
             found = sum(part.at(k, 512) for part in parts)
             assert found.overlaps(ball(value(f, {"k": Number(int(k.unique_fmpz()))}))) and found.rel_accuracy_bits() > 4

@@ -3,8 +3,8 @@ Infinite series: convergence, limits, closed forms and certified digits. All tak
 
 A summand is read as a sum of hypergeometric terms times nested sums, in ``_terms``. Their exact expansions decide
 convergence, ``_closed`` chooses the method for a closed form, and ``_tails`` gives digits. Any other constant summand
-goes to ``_general``, which bounds it (``_estimates``) or expands it with a proved remainder (``_asymptotics``), and then
-sums that expansion (``_slow_tails``). The ``_q`` modules do the same for q-terms.
+goes to ``_general``, which bounds it (``_estimates``) or expands it with a proved remainder (``_asymptotics``),
+and then sums that expansion (``_slow_tails``). The ``_q`` modules do the same for q-terms.
 """
 
 from . import _roots, _tails  # noqa: F401  (each gives a ball to one more kind of node)

@@ -23,6 +23,7 @@ from ..formulas import (
     Pow,
     Ranged,
     RootSum,
+    Sum,
     add,
     factorization,
     factors_of,
@@ -30,6 +31,7 @@ from ..formulas import (
     is_call,
     multiply,
     rebuilt,
+    shifted,
     special,
     substitute,
 )
@@ -198,23 +200,39 @@ def _is_off_the_cut(x: Formula, positive: bool = False) -> bool:
     return not x.names and (not (z := _rough(x)).imag.contains(0) or (positive and z.real > 0))
 
 
-def _is_plainly_real(f: Formula, indices: frozenset[str]) -> bool:
-    """Whether it is built from real numbers by real operations. The ``indices`` are integers."""
+def _is_plainly_real(f: Formula, indices: dict[str, bool]) -> bool:
+    """Whether it is built from real numbers by real operations. The ``indices`` are integers; some are natural."""
     if isinstance(f, Ranged):
-        return _is_plainly_real(f.body, indices | {f.index})
-    if isinstance(f, Pow):
-        x = f.exponent
-        is_whole = x.linear and x.names <= indices and all(c.q == 1 for c in (*x.linear[0].values(), x.linear[1]))
-        if not is_whole and not (not f.base.names and _rough(f.base).real > 0):
+        low = f.low.as_integer()
+        body = f.body if low is None else shifted(f.body, f.index, low)
+        return _is_plainly_real(body, indices | {f.index: low is not None and isinstance(f, Sum)})
+    if isinstance(f, Pow) or is_call(f, special.bessel_J, special.bessel_I):
+        base, x = f.parts if isinstance(f, Pow) else f.parts[::-1]
+        is_whole = x.linear and x.names <= set(indices) and all(c.q == 1 for c in (*x.linear[0].values(), x.linear[1]))
+        if not is_whole and not _is_never_negative(base, indices):
             return False
+    elif is_call(f, fn.log):
+        return _is_never_negative(f.parts[0], indices)
     elif not (isinstance(f, (Leaf, Add, Mul, At)) or (isinstance(f, Call) and _keeps_reals(f.function))):
         return False
     return all(_is_plainly_real(part, indices) for part in f.parts)
 
 
+def _is_never_negative(f: Formula, indices: dict[str, bool]) -> bool:
+    if not f.names:
+        return bool(_rough(f).real > 0) and _is_plainly_real(f, {})
+    if isinstance(f, Fraction):
+        signs = {c > 0 for side in (f.frac.num, f.frac.den) for c in side.coeffs()}
+        return len(signs) == 1 and all(indices.get(x) for x in f.names)
+    if isinstance(f, Pow):
+        return _is_never_negative(f.base, indices) and _is_plainly_real(f.exponent, indices)
+    is_kept = isinstance(f, (Add, Mul)) or is_call(f, fn.factorial, fn.gamma)
+    return is_kept and all(_is_never_negative(part, indices) for part in f.parts)
+
+
 def _keeps_reals(function: Function) -> bool:
     others = (fn.factorial, fn.catalan_number, fn.double_factorial, fn.ceil, fn.chebyshev_T, fn.chebyshev_U)
-    return function.name in UNBRANCHED or function in others
+    return function.name in UNBRANCHED or function in (*others, special.arctan, special.arcsinh)
 
 
 def is_real(f: Formula) -> bool:
@@ -228,7 +246,7 @@ def is_real(f: Formula) -> bool:
         sage: is_real(fn.psi(fn.I)), is_real(fn.psi(fn.I) + fn.psi(-fn.I))
         (False, True)
     """
-    if _is_plainly_real(f, frozenset()):
+    if _is_plainly_real(f, {}):
         return True
     mirrored = conjugate(f)
     return mirrored is not None and (mirrored == f or is_exactly_zero(f - mirrored))

@@ -175,9 +175,10 @@ class Estimates:
         lower = upper = NONE
         if all(a >= 0 for a in low[1:]):  # by convexity
             steep = Bound(_ONE, _ZERO, _ZERO, growth / n, growth * (growth - 1) / n)
-            lower = (steep if growth >= 1 else low._replace(constant=_ONE)).times(
-                low.constant.exp() * scale.abs_lower()
-            )
+            gentle = low._replace(constant=_ONE)
+            if low.logarithmic >= 1:
+                gentle = gentle._replace(logarithmic=_ZERO, power=low.power + low.logarithmic / RealBall(n).log())
+            lower = (steep if growth >= 1 else gentle).times(low.constant.exp() * scale.abs_lower())
         if high.geometric <= 0 and high.factorial <= 0 and (p := positive_part(high.exponent(n))) <= 1:
             upper = Bound(_ONE, geometric=p / n).times(high.constant.exp() * scale.abs_upper())
         return (lower, upper) if scale > 0 else (upper.times(-1), lower.times(-1)) if scale < 0 else (NONE, NONE)

@@ -4,6 +4,7 @@ Series of any constant formula: convergence, and tails.
 A fast series is bounded by its size, and a slow one is expanded at infinity.
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 
@@ -46,9 +47,10 @@ def _rough_parts(f: Formula, k: str) -> list[Part]:
 
 
 def _aligned(f: Formula, k: str) -> tuple[Formula, int]:
-    """f(k - a), and a, where log(k + a) is in a denominator or under a root. Only log(k) has an expansion there."""
+    """f(k - a), and a, where log(k + a) is in a denominator, a root or a logarithm. With log(k) there is less to do."""
     for x in f.walk():
-        is_awkward = isinstance(x, Pow) and is_call(x.base, fn.log) and (x.exponent.as_integer() or -1) < 0
+        is_awkward = is_call(x, fn.log) or (isinstance(x, Pow) and (x.exponent.as_integer() or -1) < 0)
+        is_awkward = is_awkward and is_call(x.parts[0], fn.log)
         if is_awkward and 0 < (a := (x.parts[0].parts[0] - symbol(k)).as_integer() or 0) < _STARTS[4]:
             return shifted(f, k, -a), a
     return f, 0
@@ -103,12 +105,14 @@ def never_vanishes(f: Formula, k: str) -> bool:
     return False
 
 
-def _by_size(f: Formula, k: str) -> Ball | None:
-    """``None`` if the terms are too slow for that."""
+def _is_fast(f: Formula, k: str, starts: Iterable[int]) -> bool:
+    """Whether its terms fall so fast from one of these places on that they can be added."""
+    uppers = ((n, _size(f, k, n).upper) for n in starts)
+    return any(upper.rate(n) * n < -16 or upper.exponent(n) < -balls.precision() // 8 for n, upper in uppers)
+
+
+def _by_size(f: Formula, k: str) -> Ball:
     bits, total, scale, done = balls.precision(), Ball(0), RealBall(0), 0
-    rough = ((start, _size(f, k, start).upper) for start in _STARTS[::3])
-    if not any(upper.rate(n) * n < -16 or upper.exponent(n) < -bits // 8 for n, upper in rough):
-        return None
     while True:
         start = done + max(done // 4, 4) if done else _STARTS[0]
         for term in values(f, k, done, start):
@@ -149,5 +153,11 @@ def _by_expansion(f: Formula, first: int, k: str) -> Ball:
 
 def general_series(f: Formula, k: str) -> Ball:
     """The sum from 0 on of a series that is known to converge."""
-    found = _by_size(f, k)
-    return _by_expansion(*_aligned(f, k), k) if found is None else found
+    if _is_fast(f, k, _STARTS[:10:3]):
+        return _by_size(f, k)
+    try:
+        return _by_expansion(*_aligned(f, k), k)
+    except UndecidedError:
+        if not _is_fast(f, k, _STARTS[12::3]):
+            raise
+    return _by_size(f, k)

@@ -42,7 +42,7 @@ def _along(
 
 def _slow_bound(part: Part, t: RealBall, spread: float = 0) -> tuple[RealBall, RealBall]:
     """The C and l for which the polynomials and logarithms are below C (x/t)^l at log(k) = x >= t."""
-    bounds = [(q, *part.scale.slow_bound(t, m, spread)) for m, q in enumerate(part.polynomials) if q.length()]
+    bounds = [(q, *part.scale.slow_bound(t, m, spread)) for m, q in part.present()]
     return sum(norm(q.coeffs()) * c for q, c, _ in bounds), reduce(RealBall.max, (e for _, _, e in bounds))
 
 
@@ -58,7 +58,8 @@ def _in_logarithms(part: Part, start: int, tolerance: RealBall) -> Ball:
         size, exponent = _slow_bound(part, x.exp())
         return size * x.exp() / (-1 - exponent) if exponent < -1 else RealBall.pos_inf()
 
-    return _along(lambda x, analytic: (y := x.exp()) * p(y) * scale.slow_value(y, analytic), t.log(), beyond, tolerance)
+    slow = scale.slow_function()
+    return _along(lambda x, analytic: (y := x.exp()) * p(y) * slow(y, analytic), t.log(), beyond, tolerance)
 
 
 def _by_quadrature(part: Part, c: Ball, degree: RealBall, start: int, tolerance: RealBall) -> Ball:
@@ -68,11 +69,12 @@ def _by_quadrature(part: Part, c: Ball, degree: RealBall, start: int, tolerance:
     The path first turns to where that factor is real and falls.
     """
     scale, first, p = part.scale, Ball(start).log(), ball(part.scale.power + 1)
+    slow = scale.slow_function()
     turn = Ball(0, 0 if c.is_zero() else (-(-c).arg() / degree).mid())
 
     def f(t: Ball, analytic: bool) -> Ball:
         u = (first - t).exp()
-        logarithms = BallPoly([q(u) for q in part.polynomials])(t) * scale.slow_value(t, analytic)
+        logarithms = BallPoly([q(u) for q in part.polynomials])(t) * slow(t, analytic)
         return (p * t + c * (degree * t).exp()).exp() * logarithms
 
     def beyond(t: RealBall) -> RealBall:

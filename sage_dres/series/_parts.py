@@ -7,7 +7,7 @@ balls as coefficients. That of u^order stands for the whole remainder, so its pl
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import zip_longest
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from ..arith import balls
@@ -46,6 +46,9 @@ class Part(NamedTuple):
     scale: Scale = Scale()
     leads: tuple[Formula | None, ...] = ()
 
+    def present(self) -> list[tuple[int, BallPoly]]:
+        return [(m, p) for m, p in enumerate(self.polynomials) if p.length()]
+
     def lead(self, m: int) -> Formula | None:
         if not self.order:
             return None
@@ -56,9 +59,8 @@ class Part(NamedTuple):
 
     def times(self, other: "Part") -> "Part":
         order, products = min(self.order, other.order), [NOTHING] * (len(self.polynomials + other.polynomials) - 1)
-        for m, p in enumerate(self.polynomials):
-            for n, q in enumerate(other.polynomials):
-                products[m + n] = products[m + n] + p * q
+        for (m, p), (n, q) in product(*(part.present() for part in (self, other))):
+            products[m + n] = products[m + n] + p * q
         short, long = sorted((self, other), key=lambda part: len(part.polynomials))
         c = short.lead(0) if len(short.polynomials) == 1 and (self.leads or other.leads) else None
         leads = () if c is None else tuple(x and c * x for x in map(long.lead, range(len(products))))
@@ -109,7 +111,7 @@ class Ring:
             else:
                 found.append(part)
         merged = (part for found in groups.values() for part in found)
-        return [self._stripped(part) for part in merged if any(p.length() for p in part.polynomials)]
+        return [self._stripped(part) for part in merged if part.present()]
 
     def _added(self, f: Part, g: Part, steps: int) -> Part:
         """The power of f is so much larger. Constant terms that cancel exactly become 0."""
@@ -149,10 +151,9 @@ class Ring:
         if scale.side() > 0 or not rate <= 0 or (scale.geometric_side() and not d * (t + 1) + z < 0):
             raise TooEarly("a small term does not decrease yet")
         size, logs = RealBall(0), RealBall(0)
-        for m, q in enumerate(part.polynomials):
-            if q.length():
-                factor, exponent = scale.slow_bound(t, m)
-                size, logs = size + norm(q.coeffs()) * factor, logs.max(positive_part(exponent))
+        for m, q in part.present():
+            factor, exponent = scale.slow_bound(t, m)
+            size, logs = size + norm(q.coeffs()) * factor, logs.max(positive_part(exponent))
         power = ball(scale.power).real
         return size * (t * (d * n + power) + z * n + stretch).exp(), (-rate - power - logs / t).lower()
 

@@ -1,5 +1,6 @@
 """The exact factors that stand before an expansion at infinity, and how they compare."""
 
+from collections.abc import Callable
 from functools import cmp_to_key, lru_cache
 from math import prod
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from ._balls import ball
 from ._decisions import is_real, modulus, sign
 from ._expansions import are_equal
 from ._sizes import positive_part
+from ._terms import collected_powers
 from ._tidy import tidy
 
 
@@ -30,6 +32,11 @@ def whole_difference(a: Formula, b: Formula) -> int | None:
         return gap.as_integer()
     steps = ball(gap).unique_fmpz()
     return int(steps) if steps is not None and are_equal(gap, Number(int(steps))) else None
+
+
+@lru_cache(maxsize=4096)
+def _product(z: Formula, w: Formula) -> Formula:
+    return z * w if ONE in (z, w) else collected_powers(z * w)
 
 
 class Slow(NamedTuple):
@@ -67,7 +74,7 @@ class Scale(NamedTuple):
         slow |= {x: slow.get(x, ZERO) + e for x, e in other.slow}
         return Scale(
             tidy(self.power + other.power),
-            self.base * other.base,
+            _product(self.base, other.base),
             self.factorial + other.factorial,
             self.logarithm + other.logarithm,
             stretch,
@@ -107,13 +114,15 @@ class Scale(NamedTuple):
         single, double = (add(*(e for x, e in self.slow if x.is_iterated == kind)) for kind in (False, True))
         return self.logarithm + m + single, double
 
-    def slow_value(self, t: Ball, analytic: bool = False) -> Ball:
-        """Its logarithmic factors. If they must be ``analytic``, the value is not finite on their cuts."""
-        found = Ball(1)
-        for x, e in (*self.slow, *[(Slow(ZERO), self.logarithm)] * bool(self.logarithm)):
-            logarithm = (t + ball(x.offset)).log(analytic)
-            found *= ((logarithm.log(analytic) if x.is_iterated else logarithm) * ball(e)).exp()
-        return found
+    def slow_function(self) -> Callable[[Ball, bool], Ball]:
+        """Its logarithmic factors at log(k). If they must be analytic, the value is not finite on their cuts."""
+        factors = [(ball(x.offset), x.is_iterated, ball(e)) for x, e in (*self.slow, (Slow(ZERO), self.logarithm)) if e]
+
+        def value(t: Ball, analytic: bool) -> Ball:
+            bases = (((t + c).log(analytic) if is_iterated else t + c, e) for c, is_iterated, e in factors)
+            return prod((x.pow(e, analytic) for x, e in bases), start=Ball(1))
+
+        return value
 
     def slow_bound(self, t: RealBall, m: int = 0, spread: float = 0) -> tuple[RealBall, RealBall]:
         """As ``Slow.bound``, for its logarithmic factors times log(k)^m."""
@@ -122,7 +131,7 @@ class Scale(NamedTuple):
 
     def at(self, k: Ball) -> Ball:
         exponent = (ball(self.factorial) * k + ball(self.power)) * k.log() + ball(self.stretch) * k ** ball(self.degree)
-        return exponent.exp() * ball(self.base) ** k * self.slow_value(k.log())
+        return exponent.exp() * ball(self.base) ** k * self.slow_function()(k.log(), False)
 
     def argument(self) -> RealBall:
         """A bound on that of its values, where the slow functions are large."""

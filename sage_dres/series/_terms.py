@@ -388,7 +388,7 @@ class _Factors:
         self.rational += [(x + a) ** s for a, s in self.powers.items() if s.as_integer() is not None]
         return Term(
             multiply(tidy(value(multiply(*self.start), {self.k: ZERO})), *self.rational),
-            _collected(multiply(*self.bases)),
+            collected_powers(multiply(*self.bases)),
             tuple(uppers),
             tuple(lowers),
             tuple(powers),
@@ -401,7 +401,7 @@ def power_base(base: Formula, slope: Formula) -> Formula:
     return base**slope if turns is None else (-1) ** Number(turns)
 
 
-def _collected(z: Formula) -> Formula:
+def collected_powers(z: Formula) -> Formula:
     """Equal bases of powers are merged. Roots of unity and exponentials are not multiplied out."""
     c, factors = factors_of(z)
     exponents: dict[Formula, Formula] = defaultdict(lambda: ZERO)

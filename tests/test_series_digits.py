@@ -93,7 +93,7 @@ SEQUENCES = [
     *("1 - cos(1/k)", "zeta(k) - 1", "harmonic(3 k)/psi(k)", "fibonacci(k) - 2^k", "floor(k/2) sin(k)", "arctan(k)"),
     *("sqrt(k^3 - k + I)", "log(k^2 + k) tan(1/k)", "bessel_J(k, 3)", "hermite(k, 2)", "binomial(1/2, k)", "k^(1/k)"),
     *("jacobi_P(k, 1, 2, 1/3)", "sum(1/j!, j, 0, k)", "(2 k + 3)^(5 - k)", "1 - tanh(k/2)", "log(1 + 2^-k)"),
-    *("k^-log(k)", "log(k + 90)^-log(k)"),
+    *("k^-log(k)", "log(k^3)^-log(k)"),
 ]
 
 

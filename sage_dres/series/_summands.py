@@ -43,7 +43,7 @@ def as_tail(f: Formula, k: str) -> Formula | None:
         sage: from sage_dres.formulas import read
         sage: from sage_dres.series import as_tail
         sage: as_tail(read("lerch_phi(1/2, 2, k)"), "k")
-        sum((1/2)^j/j^2, j, k, oo)
+        sum((1/2)^j/j^2, j, k, oo)/(1/2)^k
     """
     if k not in f.names:
         return None

@@ -47,6 +47,23 @@ def taylor(function: Callable[[acb_series], acb_series], coefficients: list[Ball
     return found + [acb(0)] * (length - len(found))
 
 
+def integral(f: Callable[[Ball, bool], Ball], first: Ball, last: Ball, tolerance: RealBall) -> Ball:
+    """Along the segment. With a second argument of ``True``, f must not be finite where it is not analytic."""
+    raised: list[BaseException] = []
+
+    def guarded(x: Ball, analytic: bool) -> Ball:
+        try:
+            return acb(0) if raised else f(x, analytic)
+        except BaseException as error:  # Arb would turn it, or an interrupt, into a SystemError
+            raised.append(error)
+            return acb(0)
+
+    found = acb.integral(guarded, first, last, abs_tol=tolerance)
+    if raised:
+        raise raised[0]
+    return found
+
+
 def roots(coefficients: list[RationalNumber]) -> list[tuple[Ball, int]]:
     """The roots of a polynomial over Q, with multiplicities. A real root has an imaginary part of exactly 0."""
     return [(root, int(count)) for root, count in fmpq_poly(coefficients).complex_roots()]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial, reduce
 from itertools import count as counting
-from math import comb
+from math import comb, prod
 from typing import NamedTuple
 
 from ..arith import balls
@@ -99,7 +99,7 @@ class Formal:
         self.recurrence, self.order, self.starts = recurrence, order, starts_of(recurrence)
         self.scales = [start.scale for start in self.starts]
         self.q = 2 if recurrence.growth.q > 1 or any(scale.stretch for scale in self.scales) else 1
-        with balls.working_precision(2 * balls.precision() + 4 * self.q * order):  # the coefficients cancel
+        with balls.working_precision(balls.precision() + 4 * self.q * order):  # the coefficients cancel
             self.solutions = [self._solved(start) for start in self.starts]
 
     def ratio(self, scale: Scale, i: int, x: Series) -> Series:
@@ -133,18 +133,32 @@ class Formal:
             return [BallPoly(balls.taylor(partial(f, i), [Ball(0), Ball(1)], length + lag)) for i in shifts]
 
         terms, steps = series(lambda i, x: self.coefficient(i, x) * self.ratio(scale, i, x)), series(self._moved)
-        gaps = [series(lambda i, x, n=n: (1 + x**self.q * i).log() ** n) for n in range(multiplicity)]  # type: ignore[misc]
+        logarithms = series(lambda i, x: (1 + x**self.q * i).log())
+        # For x^j and the next powers of x, the factor of each shift, times each power of its logarithm.
+        rows = [
+            [
+                [(a * b**j * c**n).truncate(length + lag) for a, b, c in zip(terms, steps, logarithms, strict=True)]
+                for n in range(multiplicity)
+            ]
+            for j in range(self.q)
+        ]
+        # One more 1/k divides by 1 + i/k. It is quicker to multiply all the rest by that.
+        factors = [BallPoly([1]) + BallPoly([i]).left_shift(self.q) for i in range(len(terms))]
+        others = [prod(factors[:i] + factors[i + 1 :]) for i in range(len(terms))]
         found, defect, top = [BallPoly([])] * multiplicity, [BallPoly([])] * multiplicity, logs
         for j in range(length):
-            images = [sum((a * b for a, b in zip(terms, row, strict=True)), BallPoly([])) for row in gaps]
-            e = begin[j]
+            images, e = [sum(row, BallPoly([])) for row in rows[0]], begin[j]
             for m in range(top + e, e - 1, -1) if j else [logs]:
-                c = -defect[m - e][j + lag] / (images[e][lag] * comb(m, e)) if j else Ball(1)
+                c = -defect[m - e][lag] / (images[e][lag] * comb(m, e)) if j else Ball(1)
                 found[m] = found[m] + BallPoly([c]).left_shift(j)
                 for n in range(m + 1):
-                    defect[m - n] = defect[m - n] + images[n].left_shift(j) * (c * comb(m, n))
+                    defect[m - n] = defect[m - n] + images[n] * (c * comb(m, n))
             top += e if j else 0
-            terms = [(a * b).truncate(length + lag - j) for a, b in zip(terms, steps, strict=True)]
+            rest = length + lag - j - 1
+            defect = [(p.right_shift(1) * others[0]).truncate(rest) for p in defect]
+            moved = [[a * b for a, b in zip(row, others, strict=True)] for row in rows[0]]
+            kept = ([[a * others[0] for a in row] for row in later] for later in rows[1:])
+            rows = [[[a.truncate(rest) for a in row] for row in block] for block in (*kept, moved)]
         return found[: top + 1]
 
     def entry(self, i: int, j: int, t: Ball, x: Series) -> Series:

@@ -37,7 +37,7 @@ def _along(
     while not (bound := beyond(first.real + length)) < tolerance:
         if (length := length + 1 + length // 4) > _LONGEST_PATH:
             raise UndecidedError("no bound is known for the tail of this series: it converges too slowly")
-    return Ball.integral(f, first, first + length, abs_tol=tolerance) + balls.error(bound)
+    return balls.integral(f, first, first + length, tolerance) + balls.error(bound)
 
 
 def _slow_bound(part: Part, t: RealBall, spread: float = 0) -> tuple[RealBall, RealBall]:
@@ -83,7 +83,7 @@ def _by_quadrature(part: Part, c: Ball, degree: RealBall, start: int, tolerance:
         rate = -fall * degree - p.real - positive_part(exponent) / t
         return size * ((p * (t + turn)).real + fall).exp() / rate if fall <= 0 < rate else RealBall.pos_inf()
 
-    return Ball.integral(f, first, first + turn, abs_tol=tolerance) + _along(f, first + turn, beyond, tolerance)
+    return balls.integral(f, first, first + turn, tolerance) + _along(f, first + turn, beyond, tolerance)
 
 
 def integral(part: Part, ring: Ring, tolerance: RealBall) -> Ball:

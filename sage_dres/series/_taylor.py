@@ -49,11 +49,20 @@ class Expansions(Ring):
         count = int(self.order / decay) + 1
         coefficients, rest = series(count)
         found = [Part([with_remainder(coefficients[:1], self.order, rest * size**count)], self.order)]
-        power = h = [part._replace(leads=()) for part in h]
-        for c in coefficients[1:]:
-            found += [part._replace(polynomials=[p * c for p in part.polynomials]) for part in power]
-            power = [self._truncated(part) for part in self.product(power, h)]
+        # Blocks of terms share the low powers, so that there are few products.
+        powers = [[Part([BallPoly([1])], self.order)], [part._replace(leads=()) for part in h]]
+        while len(powers) ** 2 < count:
+            powers.append(self._short_product(powers[-1], powers[1]))
+        giant, factor, coefficients[0] = powers.pop(), powers[0], Ball(0)
+        for first in range(0, count, len(powers)):
+            pairs = zip(powers, coefficients[first:], strict=False)
+            block = (x._replace(polynomials=[p * c for p in x.polynomials]) for power, c in pairs for x in power)
+            found += self._short_product(self.sum(block), factor)
+            factor = self._short_product(factor, giant)
         return self.sum(found)
+
+    def _short_product(self, f: Parts, g: Parts) -> Parts:
+        return [self._truncated(part) for part in self.product(f, g)]
 
     def _truncated(self, part: Part) -> Part:
         order = min(part.order, max(1, ceil(self.order + float(ball(part.scale.power).real))))

@@ -4,6 +4,7 @@ Multivariate polynomials over the ground field, which is Q or a number field.
 Variables are known by their index, in lexicographic order. Summation variables come first and parameters last.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ Poly = Any  # an element of one
 Item = TypeVar("Item")
 
 _MANY_LINES, _MOST_PACKED = 16, 3  # a degree and a number of variables, for which linear factors are found first
+_RESIDUES_TRIED = 1000
 _BASE = 4099  # a prime, so that a root seldom cancels
 
 
@@ -201,6 +203,17 @@ def integer_roots(p: Poly) -> list[int]:
     p = over_rationals(p)
     common = gcd_of(collect(p, range(1, p.context().nvars())).values())
     return _pari.integer_roots(to_univariate(common))
+
+
+def has_no_modular_zero(p: Poly) -> bool:
+    """Whether a polynomial with integer coefficients is found to have no zero modulo a small number."""
+    used = variables(p)
+
+    def has_zero(modulus: int) -> bool:
+        points = (dict(zip(used, x, strict=True)) for x in itertools.product(range(modulus), repeat=len(used)))
+        return any(not (c := p.subs(point)) or not c.leading_coefficient().p % modulus for point in points)
+
+    return not all(has_zero(m) for m in (2, 3, 4, 5, 7, 8) if m ** len(used) <= _RESIDUES_TRIED)
 
 
 def shift_resultant(p: Poly) -> Poly:

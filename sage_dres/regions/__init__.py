@@ -7,7 +7,7 @@ An algorithm asks its ``Scope`` for signs, floors and zeros of linear forms. A `
 
 from ._cells import Cell, cases
 from ._conditions import LINEAR, Condition, describe
-from ._provisos import Facts, has_no_integer_zero, needed, open_provisos, stated
+from ._provisos import Facts, needed, open_provisos, stated
 from ._q_zeros import no_root_of_unity
 from ._scopes import Along, Bound, Cut, Horizon, Notes, Run, Scope, Stride, primitive, slope
 from ._sets import interleaved, united
@@ -30,7 +30,6 @@ __all__ = [
     "Stride",
     "cases",
     "describe",
-    "has_no_integer_zero",
     "interleaved",
     "needed",
     "no_root_of_unity",

@@ -1,8 +1,8 @@
 """Which of the claims that a derivation has relied on need to be stated."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
 
+from ..arith import polynomials
 from ..errors import UndecidedError
 from ..formulas import (
     ZERO,
@@ -27,17 +27,7 @@ from ._conditions import Condition
 from ._q_zeros import excludes_roots_of_unity, is_shift, is_small
 from ._scopes import Scope, slope
 
-_RESIDUES_TRIED = 1000
 _NEAR = 8  # a proviso that is not seen to follow from another is only stated needlessly
-
-
-def has_no_integer_zero(p: Fraction) -> bool:
-    """A sufficient test for an irreducible polynomial with coprime integer coefficients."""
-    count, polynomial = len(p.variables), p.frac.num
-    if count == 1 and not p.linear:
-        return True
-    moduli = (m for m in (2, 3, 4, 5, 7, 8) if m**count <= _RESIDUES_TRIED)
-    return any(all(polynomial(*point).p % m for point in product(range(m), repeat=count)) for m in moduli)
 
 
 def _has_one_sign(p: Formula, lowest: Point, strict: frozenset[str]) -> bool:
@@ -101,7 +91,10 @@ class Facts:
         real = integers | set(lowest)
         return all(
             (p.names <= real and _has_one_sign(substitute(p, self._mirror), lowest, self._strict))
-            or (p.names <= integers and has_no_integer_zero(p))
+            or (
+                p.names <= integers
+                and ((len(p.names) == 1 and not p.linear) or polynomials.has_no_modular_zero(p.frac.num))
+            )
             for p, exponent in factorization(f)[1]
             if exponent > 0
         )

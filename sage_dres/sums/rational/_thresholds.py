@@ -19,7 +19,6 @@ Counts = Sequence[Frac | None]
 _Sides = tuple[Poly | None, ...]
 
 _SHORT_SIDE = 32
-_RESIDUES_TRIED = 1000
 
 
 def all_of(thresholds: Iterable[int | None]) -> int | None:
@@ -40,20 +39,11 @@ def any_of(thresholds: Iterable[int | None]) -> int | None:
 def has_no_integer_zero(p: Poly) -> bool:
     """A sufficient test for an irreducible polynomial over Q, and an exact one in degree 1."""
     p = p * polynomials.integral_scale([p])
-    used = polynomials.variables(p)
     if p.total_degree() <= 1:
         return gcd(*(int(c.p) for e, c in p.terms() if any(e))) != 1
     count = p.context().nvars()
-    if len(Translations(p, count).isotropy.basis) == count - 1:  # a polynomial in one linear form
-        return True
-    return any(
-        all(
-            p.subs(dict(zip(used, point, strict=True))).leading_coefficient().p % modulus
-            for point in product(range(modulus), repeat=len(used))
-        )
-        for modulus in (2, 3, 4, 5, 7, 8)
-        if modulus ** len(used) <= _RESIDUES_TRIED
-    )
+    is_in_one_form = len(Translations(p, count).isotropy.basis) == count - 1
+    return is_in_one_form or polynomials.has_no_modular_zero(p)
 
 
 class Thresholds:

@@ -23,6 +23,13 @@ BESIDE_PEERS = {
     "1/sqrt(k^4 + 1)": (500, "sumnum(k = 0, 1/sqrt(k^4 + 1))", lambda k: 1 / mpmath.sqrt(k**4 + 1)),
     "1/(k^5 - k + 1)^2": (1000, "sumnumrat(1/(k^5 - k + 1)^2, 0)", None),
 }
+# These are summed from their expansions at infinity.
+EXPANDED = (
+    "log(k + 1)/(k^2 + 1)",
+    "1/(k^2 + sqrt(k) + 1)",
+    "sum(binomial(k, j)^3, j, 0, k)/(8^k*(k + 1))",
+    "legendre_P(k, 1/2)/(k + 2)^2",
+)
 
 
 def ours(summand, digits):
@@ -39,7 +46,7 @@ def in_mpmath(term, digits):
 
 def run():
     fast, *slow = BESIDE_PEERS
-    for summand, digits in ((fast, 100_000), *((summand, 1000) for summand in slow)):
+    for summand, digits in ((fast, 100_000), *((summand, 1000) for summand in (*slow, *EXPANDED))):
         report(f"{digits} digits of {summand}", measure(ours(summand, digits)), at_most=2)
     for summand, (digits, call, term) in BESIDE_PEERS.items():
         peers = {call.split("(")[0]: (in_pari, call)} | ({"nsum": (in_mpmath, term)} if term else {})

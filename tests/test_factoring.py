@@ -19,3 +19,9 @@ def test_planted_factors_are_found(seed):
     planted = [p for p in [*lines, *lines[:2], *disguised, x**2 + y + z] if not p.is_constant()]
     found = polynomials.factor(polynomials.product(planted, 1) / 7)
     assert sorted((str(p), e) for p, e in found) == sorted(Counter(str(polynomials.monic(p)) for p in planted).items())
+
+
+def test_an_irreducible_polynomial_that_splits_at_small_integers():
+    x, y = polynomials.polynomial_ring(QQ, 2).gens()
+    p = polynomials.product([x + i for i in range(36)], 1) + polynomials.product([y + i for i in range(-9, 9)], 1)
+    assert polynomials.factor(p * (x - y)) == [(x - y, 1), (p, 1)]

@@ -22,6 +22,7 @@ Item = TypeVar("Item")
 
 _MANY_LINES, _MOST_PACKED = 16, 3  # a degree and a number of variables, for which linear factors are found first
 _RESIDUES_TRIED = 1000
+_FAR = 101
 _BASE = 4099  # a prime, so that a root seldom cancels
 
 
@@ -156,12 +157,15 @@ def factor(p: Poly) -> list[tuple[Poly, int]]:
     if isinstance(p, fmpq_mpoly) and len(used) == 1:
         factors = _pari.factor_univariate(to_univariate(p, used[0]))
         return [(from_univariate(p.context(), q, used[0]), e) for q, e in factors]
-    lines: list[tuple[Poly, int]] = []
     is_dense = 8 * len(p) > p.total_degree() ** 2  # as a product of many linear factors is
-    if isinstance(p, fmpq_mpoly) and is_dense and len(used) <= _MOST_PACKED and p.total_degree() >= _MANY_LINES:
-        for index in used:
-            p = _without_lines(p, index, lines)
-    return lines + [(monic(q), int(e)) for q, e in p.factor()[1]]
+    if not (isinstance(p, fmpq_mpoly) and is_dense and len(used) <= _MOST_PACKED and p.total_degree() >= _MANY_LINES):
+        return [(monic(q), int(e)) for q, e in p.factor()[1]]
+    lines: list[tuple[Poly, int]] = []
+    for index in used:
+        p = _without_lines(p, index, lines)
+    # FLINT puts in small integers. There a sum of products may split, and all subsets of its factors would be tried.
+    steps = [_FAR * 5**i + 2 if i in used else 0 for i in range(max(used) + 1)]
+    return lines + [(monic(shift(q, [-x for x in steps])), int(e)) for q, e in shift(p, steps).factor()[1]]
 
 
 def _without_lines(p: Poly, index: int, lines: list[tuple[Poly, int]]) -> Poly:

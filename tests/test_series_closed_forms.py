@@ -34,7 +34,7 @@ def test_each_base_series(entry):
     for argument in ("2/5", "-1/3 + I/2"):
         point = {name: ONE * generator.randint(1, 9) / p for name, p in zip(PARAMETERS, (19, 23, 29, 31), strict=True)}
         if entry.argument in (1, -1):  # so that it converges
-            point["_a" if "1 + " in str(entry.lowers) or "_a - _b" in str(entry.lowers) else "_c"] += 3
+            point["_a" if "_a - _b" in str(entry.lowers) else "_c"] += 3
         point |= dict.fromkeys((X, Z), read(argument))
         assert_sums_to(substitute(term, point), substitute(entry.value, point), K)
 

@@ -1,14 +1,14 @@
 """Infinite series as a user types them: values, conditions, divergence, and digits."""
 
-from math import cos, cosh, erf, fsum, log, pi, prod, sinh
+from math import acos, cos, cosh, erf, fsum, log, pi, prod, sinh
 
 import pytest
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.infinity import infinity as oo
 from sage.rings.real_arb import RealBallField
 
-from sage_dres import definite_sum
-from sage_dres.errors import DivergentSumError, UndecidedError
+from sage_dres import definite_sum, prove_identity
+from sage_dres.errors import DivergentSumError, PoleError, UndecidedError
 from sage_dres.formulas import read
 from sage_dres.series import enclosure
 
@@ -198,10 +198,75 @@ def test_a_series_that_converges_only_on_a_circle():
     "text, low",
     [
         *(("sum(1/j!, j, k, oo)", 0), ("k sum(1/(2^j j), j, k, oo)", 1), ("legendre_P(k, 1/2)/(k (k + 1))", 1)),
-        ("jacobi_P(k, 1, 2, 1/3)/2^k", 0),
+        *(("jacobi_P(k, 1, 2, 1/3)/2^k", 0), ("jacobi_P(k, 1/3, 2/5, 1/3)/2^k", 0), ("gegenbauer(k, e, 1/4)/2^k", 0)),
+        *(("k^2/(2^k binomial(3 k, k))", 0), ("(-1)^k binomial(1/3, k)/(k + 2)^3", 0), ("rf(1/3, k)/(k k!)", 1)),
     ],
 )
 def test_closed_forms_against_the_digits_of_their_series(text, low):
     s = definite_sum(text, "k", low, oo)
     assert "sum" not in str(s)
     assert RealBallField(80)(s).overlaps(enclosure(read(f"sum({text}, k, {low}, oo)"), 80).real())
+
+
+@pytest.mark.parametrize(
+    "text, assumed, x, term",
+    [
+        ("x^k/(1 + x^(2 k))", "x > 1", 2, lambda k: 2**k / (1 + 4**k)),
+        ("1/(x^k + 2^k)", "x > 3", 4, lambda k: 1 / (4**k + 2**k)),
+        ("x^k/(1 + x^(2 k)) + sum(1/x^j, j, 1, oo)/2^k", None, 2, lambda k: 2**k / (1 + 4**k) + 1 / 2**k),
+    ],
+)
+def test_a_sufficient_condition_that_fails_shows_no_divergence(text, assumed, x, term):
+    s = definite_sum(text, "k", 0, oo, assuming=assumed)
+    assert "abs(x) < 1" not in s.conditions() and abs(float(s(x=x)) - fsum(map(term, range(60)))) < 1e-14
+
+
+@pytest.mark.parametrize(
+    "text, low, conditions",
+    [
+        ("(x^k + x^-k)/k^2", 1, ["x != 0", "abs(x) = 1"]),
+        ("(x + 1)^k/(k + 1/3)", -oo, ["x != -1", "abs(x + 1) = 1", "abs(x) > 0"]),
+        ("exp(k x)/(k^2 + 1)", -oo, ["abs(exp(x)) = 1"]),
+        ("chebyshev_T(k, x)/k^2", 1, ["x in RR", "abs(x) < 1"]),
+    ],
+)
+def test_the_circle_between_two_conditions(text, low, conditions):
+    assert definite_sum(text, "k", low, oo).conditions() == conditions
+
+
+def test_a_series_of_chebyshev_polynomials():
+    formula, angle = definite_sum("chebyshev_T(k, x)/k^2", "k", 1, oo).pieces()[0][1], acos(1 / 3)
+    there = enclosure(read(str(formula).replace("x", "(1/3)")), 60)
+    assert abs(complex(there) - (pi**2 / 6 - pi * angle / 2 + angle**2 / 4)) < 1e-14
+
+
+def test_an_inner_series_must_converge_at_every_place():
+    assert "abs(x) < 2" in definite_sum("sum((x/k)^j, j, 1, oo)/k^2", "k", 2, oo).conditions()
+    assert "real(s - n) > 1" in definite_sum("sum(j^(k - s), j, 1, oo)", "k", 1, "n").conditions()
+    with pytest.raises(DivergentSumError):
+        definite_sum("sum((k x)^j, j, 0, oo)/k!", "k", 0, oo)
+    lambert = definite_sum("sum(1/2^(j k), j, 1, oo)", "k", 1, oo)
+    assert abs(float(lambert) - fsum(1 / (2**k - 1) for k in range(1, 60))) < 1e-14
+    assert str(definite_sum("sum((2/(k + 1))^j/j^2, j, 1, oo)/2^k", "k", 1, oo)).startswith("pi^2/12 + ")
+
+
+@pytest.mark.parametrize(
+    "text, low, place",
+    [("1/(k! - 720)", 0, 6), ("1/(2^k - k^2)", 3, 4), ("1/(2^k + (-2)^k)", 0, 1), ("zeta(k - 4)/2^k", 0, 5)],
+)
+def test_a_pole_among_the_terms(text, low, place):
+    with pytest.raises(PoleError, match=f"k = {place}$"):
+        definite_sum(text, "k", low, oo)
+
+
+def test_the_pole_of_zeta_is_excluded():
+    s = definite_sum("(-1)^k/k^s", "k", 1, oo)
+    assert s.conditions() == ["real(s) > 0", "s != 1"] and str(s(s=1)) == "-log(2)"
+
+
+def test_a_proof_states_that_a_variable_must_be_real():
+    assert "t in RR" in prove_identity("sum(legendre_P(k, t), k, 0, oo) = 1/sqrt(2 - 2 t)").conditions()
+
+
+def test_convergence_at_an_integer_on_the_boundary():
+    assert str(definite_sum("(n + 1)^k/k^2", "k", "n + 1", oo)) == "pi^2/6 for n = 0"

@@ -30,7 +30,7 @@ from ..formulas import functions as fn
 
 SageNumber = Any  # an element of QQbar or of a number field
 LARGEST_ROOT = 60  # past this index, a root counts as an unknown constant
-_SMALL_DEGREE, _LARGEST_CYCLOTOMIC, _LARGEST_DEGREE = 8, 44, 128
+_SMALL_DEGREE, _LARGEST_CYCLOTOMIC, _LARGEST_DEGREE, _LARGEST_NESTED = 8, 44, 128, 24
 
 
 def _turns(f: Formula) -> RationalNumber | None:
@@ -69,9 +69,9 @@ def of_modest_degree(constants: Iterable[Formula]) -> tuple[Formula, ...]:
         roots = [(x.base, x.exponent.value) for x in nodes if isinstance(x, Pow) and isinstance(x.exponent, Number)]
         order = 2 * lcm(*(int(t.q) for t in turns))
         indices = [lcm(*(int(e.q) for x, e in roots if x == base)) for base in {x for x, _ in roots} - {-ONE}]
-        if not kept or (
-            euler_phi(order) <= _LARGEST_CYCLOTOMIC and euler_phi(order) * prod(indices) <= _LARGEST_DEGREE
-        ):
+        is_nested = any(e.q > 2 and not isinstance(x, Number) for x, e in roots)  # QQbar is much slower with these
+        largest = _LARGEST_NESTED if is_nested else _LARGEST_DEGREE
+        if not kept or (euler_phi(order) <= _LARGEST_CYCLOTOMIC and euler_phi(order) * prod(indices) <= largest):
             kept.append(constant)
     return tuple(c for c in given if c in kept)
 

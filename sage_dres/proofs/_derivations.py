@@ -286,7 +286,7 @@ def _evaluation(left: Formula, right: Formula, cell: Cell) -> Case:
             inductions = _on_length(gap, cell)
         except Unproved:
             raise Unproved(cell.sample.point if cell.integers else cell.point, normal_form(gap)) from None
-    provisos = [c.at(cell.back) for c in open_provisos(cell) if c.kind == "convergent" or c.names <= cell.integers]
+    provisos = [c.at(cell.back) for c in open_provisos(cell) if c.is_of_convergence or c.names <= cell.integers]
     provisos += [c for induction in inductions for c in induction.provisos]
     return Case(cell.point, cell.conditions(), values, steps, inductions, provisos)
 

@@ -90,8 +90,8 @@ def by_induction(left: Formula, right: Formula, t: str, first: int, last: int | 
         values = prover.compare(places)
     if any(f is None for i, f in values.items() if i >= start):
         raise UndecidedError(f"a side has no value for some {t} >= {start}")
-    provisos = [c for c in open_provisos(prover.horizon) if c.kind == "convergent" or c.names <= {t}]
-    if doubtful := [c for c in provisos if c.kind != "convergent"]:
+    provisos = [c for c in open_provisos(prover.horizon) if c.is_of_convergence or c.names <= {t}]
+    if doubtful := [c for c in provisos if not c.is_of_convergence]:
         raise UndecidedError(f"cannot decide whether {doubtful[0].f} vanishes for some {t}")
     lemmas = list(prover.lemmas.values())
     return Induction(left, right, t, first, last, lemmas, difference, operator, start, values, steps, provisos)

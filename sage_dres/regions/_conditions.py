@@ -53,6 +53,12 @@ class Condition(NamedTuple):
     def names(self) -> frozenset[str]:
         return self.f.names if self.kind == "regular" else self.f.names.difference(self.index.split())
 
+    @property
+    def is_of_convergence(self) -> bool:
+        """Whether a series may need it to converge. Then it is no exception that generic values avoid."""
+        is_circle = self.kind == "zero" and any(is_call(x, fn.absolute) for x in self.f.walk())
+        return is_circle or self.kind in ("convergent", "real")
+
     def at(self, point: Point) -> Condition:
         """``ZeroDivisionError`` where the claim makes no sense."""
         if self.kind not in ("naturals", "integers"):

@@ -22,6 +22,7 @@ class Notes:
     """What a derivation has relied on, and what it has learned."""
 
     provisos: list[Condition] = field(default_factory=list)
+    needed: list[Formula] = field(default_factory=list)  # a series diverges where the real part of one is negative
     took_limit: bool = False
     has_terms: bool = False  # a summand was not rational
     has_range: bool = False  # a range was not empty

@@ -27,7 +27,19 @@ class Real(NamedTuple):
     f: Formula
 
 
-Conditions = list[Formula | Real]
+class Circle(NamedTuple):
+    """The condition that a formula such as abs(x) - 1 is 0."""
+
+    f: Formula
+
+
+Conditions = list[Formula | Real | Circle]
+
+
+class Sufficient(Conditions):
+    """Conditions outside which the series may converge too. Any others are necessary, but for their boundary."""
+
+
 Closer = Callable[[Formula, str], Formula | None]  # the finite part of the series of a summand, in closed form
 
 _DEPTHS = (1, 2, 4, 8, 16)
@@ -58,6 +70,21 @@ class _Small(NamedTuple):
             return False
         gap = tidy(self.size - other.size if self.is_exponent else self.size / other.size - 1)
         return self.is_exponent == other.is_exponent and not gap.names and sign(gap) in (0, 1)
+
+
+def margin_for(z: Formula) -> Formula:
+    """
+    What is positive if the modulus of z is below 1.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import read
+        sage: from sage_dres.series import margin_for
+        sage: margin_for(read("2/x"))
+        abs(x) - 2
+    """
+    size = modulus(tidy(z))
+    return _Small(size, False).margin() if size.names else 1 - size
 
 
 class _Behaviour(NamedTuple):
@@ -178,8 +205,9 @@ def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions
         return _conditions_of_terms(f, k, close)
     except UndecidedError:
         if f.names != {k}:
-            return _by_oscillation(f, k) or _written(
-                [c for behaviour in _by_dominance(f, k, True, close) for c in behaviour.conditions]
+            return Sufficient(
+                _by_oscillation(f, k)
+                or _written([c for behaviour in _by_dominance(f, k, True, close) for c in behaviour.conditions])
             )
     with suppress(UndecidedError):
         if any(is_sequence(x) and k in x.names for x in spelled(f, k).walk()):
@@ -201,7 +229,7 @@ def null_conditions(f: Formula, k: str, close: Closer) -> Conditions:
             raise DivergentSumError("the series diverges: its terms do not tend to 0") from None
         if (found := limit_of(f, k, close)) is None or found[0]:
             raise
-        return found[1]
+        return Sufficient(found[1])
 
 
 def _conditions_of_terms(f: Formula, k: str, close: Closer | None) -> Conditions:
@@ -223,7 +251,9 @@ def _conditions_of_checks(checks: list[tuple[Formula, bool]], k: str, close: Clo
             raise DivergentSumError(f"{claim}: its terms do not tend to 0 fast enough")
         if not is_zero(behaviour.constant):
             raise UndecidedError(f"cannot decide whether the terms tend to 0: they tend to {behaviour.constant}")
-    return _written([condition for behaviour in found for condition in behaviour.conditions])
+    conditions = _written([condition for behaviour in found for condition in behaviour.conditions])
+    is_taken_real = any(isinstance(c, Real) for c in conditions)  # off the real line exp(i k x) may be small
+    return Sufficient(conditions) if is_taken_real else conditions
 
 
 def limit_of(f: Formula, k: str, close: Closer | None = None) -> tuple[Formula, Conditions] | None:

@@ -15,6 +15,7 @@ from ..formulas import (
     factors_of,
     is_call,
     multiply,
+    replaced,
     substitute,
     symbol,
     terms_of,
@@ -35,6 +36,11 @@ def _monomials(f: Formula) -> list[list[Formula]]:
         else:
             found.append([c, *factors])
     return found
+
+
+def _is_above(f: Formula, margin: Formula) -> bool:
+    gap = f - replaced(margin, lambda x: x.parts[0] if is_call(x, fn.real) else None)
+    return isinstance(gap, Number) and gap.value >= 0
 
 
 class Domain:
@@ -78,6 +84,8 @@ class Domain:
         if f.linear and len(f.names) == 1:
             ((x, slope),) = f.linear[0].items()
             return x != k and self._excludes({x: Number(-f.linear[1] / slope)})
+        if f.linear and k not in f.names and any(_is_above(f * side, m) for side in (1, -1) for m in self._margins):
+            return True
         monomials = _monomials(f)
         constant = add(*(multiply(*m) for m in monomials if not any(x.names for x in m)))
         moving = [m for m in monomials if any(x.names for x in m)]

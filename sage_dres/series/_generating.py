@@ -41,15 +41,17 @@ def _base_series(sequence: Formula, z: Formula, k: str) -> list[tuple[Formula, C
 
 
 def _one(sequences: list[Formula], term: Term, k: str) -> Formula | None:
-    """The reduction is for general arguments, so numbers get names."""
-    constants, x = Constants(k), sequences[0].parts[-1]
-    if len(sequences) == 1 and len(sequences[0].parts) > 1 and not x.names:
-        total = _one([rebuilt(sequences[0], [*sequences[0].parts[:-1], symbol("_t")])], term, k)
-        return total and substitute(total, {"_t": x})
+    """The reduction is for general arguments, so the last gets a name, and so do parameters that are no fractions."""
     if term.powers or term.nested:
         return None
+    constants, point = Constants(k), {}
+    if len(sequences) == 1 and len(sequences[0].parts) > 1:
+        degree, *parameters, x = sequences[0].parts
+        if all(x != symbol(name) for name in x.names):
+            point, x = {"_t": x}, symbol("_t")
+        sequences = [rebuilt(sequences[0], [degree, *map(constants.hide, parameters), x])]
     total = _reduced(sequences, hidden(term, constants), k)
-    return total and constants.show(total)
+    return total and substitute(constants.show(total), point)
 
 
 def _reduced(sequences: list[Formula], term: Term, k: str) -> Formula | None:

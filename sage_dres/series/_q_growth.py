@@ -11,7 +11,7 @@ from ..arith import Frac, polynomials
 from ..errors import DivergentSumError, LimitError, UndecidedError
 from ..formulas import Formula, Leaf, Number, add, denominator, numerator, powers_in, terms_of, value
 from ..models import QModel, QTerm, collected, composed, first_regular, q_infinite_product, q_model
-from ._convergence import Conditions
+from ._convergence import Conditions, Sufficient
 from ._decisions import modulus, sign
 
 
@@ -126,9 +126,10 @@ def apart(f: Formula, k: str) -> list[Formula]:
 
 def convergent(choices: list[QSeries]) -> tuple[QSeries, Conditions]:
     """The first direction in which the series converges."""
-    for series in choices:
-        if (conditions := series.conditions(series.parts)) is not None:
-            return series, conditions
+    if good := [(series, found) for series in choices if (found := series.conditions(series.parts)) is not None]:
+        series, conditions = good[0]
+        is_all = len(good) == 1 and all(len(other.parts) == 1 for other in choices)
+        return series, conditions if is_all else Sufficient(conditions)
     for series in choices:
         first, *others = (part for part in series.parts if series.smallness(part) is None)
         if others or first.weight.involves([series.index]) or not series.core_at(first, series.start(first)):

@@ -7,7 +7,7 @@ from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Sum, fresh_name, substitute, symbol, value
 from ..formulas import functions as fn
 from ._closed import RationalSeries, finite_part
-from ._convergence import Conditions, conditions_of, limit_of, null_conditions
+from ._convergence import Conditions, Sufficient, conditions_of, limit_of, null_conditions
 from ._hypergeometric import over_all_integers
 from ._q_closed import q_series_sum, triple_product
 from ._q_growth import apart, convergent, directions
@@ -73,7 +73,7 @@ def vanishing(term: Formula, k: str, rational_series: RationalSeries = _as_it_is
         raise UndecidedError(f"cannot decide whether {term} tends to 0")
     if found[0]:
         raise DivergentSumError(f"the series diverges: {term} does not tend to 0")
-    return found[1]
+    return Sufficient(found[1])
 
 
 def closed_series(

@@ -31,9 +31,12 @@ class CellSolver:
         if not all(cell.nonzero(form) for form in forms if cell.is_form(form)):
             return None
         try:
-            found = evaluated(self._f, cell.point | {x: cell.of(f) for x, f in self._change.items()}, cell)
-            self._require_convergence(cell)
-            return found
+            point = cell.point | {x: cell.of(f) for x, f in self._change.items()}
+            found = evaluated(self._f, point, cell)
+            if self._allows_convergence(cell):
+                return found
+            cell.notes.provisos[:] = [c for c in cell.notes.provisos if not c.is_of_convergence]
+            return substitute(self._f, point)
         except PoleInRange as error:
             point = cell.sample.point if cell.integers else cell.point
             self.errors.setdefault(
@@ -43,11 +46,19 @@ class CellSolver:
             self.errors.setdefault(cell.width, error)
         return None
 
-    def _require_convergence(self, cell: Cell) -> None:
-        for margin in (c for c in cell.notes.provisos if c.kind == "convergent" and self._assumed):
-            if Facts(cell, [c.at(cell.point) for c in self._assumed]).has_negative_real_part(margin.f):
-                needed = describe(margin.at(cell.back))
-                raise DivergentSumError(f"the series diverges: it needs {needed}, which the assumptions exclude")
+    def _allows_convergence(self, cell: Cell) -> bool:
+        """Whether the assumptions leave room for its conditions. ``DivergentSumError`` if not for a necessary one."""
+        if not (margins := [c for c in cell.notes.provisos if c.kind == "convergent" and self._assumed]):
+            return True
+        facts = Facts(cell, [c.at(cell.point) for c in self._assumed])
+        excluded = [c for c in margins if facts.has_negative_real_part(c.f)]
+        if margin := next((c for c in excluded if c.f in cell.notes.needed), None):
+            others = ", ".join(sorted(self._f.names - margin.names))
+            claim = "the series diverges" + (f" for general values of {others}" if others else "")
+            raise DivergentSumError(
+                f"{claim}: it needs {describe(margin.at(cell.back))}, which the assumptions exclude"
+            )
+        return not excluded
 
     def finished(self, whole: Cell, f: Formula, is_regular: bool = True) -> Iterator[Case]:
         notes, f = whole.notes, substitute(f, whole.back)

@@ -24,9 +24,9 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..regions import Condition, slope
 from ..series import Domain, is_zero, never_vanishes
+from ._convergent import without_real
 from ._defined import in_sequences
 from ._engine import summed
-from ._infinite import without_real
 from ._ranges import is_infinite
 
 
@@ -34,7 +34,7 @@ def without_implied(provisos: list[Condition], question: Formula, formula: Formu
     if not any(map(is_infinite, question.walk())):
         return provisos
     margins = [c.f for c in provisos if c.kind == "convergent"]
-    domain = Domain(margins, frozenset().union(*(c.names for c in provisos if c.kind == "real")))
+    domain = Domain(margins, frozenset(x for x in question.names if Condition("real", symbol(x)) in provisos))
 
     def is_implied(c: Condition) -> bool:
         if c.kind in ("naturals", "integers") and not c.names:

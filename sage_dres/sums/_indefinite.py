@@ -38,7 +38,7 @@ def for_large(f: Formula, t: str, first: int, summing: Summing) -> Closed:
         return Closed(f, first)
     except PoleError:
         raise PoleError(f"{f} has a pole at all large {t}") from None
-    if any(c.kind == "convergent" for c in horizon.notes.provisos):  # the formula would not show this condition
+    if any(c.is_of_convergence for c in horizon.notes.provisos):  # the formula would not show this condition
         return Closed(f, first)
 
     def holds(i: int) -> bool:

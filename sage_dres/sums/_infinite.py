@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import product
 
 from ..errors import DivergentSumError, UndecidedError
-from ..formulas import ZERO, Formula, Pow, Sum, add, fresh_name, is_call, replaced, substitute, symbol
+from ..formulas import ZERO, Formula, Pow, Sum, add, is_call, replaced, substitute, symbol
 from ..formulas import functions as fn
 from ..models import decompose
-from ..regions import Condition, Cut, Run, Scope, Singular, describe, slope
-from ..series import Real, bilateral_series, closed_series, convergence, limit, sign, vanishing
+from ..regions import Cut, Run, Scope, Singular, slope
+from ..series import bilateral_series, closed_series, convergence, limit, on_a_circle, vanishing
+from ._convergent import all_hold, require
 from ._ledger import Cited, note
 from ._limits import continued, in_gammas
 from ._regular import Regular
@@ -31,54 +31,27 @@ def has_waves(f: Formula, k: str) -> bool:
     )
 
 
-def without_real(condition: Formula) -> Formula:
-    return replaced(condition, lambda x: x.parts[0] if is_call(x, fn.real) else None)
-
-
 def _rational_series(scope: Scope) -> Callable[[Formula, str], Formula]:
     return lambda f, k: rational_sum(f, Run(scope, k, ZERO, None))
 
 
-def _exclude_each_other(margin: Formula, other: Formula) -> bool:
-    room = without_real(margin + other)
-    return not room.names and sign(room) in (0, -1)
-
-
-def _holds(condition: Formula | Real, scope: Scope) -> bool:
-    """Decide that a real part is positive if it is a form, and else require it."""
-    if isinstance(condition, Real):
-        if not scope.is_form(condition.f):
-            scope.require(Condition("real", condition.f))
-        return True
-    form = without_real(condition)
-    if form.names <= scope.integers:
-        form = Regular(scope).written(form, {})
-    if scope.is_form(form):
-        return scope.positive(form)
-    for other in (c for c in scope.notes.provisos if c.kind == "convergent"):
-        if _exclude_each_other(condition, other.f):
-            needed = " and ".join(describe(Condition("convergent", x)) for x in (other.f, condition))
-            names = ", ".join(sorted(condition.names))
-            raise DivergentSumError(f"the series diverges for general values of {names}: it needs {needed}")
-    scope.require(Condition("convergent", condition))
-    return True
-
-
 def require_convergence(f: Formula, run: Run) -> UndecidedError | None:
     """``DivergentSumError``, or else the reason why the question is open, if it is."""
+    term, k = _outwards(f, run), run.name
     try:
-        conditions = convergence(_outwards(f, run), run.name, _rational_series(run.outer))
+        conditions = convergence(term, k, _rational_series(run.outer))
+        require(on_a_circle([term], k, conditions) or conditions, run.outer, f"{f} does not tend to 0 fast enough")
     except UndecidedError as doubt:
-        return doubt
-    if not all(_holds(condition, run.outer) for condition in conditions):
-        raise DivergentSumError(f"the series diverges: {f} does not tend to 0 fast enough")
+        return UndecidedError(str(doubt))
     return None
 
 
 def require_null_terms(f: Formula, run: Run) -> None:
-    conditions = vanishing(_outwards(f, run), run.name, _rational_series(run.outer))
-    if not all(_holds(condition, run.outer) for condition in conditions):
-        raise DivergentSumError(f"the series diverges: {f} does not tend to 0")
+    try:
+        conditions = vanishing(_outwards(f, run), run.name, _rational_series(run.outer))
+    except UndecidedError as doubt:
+        raise UndecidedError(f"cannot decide whether the terms of the series tend to 0: {doubt}") from None
+    require(conditions, run.outer, f"{f} does not tend to 0")
 
 
 def without_even_powers(f: Formula, run: Run) -> Formula:
@@ -111,7 +84,7 @@ def to_infinity(g: Formula, f: Formula, run: Run) -> Formula | None:
     """The sum of f, which is the difference of g; ``None`` if the limit of g is not found."""
     end, inwards = (run.low, 1) if run.low is not None else ((run.high or ZERO) + 1, -1)
     found = limit(_outwards(g, run), run.name, _rational_series(run.outer))
-    if found is None or not all(_holds(condition, run.outer) for condition in found[1]):
+    if found is None or not all_hold(found[1], run.outer):
         return None
     try:
         with quietly(run.outer):
@@ -126,41 +99,31 @@ def series_value(f: Formula, run: Run) -> Formula | None:
     term = _outwards(f, run)
     with quietly(run.outer):
         closed = closed_series(term, run.name, _rational_series(run.outer))
-    if closed is not None and all(_holds(condition, run.outer) for condition in closed[1]):
-        try:
+    with suppress(Singular, UndecidedError):  # by Abel's theorem it holds on a circle too
+        if closed is not None and all_hold(on_a_circle([term], run.name, closed[1]) or closed[1], run.outer):
             return _specialized(closed[0], run.outer)
-        except Singular:
-            pass
     return None
 
 
-def _circle(f: Formula, run: Run) -> Formula | None:
-    """abs(x) - r, if one half needs that to be positive and the other negative, and both converge where it is 0."""
-    k, turn = run.name, symbol(fresh_name("t", f.names))
-
-    def conditions(g: Formula) -> list[Formula | Real]:
-        return [c for half in (g, substitute(g, {k: -symbol(k)})) for c in convergence(half, k)]
-
+def _is_on_a_circle(f: Formula, run: Run) -> bool:
+    """Whether its halves converge together only there. That is then required."""
+    k = run.name
+    halves = [f, substitute(f, {k: -1 - symbol(k)})]
     with suppress(UndecidedError, DivergentSumError):
-        margins = [c for c in conditions(f) if not isinstance(c, Real)] if f.names != {k} else []
-        for margin, name in product(margins, sorted(f.names - {k})):
-            radius = margin + (size := fn.absolute(symbol(name)))
-            if not radius.names and size - radius in margins:
-                on_it = conditions(substitute(f, {name: radius * fn.E ** (fn.I * turn)}))
-                return size - radius if all(c == Real(turn) for c in on_it) else None
-    return None
+        if f.names != {k} and (found := on_a_circle(halves, k, [c for half in halves for c in convergence(half, k)])):
+            return bool(all_hold(found, run.outer))
+    return False
 
 
 def over_all_integers(f: Formula, run: Run) -> Formula:
     """The closed form of the whole series. Without one, the run is cut in two if that may give one."""
     k, closed = run.name, None
+    if _is_on_a_circle(f, run):
+        return Sum(f, k, -fn.INFINITY, fn.INFINITY)
     with suppress(UndecidedError, DivergentSumError), quietly(run.outer):
         closed = bilateral_series(f, k, _rational_series(run.outer))
-    if (circle := _circle(f, run)) is not None:
-        run.outer.require(Condition("zero", circle))
-        return Sum(f, k, -fn.INFINITY, fn.INFINITY)
     with suppress(Singular):
-        if closed is not None and all(_holds(condition, run.outer) for condition in closed[1]):
+        if closed is not None and all_hold(closed[1], run.outer):
             run.notes.has_terms = True
             found = _specialized(closed[0], run.outer)
             note(Cited(Sum(f, k, -fn.INFINITY, fn.INFINITY), found))

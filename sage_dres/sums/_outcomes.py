@@ -121,7 +121,7 @@ def closed_form(question: Question, integer_names: tuple[str, ...] = (), strict:
     is_box = node is not None and RationalBox.of(node) is not None
     reason = found.failure
     if node and not reason and not is_box:
-        if not _repeats(node, left):
+        if any(map(is_infinite, node.parts)) or not _repeats(node, left):
             return found
         reason = _why_it_stays(node)
     relation = None

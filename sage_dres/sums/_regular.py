@@ -190,6 +190,8 @@ class Regular:
             return self.gamma(*arguments)
         if function is fn.log:
             require_nonzero(arguments[0], scope)
+        if function in (fn.zeta, special.hurwitz_zeta):
+            require_nonzero(arguments[0] - 1, scope)
         if function is special.lerch_phi and arguments[1] == 1:
             require_nonzero(arguments[0] - 1, scope)
         if not isinstance(found := function(*arguments), Call) or found.function is not function:

@@ -18,22 +18,25 @@ from ..errors import (
 )
 from ..formulas import (
     ZERO,
+    Add,
     Formula,
     Number,
     Sum,
+    as_power,
     factorization,
     factors_of,
     numerator,
     powers_in,
     replaced,
+    shifted,
     substitute,
     symbol,
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected
-from ..regions import Cut, Run, Singular, Stride
-from ..series import as_tail
+from ..models import collected, is_sequence
+from ..regions import Cut, PoleInRange, Run, Singular, Stride
+from ..series import as_tail, first_zero
 from ._defined import in_sequences
 from ._infinite import (
     as_series,
@@ -75,6 +78,19 @@ def _cut_where_smaller(f: Formula, run: Run) -> None:
                     run.outer.nonzero(p)
 
 
+def _require_divisors(f: Formula, run: Run, summing: Summing) -> None:
+    """Look for a zero of a divisor such as k! - 720. One that is not found stays a condition."""
+    k = run.name
+    if run.low is None or run.low.names:
+        return
+    below = (base for term in terms_of(f) for base, e in map(as_power, factors_of(term)[1]) if e < 0)
+    for divisor in dict.fromkeys(x for x in below if isinstance(x, Add) and x.names == {k}):
+        defined, start = in_sequences(divisor, k, summing)
+        first = max(low := run.low.as_integer() or 0, low if start is None else start)
+        if (place := first_zero(shifted(defined, k, first), k)) is not None:
+            raise PoleInRange({k: Number(first + place)})
+
+
 def _plain(f: Formula, run: Run) -> Formula | None:
     """The form that is reduced; ``None`` if it has none, or one too large."""
     with suppress(LimitError):
@@ -90,12 +106,14 @@ def _reduced(plain: Formula, run: Run) -> tuple[Formula, Formula]:
 
 def _series(f: Formula, run: Run, summing: Summing, run_sum: RunSum) -> Formula:
     k = run.name
+    _require_divisors(f, run, summing)
     collected_form = f if is_rational_in(f, k) else _plain(f, run)
     if is_rational_in(plain := f if collected_form is None else collected_form, k):
         return rational_run(plain, run)
     if run.low is None and run.high is None:
         return over_all_integers(f, run)
-    require_stride(f, run)
+    if not any(is_sequence(x) and k in x.names for x in f.walk()):  # the growth of their sections is not known
+        require_stride(f, run)
     run.notes.has_terms = True
     defined, start = (f, None) if run.low is None else in_sequences(f, k, summing)
     doubt = require_convergence(defined, run if start is None else Run(run.outer, k, Number(start), None))

@@ -67,7 +67,7 @@ def quietly(scope: Scope) -> Iterator[None]:
     try:
         yield
     finally:
-        scope.notes.provisos[known:] = [c for c in scope.notes.provisos[known:] if c.kind in ("convergent", "real")]
+        scope.notes.provisos[known:] = [c for c in scope.notes.provisos[known:] if c.is_of_convergence]
 
 
 def is_meromorphic(f: Formula) -> bool:

@@ -7,11 +7,14 @@ import pytest
 from sage_dres.arith import balls
 from sage_dres.errors import DivergentSumError, UndecidedError
 from sage_dres.formulas import Number, add, read, shifted, value
+from sage_dres.interface.results._sequences import tails_of
 from sage_dres.series import Real, approximation, convergence, enclosure, limit
 from sage_dres.series._asymptotics import Asymptotics
 from sage_dres.series._balls import ball
 from sage_dres.series._estimates import Estimates
 from sage_dres.series._general import general_series
+from sage_dres.series._parts import with_remainder
+from sage_dres.series._slow_tails import tail
 
 
 @pytest.mark.parametrize(
@@ -72,6 +75,7 @@ def test_the_ball_holds_the_value(series, expected):
             "sum(log(j), j, 1, k)/k^2",
             "gamma(k + I)/k!",
             "erf(1/k)",
+            "sin(k^(1/10))/k",
             "hermite(k, 1)/sqrt(2^k k!)",
         ),
     ],
@@ -131,6 +135,39 @@ def test_expansions_enclose_the_terms(text):
         for k in map(balls.Ball, (512, 515, 900)):
             found = sum(part.at(k, 512) for part in parts)
             assert found.overlaps(ball(value(f, {"k": Number(int(k.unique_fmpz()))}))) and found.rel_accuracy_bits() > 4
+
+
+@pytest.mark.parametrize("text", ["lerch_phi(1/2, k, k)", "lerch_phi(1/k, 2, k)", "sum(j^(I j)/2^j, j, 1, k)"])
+def test_no_expansion_is_made_up(text):
+    with balls.working_precision(100), pytest.raises(UndecidedError):
+        Asymptotics("k", 512, 6, 32).of(read(text))
+
+
+def test_the_bound_on_a_tail_grows_with_its_terms():
+    """They rise until k = 10000, and the remainder with them."""
+    f, ring = read("(-99/100)^k exp(2 sqrt(k))"), Asymptotics("k", 128, 6, 8)
+    with balls.working_precision(100):
+        (part,) = ring.of(f)
+        part = part._replace(polynomials=[with_remainder([], 6, balls.RealBall(1))])
+        largest = abs(ball(f, {"k": balls.Ball(10000)})) * (128 / 10000) ** 6
+        assert tail([part], ring, balls.RealBall(2) ** -80).rad() > largest
+
+
+def test_a_tail_in_disguise_that_terminates_at_first():
+    term = "hypergeometric([1, k - 3], [k + 1/2], 1/2)/k^2"
+    head = add(*(value(read(term), {"k": Number(j)}) for j in (1, 2, 3)))
+    whole, rest = (read(f"sum({term}, k, {low}, oo)") for low in (1, 4))
+    assert enclosure(whole, 60).overlaps(enclosure(head + rest, 60))
+
+
+def test_a_recurrence_of_order_three_with_factorial_growth():
+    a = tails_of({"a": "a(n + 3) = (n + 1)^2 (n + 2)^2 (n + 4)^2 a(n), a(0) = 1, a(1) = 2, a(2) = 5"})
+    f = read("a(k)", functions=a)
+    with balls.working_precision(200):
+        parts = Asymptotics("k", 512, 6, 8).of(f)
+        for k in (512, 514, 900):
+            found = sum(part.at(balls.Ball(k), 512) for part in parts)
+            assert found.overlaps(ball(value(f, {"k": Number(k)}))) and found.rel_accuracy_bits() > 4
 
 
 @pytest.mark.parametrize("text", ["1/(k + 1)^(k + 1)", "sin(k^2)/2^k", "1/sqrt(k!)", "1/((k^2 + 1) binomial(3 k, k))"])

@@ -40,7 +40,7 @@ def _integral(polynomials: list[BallPoly], scale: Scale, order: int) -> Part:
 
 def _plain(part: Part) -> Part:
     logs = part.scale.logarithm.as_integer()
-    if logs is None or logs < 0 or part.scale.slow or part.scale.stretch or part.order < 2:
+    if logs is None or logs < 0 or part.scale.slow or part.scale.stretch or part.scale.factorial or part.order < 2:
         raise UndecidedError("the terms of a nested sum have no expansion in powers of 1/k and log(k)")
     return part.padded(logs)
 

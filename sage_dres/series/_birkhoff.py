@@ -28,11 +28,17 @@ def _formal(recurrence: Recurrence, order: int, precision: int) -> Formal:
     return Formal(recurrence, order + 4 + sum(start.multiplicity - 1 for start in starts_of(recurrence)))
 
 
+def _rescaling(formal: Formal, x: Series) -> Series:
+    """A step multiplies by this what the determinant of the entries is divided by: the scales, and the k^(g i)."""
+    rows = Ball(formal.recurrence.growth) * comb(formal.recurrence.order, 2)
+    return prod((formal.ratio(scale, 1, x) for scale in formal.scales), start=(1 + x**formal.q) ** rows)
+
+
 def _casoratian_decay(formal: Formal, first: RealBall) -> RealBall:
     """A d such that a step multiplies the determinant of the entries by 1 - d/k at least, if there is no defect."""
 
     def step(x: Series) -> Series:
-        return formal.coefficient(0, x) / prod(formal.ratio(scale, 1, x) for scale in formal.scales)
+        return formal.coefficient(0, x) / _rescaling(formal, x)
 
     # It is a power of x in the end, so the step is 1 or -1 up to a multiple of 1/k. This is Taylor's formula.
     linear = balls.taylor(step, [Ball(0), Ball(1)], formal.q + 1)[-1]
@@ -54,7 +60,7 @@ def _drift(formal: Formal, start: int, radius: int, order: int) -> RealBall:
     defects = (abs(at(partial(formal.defect, j, t), balls.error(reach))) for j in range(r))
     defect = sum(defects) * RealBall(radius) ** -(formal.order + 1)
     rows = ([abs(at(partial(formal.entry, i, j, t), segment)) for j in range(r)] for i in range(1, r))
-    ratios = prod(at(partial(formal.ratio, scale, 1), segment).abs_lower() for scale in formal.scales)
+    ratios = at(partial(_rescaling, formal), segment).abs_lower()
     change = prod(reduce(RealBall.max, row) for row in rows) * factorial(r - 1) * defect / ratios
     # The defects change the determinant by less than half of its lower bound, which is a multiple of u^decay.
     found = 2 * (decay / n).exp() * change / formal.matrix(start).det().abs_lower()
@@ -63,15 +69,16 @@ def _drift(formal: Formal, start: int, radius: int, order: int) -> RealBall:
     return found.abs_upper()
 
 
-def _weights(formal: Formal, window: list[Ball], expansions: Expansions, start: int) -> tuple[list[Ball], RealBall]:
+def _weights(formal: Formal, f: Formula, expansions: Expansions, start: int) -> tuple[list[Ball], RealBall]:
     """
-    Those of the solutions in the sequence over k!^g, and a multiple of u^order times the first scale for the error.
+    Those of the solutions in f over k!^g, and a multiple of u^order times the first scale for the error.
 
-    The ``window`` has its terms from N on, over N!^g. Solutions that are far smaller than the first get no weight.
+    Solutions that are far smaller than the first get no weight.
     """
     scales, order, n = formal.scales, expansions.order + 2, RealBall(start)
     g, step = RealBall(formal.recurrence.growth), _drift(formal, start, expansions.radius, order)
-    column = BallMatrix([[a / n ** (g * i)] for i, a in enumerate(window)])
+    window = sequence_values(f, formal.recurrence.k, start, start + len(scales))
+    column = BallMatrix([[a / (RealBall.fac_ui(start) * n**i) ** g] for i, a in enumerate(window)])
     sizes = formal.matrix(start).solve(column, nonstop=True).entries()
     slack = step * sum(map(abs, sizes)) * (step * len(scales) * (1 + n)).exp() * (1 + n)
     values, error, x = [], RealBall(0), BallPoly([0, (1 / n).root(formal.q)])
@@ -94,8 +101,7 @@ def sequence_parts(f: Formula, k: str, slope: int, expansions: Expansions) -> tu
     """The expansion of f(m k)/(m k)!^g, where m is the ``slope``; and g."""
     recurrence, order, start = recurrence_of(f, k), expansions.order, expansions.start * slope
     formal, g = _formal(recurrence, order, balls.precision()), recurrence.growth
-    window = [a / RealBall.fac_ui(start) ** g for a in sequence_values(f, k, start, start + recurrence.order)]
-    weights, error = _weights(formal, window, expansions, start)
+    weights, error = _weights(formal, f, expansions, start)
     parts: Parts = []
     for scale, w, solution in zip(formal.scales, weights, formal.solutions, strict=False):
         moved = scale._replace(base=scale.base**slope, stretch=tidy(scale.stretch * (ONE * slope) ** scale.degree))

@@ -6,7 +6,8 @@ A fast series is bounded by its size, and a slow one is expanded at infinity.
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, reduce
+from math import log
 
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
@@ -26,6 +27,7 @@ _ROUGH_BITS = 96
 _ROUGH_ORDER = 24
 _STARTS = tuple(2**i for i in range(3, 22))
 _MOST_DOUBLINGS = 10
+_HIGHEST_RISE = 4096  # of the logarithm of the terms
 
 
 def _size(f: Formula, k: str, start: int) -> Size:
@@ -132,6 +134,10 @@ def _by_expansion(f: Formula, first: int, k: str) -> Ball:
     radius = 64 if bits < 2000 else 128
     lost = (_ROUGH_ORDER - part.order + int(float(ball(part.scale.power).real)) for part in rough)
     order = bits // (radius.bit_length() - 1) + max([0, *lost]) + 6 if rough else _ROUGH_ORDER
+    rise = reduce(RealBall.max, (part.scale.peak(1).log() for part in rough), RealBall(0))
+    if not rise < _HIGHEST_RISE:
+        raise UndecidedError(f"no bound is known for the tail of the series of {f}: its terms grow for too long")
+    order += int(float(rise) / log(radius))  # the remainder grows with the terms, even if these cancel
     gap = min([2, *(float(frequency(part.scale)) for part in rough if ball(part.scale.power).real > -8)])
     start, total, found = 1 << max(int(radius * order / 8 / gap).bit_length(), 7), Ball(0), balls.UNKNOWN
     largest, stays_real = RealBall(0), _size(f, k, min(start, _STARTS[6])).is_real
@@ -148,6 +154,10 @@ def _by_expansion(f: Formula, first: int, k: str) -> Ball:
             if rest.rad() < tolerance * 2**16 or (previous.is_finite() and 2 * found.rad() > previous.rad()):
                 break
         first, start = start, 2 * start
+    if not found.is_finite():
+        raise UndecidedError(
+            f"no bound is known for the tail of the slow series of {f}: its expansion sets in too late"
+        )
     return found
 
 

@@ -39,6 +39,21 @@ def _product(z: Formula, w: Formula) -> Formula:
     return z * w if ONE in (z, w) else collected_powers(z * w)
 
 
+@lru_cache(maxsize=4096)
+def _rough(f: Formula) -> Ball:
+    return ball(f)
+
+
+def _are_equal(a: Formula, b: Formula) -> bool:
+    """Each part of an expansion is compared with all others, and nearly all differ plainly."""
+    return a == b or (_rough(a).overlaps(_rough(b)) and are_equal(a, b))
+
+
+@lru_cache(maxsize=4096)
+def _larger_modulus(z: Formula, w: Formula) -> int | None:
+    return sign(modulus(z) - modulus(w))
+
+
 class Slow(NamedTuple):
     """The function t + offset of t = log(k), or its logarithm."""
 
@@ -71,6 +86,7 @@ class Scale(NamedTuple):
         if self.stretch and other.stretch and self.degree != other.degree:
             raise UndecidedError("there is no expansion with the exponentials of two different roots")
         slow, stretch = dict(self.slow), tidy(self.stretch + other.stretch)
+        stretch = ZERO if stretch and are_equal(stretch, ZERO) else stretch
         slow |= {x: slow.get(x, ZERO) + e for x, e in other.slow}
         return Scale(
             tidy(self.power + other.power),
@@ -89,7 +105,7 @@ class Scale(NamedTuple):
     def geometric_side(self, other: "Scale | None" = None) -> int:
         """Whether this is exponentially smaller (-1) or larger (1) than the other, or than 1."""
         d, z = (other.factorial, other.base) if other else (ZERO, ONE)
-        found = sign(self.factorial - d) or sign(modulus(self.base) - modulus(z))
+        found = sign(self.factorial - d) or _larger_modulus(self.base, z)
         if found is None or not (found or are_equal(self.factorial, d)):
             raise UndecidedError(f"cannot decide whether {self.base} and {z} have the same modulus")
         return found
@@ -107,7 +123,7 @@ class Scale(NamedTuple):
         if self.degree != other.degree or (steps := whole_difference(self.power, other.power)) is None:
             return None
         pairs = ((self.base, other.base), (self.factorial, other.factorial), (self.stretch, other.stretch))
-        return steps if all(are_equal(a, b) for a, b in pairs) else None
+        return steps if all(_are_equal(a, b) for a, b in pairs) else None
 
     def logarithms(self, m: int = 0) -> tuple[Formula, Formula]:
         """The exponents of log(k) and log(log(k)) in its size, if it is multiplied by log(k)^m."""
@@ -126,12 +142,20 @@ class Scale(NamedTuple):
 
     def slow_bound(self, t: RealBall, m: int = 0, spread: float = 0) -> tuple[RealBall, RealBall]:
         """As ``Slow.bound``, for its logarithmic factors times log(k)^m."""
-        bounds = [x.bound(ball(e), t, spread) for x, e in (*self.slow, (Slow(ZERO), self.logarithm + m))]
-        return prod(size for size, _ in bounds), sum((exponent for _, exponent in bounds), RealBall(0))
+        bounds = [x.bound(ball(e), t, spread) for x, e in (*self.slow, (Slow(ZERO), self.logarithm + m)) if e]
+        return prod((size for size, _ in bounds), start=RealBall(1)), sum((e for _, e in bounds), RealBall(0))
 
     def at(self, k: Ball) -> Ball:
         exponent = (ball(self.factorial) * k + ball(self.power)) * k.log() + ball(self.stretch) * k ** ball(self.degree)
         return exponent.exp() * ball(self.base) ** k * self.slow_function()(k.log(), False)
+
+    def peak(self, start: int) -> RealBall:
+        """A bound on |base^k exp(stretch k^degree)| from N on, if that does not grow in the end."""
+        c, a, fall = ball(self.stretch).real, ball(self.degree).real, -abs(ball(self.base)).log()
+        k = RealBall(start)
+        if known_sign(self.stretch) > 0:
+            k = k.max((c * a / fall) ** (1 / (1 - a)))
+        return (c * k**a - fall * k).exp()
 
     def argument(self) -> RealBall:
         """A bound on that of its values, where the slow functions are large."""

@@ -148,7 +148,7 @@ def _by_derivatives(part: Part, ring: Ring, tolerance: RealBall) -> Ball:
     reach, growth = n**degree * 7 / 8, abs(c) * degree * 8 ** (1 - degree)
     if scale.stretch:
         reach = reach.min(count / growth).lower()
-    factor = 4 * RealBall.fac_ui(count) / (reach * t) ** count * (growth * reach + c.real * n**degree).exp()
+    factor = 4 * RealBall.fac_ui(count) / (reach * t) ** count * (growth * reach).exp() * scale.peak(start)
     bound = RealBall(0)
     for m, q in enumerate(part.polynomials):  # on a disc, w/k lies between 1/8 and 2
         size, logs = scale.slow_bound(n.log(), m, _LOG_8)
@@ -180,7 +180,7 @@ def _tail(part: Part, ring: Ring, tolerance: RealBall, may_cancel: bool) -> Ball
         if not q[order].is_zero():
             size, logs = scale.slow_bound(RealBall(start).log(), m)
             rest = _power_sum(order - ball(scale.power).real, logs, start)
-            bound += abs(q[order]) * RealBall(start) ** order * size * rest
+            bound += abs(q[order]) * RealBall(start) ** order * size * rest * scale.peak(start)
     known = ring.sum([Part(kept, order, scale)])
     found = sum((_by_derivatives(x, ring, tolerance) for x in known), balls.error(bound))
     return balls.error(whole) if whole < found.rad() else found

@@ -7,7 +7,7 @@ from operator import sub
 
 from ..arith import balls
 from ..arith.balls import Ball
-from ..errors import UndecidedError
+from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ONE,
     ZERO,
@@ -48,7 +48,7 @@ def as_tail(f: Formula, k: str) -> Formula | None:
     if k not in f.names:
         return None
     x, j = symbol(k), fresh_name("j", f.names)
-    if is_call(f, special.lerch_phi) and k not in multiply(*f.parts[:2], f.parts[2] - x).names:
+    if is_call(f, special.lerch_phi) and all(k not in y.names for y in (*f.parts[:2], f.parts[2] - x)):
         z, s, a = f.parts
         term = z**x * a**-s
         return Sum(substitute(term, {k: symbol(j)}), j, x, fn.INFINITY) * z**-x
@@ -69,16 +69,21 @@ def nested_step(f: Formula, k: str) -> tuple[Formula, int]:
     return step(f, k), first_regular(f, k)
 
 
+def _nested_value(f: Sum, k: str, j: int) -> Ball:
+    """A function may be finite where its form as a tail is not."""
+    with suppress(PoleError):
+        return ball(substitute(f, {k: Number(j)}) if f.high == fn.INFINITY else value(f, {k: Number(j)}))
+    return balls.UNKNOWN
+
+
 def _nested_values(f: Sum, k: str, first: int, stop: int) -> list[Ball]:
     """By its steps. A tail is added up backwards, so that nothing cancels."""
     difference, origin = nested_step(f, k)
     start = min(max(origin, first), stop - 1)
-    early, steps = (
-        [ball(value(f, {k: Number(j)})) for j in range(first, start)],
-        list(values(difference, k, start, stop - 1)),
-    )
+    early = [_nested_value(f, k, j) for j in range(first, start)]
+    steps = list(values(difference, k, start, stop - 1))
     if f.high == fn.INFINITY:
-        return early + list(accumulate(reversed(steps), sub, initial=ball(substitute(f, {k: Number(stop - 1)}))))[::-1]
+        return early + list(accumulate(reversed(steps), sub, initial=_nested_value(f, k, stop - 1)))[::-1]
     origin = min(start, origin)
     return early + list(
         accumulate(steps, initial=sum(values(difference, k, origin, start), ball(value(f, {k: Number(origin)}))))

@@ -200,6 +200,7 @@ def test_a_series_that_converges_only_on_a_circle():
         *(("sum(1/j!, j, k, oo)", 0), ("k sum(1/(2^j j), j, k, oo)", 1), ("legendre_P(k, 1/2)/(k (k + 1))", 1)),
         *(("jacobi_P(k, 1, 2, 1/3)/2^k", 0), ("jacobi_P(k, 1/3, 2/5, 1/3)/2^k", 0), ("gegenbauer(k, e, 1/4)/2^k", 0)),
         *(("k^2/(2^k binomial(3 k, k))", 0), ("(-1)^k binomial(1/3, k)/(k + 2)^3", 0), ("rf(1/3, k)/(k k!)", 1)),
+        *(("harmonic(k)/(k (4 k + 1))", 1), ("harmonic(3 k)/(k (k + 1))", 1), ("harmonic(3 k)/2^k", 1)),
     ],
 )
 def test_closed_forms_against_the_digits_of_their_series(text, low):
@@ -270,3 +271,9 @@ def test_a_proof_states_that_a_variable_must_be_real():
 
 def test_convergence_at_an_integer_on_the_boundary():
     assert str(definite_sum("(n + 1)^k/k^2", "k", "n + 1", oo)) == "pi^2/6 for n = 0"
+
+
+@pytest.mark.parametrize("text, name", [("(-1/2)^k/(k - 7/5)", "lerch_phi"), ("harmonic(k, 2)/k^6", "double_zeta")])
+def test_functions_that_sage_lacks_have_digits_in_its_symbolic_ring(text, name):
+    s, ring = definite_sum(text, "k", 1, oo), pytest.importorskip("sage.symbolic.ring").SR
+    assert name in str(s) and abs(ring(s).n(digits=40) - s.n(digits=40)) < 1e-37

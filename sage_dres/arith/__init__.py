@@ -12,6 +12,7 @@ from ._lines import Line, LinePoly, ParametricLine, RationalLine, line_of
 from ._modular import ModularPoly, Reconstruction, inverse_modulo, modulo, word_primes
 from ._multiplicative import constant_relations
 from ._numbers import RationalNumber, bernoulli, rational, rational_part, to_flint, to_sage
+from ._pari import floating_double_zeta, floating_lerch_phi
 from ._shifts import UNIT_SHIFT, Dilation, Shift, Translation
 from ._sizes import check_expansion, check_product
 from ._splitting_fields import SplittingField, splitting_field
@@ -82,6 +83,8 @@ __all__ = [
     "expand",
     "extend_each",
     "first_dependency",
+    "floating_double_zeta",
+    "floating_lerch_phi",
     "fold_balanced",
     "gather",
     "gcd_of",

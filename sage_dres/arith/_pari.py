@@ -1,5 +1,6 @@
 """Univariate factoring and integer roots over Q, by PARI."""
 
+from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq_poly
@@ -32,3 +33,23 @@ def rational_roots(p: Any) -> list[tuple[int, int]]:
 def integer_roots(p: Any) -> list[int]:
     """The integer roots of a nonzero ``fmpq_poly``."""
     return [num for num, den in rational_roots(p) if den == 1]
+
+
+def _floating(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    from sage.rings.complex_mpfr import ComplexField
+
+    require_main_thread()
+    field = ComplexField(min((x.prec() for x in arguments if hasattr(x, "prec")), default=53))
+    plain = (int(x.real()) if not x.imag() and x.real().is_integer() else x for x in map(field, arguments))
+    found = field(function(*plain, precision=field.prec()))
+    return found if found.imag() else found.real()
+
+
+def floating_lerch_phi(z: Any, s: Any, a: Any) -> Any:
+    """Lerch's function at floating-point numbers, for the symbolic ring."""
+    return _floating(pari.lerchphi, (z, s, a))
+
+
+def floating_double_zeta(s: Any, t: Any) -> Any:
+    """A double zeta value at the precision of its arguments, for the symbolic ring."""
+    return _floating(lambda *orders, precision: pari.zetamult(orders, precision=precision), (s, t))

@@ -1,5 +1,6 @@
 """The functions in which infinite series are summed. All have their principal values."""
 
+from ..arith import floating_double_zeta, floating_lerch_phi
 from ._function import Function
 from ._functions import CATALAN, HALF, PI, I, is_nonpositive_integer, log, zeta
 from ._tree import ONE, ZERO, Formula, Number
@@ -68,10 +69,12 @@ elliptic_ec = Function("elliptic_ec", aliases=("elliptic_e", "EllipticE"), value
 
 polylog = Function("polylog", (2,), ("PolyLog",), _polylog)
 hurwitz_zeta = Function("hurwitz_zeta", (2,), ("HurwitzZeta",), _hurwitz, pole=lambda s, a: a, sympy="zeta")
-lerch_phi = Function("lerch_phi", (3,), ("lerchphi", "LerchPhi"), _lerch, pole=lambda z, s, a: a)
+lerch_phi = Function(
+    "lerch_phi", (3,), ("lerchphi", "LerchPhi"), _lerch, pole=lambda z, s, a: a, floating=floating_lerch_phi
+)
 
 # The sum of 1/(j^s k^t) over j > k > 0.
-double_zeta = Function("double_zeta", (2,))
+double_zeta = Function("double_zeta", (2,), floating=floating_double_zeta)
 
 
 def _hypergeometric(uppers: Formula, lowers: Formula, z: Formula) -> Formula | None:

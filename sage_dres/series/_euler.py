@@ -3,13 +3,14 @@ Euler sums: series of a rational function, a power z^k and nested sums of the sa
 
 By parts, the partial sums are combinations of the sums Z_w(k) for words w, whose difference is
 x^(k+1)/(k + 1)^s Z_v(k) if w is (s, x) followed by v. The limits of these are multiple polylogarithms.
-Poles at half integers are moved to integers by summing over 2 k instead.
+Poles at fractions are moved to integers by summing over m k instead.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from math import lcm
 
+from ..errors import LimitError
 from ..formulas import ONE, ZERO, Formula, Number, Sum, add, multiply, powers_in, shifted, substitute, symbol, value
 from ..formulas import functions as fn
 from ..limits import _check_size
@@ -18,8 +19,12 @@ from ._decisions import modulus, sign
 from ._matching import poles
 from ._multiple_zeta import Word
 from ._polylogarithms import nested_limit
+from ._shortening import shortest
 from ._terms import Constants, Term, Unreadable, coefficients, step, terms
 from ._tidy import root, tidy
+
+_LONGEST_PERIOD = 4
+_LONGEST_TEXT = 600  # a page of dilogarithms at roots of unity says less than the series
 
 Combination = dict[tuple[Formula, Word], Formula]  # the rational function that multiplies z^k Z_w(k), at (z, w)
 
@@ -51,7 +56,8 @@ class _Words:
         for term in some:
             rational = substitute(self.constants.hide(term.rational), {k: symbol(k) / m}) / m
             for (z, word), c in self._product(term.nested).items():
-                bases = [term.base] if m == 1 else [root(term.base, 2) * turn for turn in (1, -1)]
+                turns = ((-1) ** (ONE * 2 * j / m) for j in range(m))
+                bases = [term.base] if m == 1 else [tidy(root(term.base, m) * turn) for turn in turns]
                 parts += [(base * z if z == 1 else tidy(base * z), word, rational * c) for base in bases]
         found = _gathered(
             part for (z, word), c in _gathered(parts).items() for part in self._antidifference(c, z, word)
@@ -128,9 +134,9 @@ def euler_sum(some: list[Term], k: str) -> Formula | None:
         return None
     numbers = [a.value for a in offsets if isinstance(a, Number)]
     m = lcm(*(int(a.q) for a in numbers))
-    if len(numbers) < len(offsets) or m > 2:
+    if len(numbers) < len(offsets) or m > _LONGEST_PERIOD:
         return None
-    has_roots = m == 2 and any(term.base != 1 for term in inside)  # at these, only dilogarithms are known
+    has_roots = m > 2 or (m == 2 and any(term.base != 1 for term in inside))  # at these, only dilogarithms are known
     if has_roots and any(weight > 2 and depth > 1 for weight, depth in (_weight(term, k) for term in some)):
         return None
     if (start := int((-min([1, *numbers]) * ONE.value).floor()) + 1) > 0:
@@ -138,7 +144,13 @@ def euler_sum(some: list[Term], k: str) -> Formula | None:
         rest = euler_sum(list(terms(shifted(f, k, start), k)), k)
         return None if rest is None else add(rest, *(value(f, {k: Number(j)}) for j in range(start)))
     words, parts, large = _Words(k, m), [], []
-    for (z, word), c in words.partial_sums(some).items():
+    try:
+        combination = words.partial_sums(some)
+    except LimitError:
+        if m > 2:  # the roots of unity swell its coefficients, and the series itself will do
+            return None
+        raise
+    for (z, word), c in combination.items():
         above, below = coefficients(c := words.constants.show(c), k)
         if len(above) > len(below) and (z == 1 or (word and not modulus(z).names and sign(1 - modulus(z)) != 1)):
             large.append(c * z ** symbol(k) * _as_formula(word, k))
@@ -149,4 +161,4 @@ def euler_sum(some: list[Term], k: str) -> Formula | None:
     if large:  # the powers of k bring out more of the expansions of the nested sums
         found = limit_of(add(*large), k, lambda f, k: euler_sum(list(terms(f, k)), k)) if m == 1 else None
         return None if found is None else add(found[0], *parts)
-    return add(*parts)
+    return None if m > 2 and len(str(shortest(tidy(add(*parts))))) > _LONGEST_TEXT else add(*parts)

@@ -46,6 +46,8 @@ from sage_dres.series._slow_tails import tail
         ("sum(legendre_P(2 k, 1/2), k, 0, oo)", "(1 + 1/sqrt(3))/2"),
         ("sum(laguerre(k, 4)/k, k, 1, oo)", "-euler_gamma - log(4)"),
         ("sum(bessel_J(1, k)^2/k^2, k, 1, oo)", "4/(3 pi) - 1/8"),
+        ("sum(bessel_J(41, k)/k, k, 1, oo)", "1/41"),
+        ("sum(gegenbauer(k, -1, 1/3)/sqrt(k + 1), k, 0, oo)", "1 - sqrt(2)/3 + 1/sqrt(3)"),
         ("sum(sin_integral(pi k)/k^3, k, 1, oo)", "5 pi^3/72"),
         ("sum(k! hypergeometric([1], [k + 2], 1)/(k (k + 1)!), k, 1, oo)", "Ei(1) - euler_gamma"),
         ("sum(sum(1/j^j, j, 1, k)/2^k, k, 1, oo)", "2 sum(1/(2 k)^k, k, 1, oo)"),
@@ -85,6 +87,11 @@ def test_differences_add_up_to_the_first_term(text):
     with balls.working_precision(100):
         found = general_series(shifted(f, "k", 1) - shifted(f, "k", 2), "k")
         assert found.overlaps(ball(value(f, {"k": Number(1)}))) and found.rad() < 1e-20
+
+
+def test_a_slow_series_that_is_zero_gives_up_soon():
+    found = enclosure(read("sum(sin(1/k) - sin(1/(k + 1)), k, 1, oo) - sin(1)"), 53)
+    assert found.contains_zero() and 2.0**-1000 < found.rad() < 2.0**-300
 
 
 def test_series_in_inverse_logarithms():

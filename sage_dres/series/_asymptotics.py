@@ -209,7 +209,7 @@ class Asymptotics(Expansions):
         *orders, x = f.parts
         if any(self._k in order.names for order in orders):
             return None
-        if not Estimates(self._k, self.start).size(x).is_positive:
+        if not (size := Estimates(self._k, self.start).size(x)).is_positive:
             raise TooEarly(f"{x} is not known to be positive")
         found: Parts = [] if orders else self.of(fn.PI / 2)
         series: power_series.PowerSeries
@@ -225,7 +225,7 @@ class Asymptotics(Expansions):
                     * fn.E ** tidy(unit * (turn * x - fn.PI * (2 * orders[0] + 1) / 4))
                     / (2 * fn.PI * x) ** fn.HALF
                 )
-                series, h = power_series.hankel(ball(orders[0]), ball(unit / turn)), 1 / x
+                series, h = power_series.hankel(ball(orders[0]), ball(unit / turn), size.least(self.start)), 1 / x
             found = [*found, *self.product(self.of(factor), self.composed(series, self.of(h)))]
         return self.sum(found)
 

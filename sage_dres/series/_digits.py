@@ -4,18 +4,19 @@ from typing import Any
 
 from .._startup import require_main_thread
 from ..arith import balls
-from ..arith.balls import Ball, SageBall
+from ..arith.balls import Ball, RealBall, SageBall
 from ..errors import UndecidedError
 from ..formulas import Formula, value
 from ..limits import _check_size
 from ._balls import ball
 from ._decisions import is_exactly_zero, is_real
+from ._general import is_slow_series
 
 SageFloat = Any
 
 _GUARD_BITS = 32
 # A value that is exactly 0 never gains accuracy, so the working precision must stop somewhere.
-_MOST_EXTRA_BITS = 1 << 13
+_MOST_EXTRA_BITS, _MOST_SLOW_BITS = 1 << 13, 1 << 9
 
 
 def _require_constant(f: Formula) -> None:
@@ -37,7 +38,10 @@ def _accurate(f: Formula, precision: int) -> Ball:
             f = value(f, {})  # poles may cancel
         elif extra == _GUARD_BITS and result.contains(0) and is_exactly_zero(f):
             return Ball(0)
-        if extra > _MOST_EXTRA_BITS:
+        is_tiny = (
+            extra >= _MOST_SLOW_BITS and result.contains(0) and abs(result) < RealBall(2) ** -(precision + extra // 2)
+        )
+        if extra > _MOST_EXTRA_BITS or (is_tiny and any(map(is_slow_series, f.walk()))):
             if not result.is_finite():
                 raise UndecidedError(f"no digit of {f} can be given: it may be infinite")
             return result

@@ -12,7 +12,7 @@ from math import log
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
 from ..errors import DivergentSumError, SummationError, UndecidedError
-from ..formulas import ONE, Formula, Pow, is_call, shifted, symbol
+from ..formulas import ONE, Formula, Pow, Sum, is_call, shifted, symbol
 from ..formulas import functions as fn
 from ._asymptotics import Asymptotics
 from ._balls import ball
@@ -111,6 +111,14 @@ def _is_fast(f: Formula, k: str, starts: Iterable[int]) -> bool:
     """Whether its terms fall so fast from one of these places on that they can be added."""
     uppers = ((n, _size(f, k, n).upper) for n in starts)
     return any(upper.rate(n) * n < -16 or upper.exponent(n) < -balls.precision() // 8 for n, upper in uppers)
+
+
+def is_slow_series(f: Formula) -> bool:
+    """Whether it is a series whose digits get dear quickly."""
+    with suppress(SummationError):
+        if isinstance(f, Sum) and f.high == fn.INFINITY and not f.names:
+            return not _is_fast(f.body, f.index, _STARTS[::3])
+    return False
 
 
 def _by_size(f: Formula, k: str) -> Ball:

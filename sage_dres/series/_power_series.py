@@ -36,9 +36,9 @@ def around(function: Callable[[Series], Series], center: Ball) -> tuple[PowerSer
     raise UndecidedError("the argument of a function may tend to a pole")
 
 
-def hankel(order: Ball, unit: Ball) -> PowerSeries:
+def hankel(order: Ball, unit: Ball, least: RealBall) -> PowerSeries:
     """
-    Hankel's series in unit*h, for a unit of 1, -1, i or -i and a positive h.
+    Hankel's series in unit*h, for a unit of 1, -1, i or -i and a positive h up to 1/least.
 
     This is Olver's bound, where the variation of t^-n along the path is below (n + 1) h^n.
     """
@@ -46,7 +46,7 @@ def hankel(order: Ball, unit: Ball) -> PowerSeries:
     def series(count: int) -> tuple[list[Ball], RealBall]:
         ratios = (unit * (4 * order**2 - (2 * n + 1) ** 2) / (8 * n + 8) for n in range(count))
         *found, last = accumulate(ratios, Ball.__mul__, initial=Ball(1))
-        return found, 2 * (count + 1) * abs(last) * abs(order**2 - 0.25).exp()
+        return found, 2 * (count + 1) * abs(last) * (2 * abs(order**2 - 0.25) / least.max(2)).exp()
 
     return series
 

@@ -39,6 +39,8 @@ from ._sizes import ANY_UNIT, NONE, REAL_UNIT, Bound, Size
 from ._terms import Constants, coefficients, integer_roots
 from ._tidy import root, tidy
 
+_LATEST_END = 64
+
 
 def _norm(matrix: BallMatrix) -> RealBall:
     return reduce(RealBall.max, (sum(map(abs, row), RealBall(0)) for row in matrix.tolist()))
@@ -148,6 +150,10 @@ class _Table:
             self._extra, self._values, self._window = 4 * self._extra, [], []
         return self._values
 
+    def _has_ended(self, n: int) -> bool:
+        """No precision would show that its terms are 0 from there on."""
+        return not any(value(self._f, {self._k: Number(n + i)}) for i in range(self._recurrence.order))
+
     def _extended(self, stop: int) -> bool:
         bits, window, last = balls.precision(), self._window, self._recurrence.last
         with balls.working_precision(bits + self._extra):
@@ -155,6 +161,8 @@ class _Table:
             window = window or [ball(value(self._f, {self._k: Number(self.first + i)})) for i in range(len(last))]
             new = []
             for n in range(self.first + len(self._values), stop):
+                if n < _LATEST_END and all(a.contains(0) for a in window) and self._has_ended(n):
+                    window = [Ball(0)] * len(last)
                 new.append(window[0])
                 window = [*window[1:], sum(a * p(n) / q(n) for a, (p, q) in zip(window, sides, strict=True))]
         self._window, self._values = window, self._values + [+a for a in new]

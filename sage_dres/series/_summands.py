@@ -91,7 +91,7 @@ def _nested_values(f: Sum, k: str, first: int, stop: int) -> list[Ball]:
 
 
 def values(f: Formula, k: str, first: int, stop: int) -> Iterator[Ball]:
-    """Balls for k are quick. Where they lose digits, as at a jump or a pole, the exact value is used."""
+    """Balls for k are quick. Where they lose digits, as at a jump or a pole, the exact value is tried."""
     _check_size(stop // 4, "the number of terms to add", cheap=True)
     if first >= stop:
         return
@@ -110,11 +110,13 @@ def values(f: Formula, k: str, first: int, stop: int) -> Iterator[Ball]:
     with balls.working_precision(bits + _GUARD_BITS):
         g = replaced(f, named)
     for j in range(first, stop):
+        found = balls.UNKNOWN
         point = {k: Ball(j)} | {name: column[j - first] for name, column in tables.items()}
         for scale in (1, 4):
             with suppress(UndecidedError, KeyError), balls.working_precision(bits * scale):
                 if (found := ball(g, point)).is_finite() and found.rel_accuracy_bits() > bits - 24:
                     break
         else:
-            found = ball(value(f, {k: Number(j)}))
+            exact = ball(value(f, {k: Number(j)}))
+            found = found if found.is_finite() and exact.is_finite() and found.rad() < exact.rad() else exact
         yield found

@@ -47,6 +47,8 @@ def _floating(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
 
 def floating_lerch_phi(z: Any, s: Any, a: Any) -> Any:
     """Lerch's function at floating-point numbers, for the symbolic ring."""
+    if z == -1 and s == 1:  # PARI meets the pole of zeta there
+        return _floating(lambda a, precision: pari.hypergeom([1, 1], [a + 1], pari(1) / 2, precision) / (2 * a), (a,))
     return _floating(pari.lerchphi, (z, s, a))
 
 

@@ -69,7 +69,8 @@ def of_modest_degree(constants: Iterable[Formula]) -> tuple[Formula, ...]:
         roots = [(x.base, x.exponent.value) for x in nodes if isinstance(x, Pow) and isinstance(x.exponent, Number)]
         order = 2 * lcm(*(int(t.q) for t in turns))
         indices = [lcm(*(int(e.q) for x, e in roots if x == base)) for base in {x for x, _ in roots} - {-ONE}]
-        is_nested = any(e.q > 2 and not isinstance(x, Number) for x, e in roots)  # QQbar is much slower with these
+        # QQbar is much slower where higher roots meet nested ones.
+        is_nested = any(e.q > 2 for _, e in roots) and any(e.q > 1 and not isinstance(x, Number) for x, e in roots)
         largest = _LARGEST_NESTED if is_nested else _LARGEST_DEGREE
         if not kept or (euler_phi(order) <= _LARGEST_CYCLOTOMIC and euler_phi(order) * prod(indices) <= largest):
             kept.append(constant)

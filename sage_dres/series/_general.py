@@ -24,7 +24,7 @@ from ._slow_tails import converges, frequency, is_slow, tail
 from ._summands import values
 
 _ROUGH_BITS = 96
-_ROUGH_ORDER = 24
+_LOW_ORDER, _ROUGH_ORDER = 6, 24
 _STARTS = tuple(2**i for i in range(3, 22))
 _MOST_DOUBLINGS = 10
 _HIGHEST_RISE = 4096  # of the logarithm of the terms
@@ -46,6 +46,15 @@ def _rough_parts(f: Formula, k: str) -> list[Part]:
             except TooEarly:
                 continue
         return Asymptotics(k, _STARTS[-1], _ROUGH_ORDER, 16).of(f)
+
+
+def _verdict(f: Formula, k: str) -> bool | None:
+    """A few terms mostly decide, and with logarithms or several frequencies they cost far less."""
+    for start in _STARTS[4:9:4]:
+        with suppress(UndecidedError), balls.working_precision(_ROUGH_BITS):
+            if (verdict := converges(Asymptotics(k, start, _LOW_ORDER, 16).of(f))) is not None:
+                return verdict
+    return converges(_rough_parts(f, k))
 
 
 def _aligned(f: Formula, k: str) -> tuple[Formula, int]:
@@ -71,7 +80,7 @@ def require_convergence(f: Formula, k: str) -> None:
             break
     else:
         try:
-            verdict = converges(_rough_parts(_aligned(f, k)[0], k))
+            verdict = _verdict(_aligned(f, k)[0], k)
         except UndecidedError as reason:
             raise UndecidedError(f"cannot decide whether the series of {f} converges: {reason}") from None
     if verdict is None:

@@ -27,7 +27,7 @@ from ..formulas import functions as fn
 from ..models import is_sequence
 from ._convergence import conditions_of
 from ._decisions import is_zero
-from ._euler import euler_sum
+from ._euler import euler_sum, with_polygammas
 from ._generating import generating_function
 from ._hypergeometric import as_function, from_sections, from_table, hidden
 from ._matching import poles, quotient, residue
@@ -172,7 +172,12 @@ def finite_part(f: Formula, k: str, rational_series: RationalSeries) -> Formula 
     if nested and (whole := euler_sum(nested + plain, k)) is not None:
         parts, others = [whole], [term for term in others if term not in plain]
     else:
-        parts = [euler_sum(nested, k) if nested else ZERO, _periodic(periodic, k, rational_series)]  # type: ignore[list-item]
+        if (first := euler_sum(nested, k) if nested else ZERO) is None and (split := with_polygammas(nested, k)):
+            rest = finite_part(
+                add(split[1], *(term.formula(k) for term in some if not term.nested)), k, rational_series
+            )
+            return None if rest is None else shortest(tidy(head + split[0] + rest))
+        parts = [first, _periodic(periodic, k, rational_series)]  # type: ignore[list-item]
     singles = [*(t for t in others if t.powers), *_similar_merged([t for t in others if not t.powers], k)]
     if None in parts or None in (values := [_alone(term, k) for term in singles]):
         return None

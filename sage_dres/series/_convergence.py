@@ -13,6 +13,7 @@ from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ONE, ZERO, Formula, Sum, add, as_power, factors_of, is_call, multiply, replaced, shifted, symbol
 from ..formulas import functions as fn
 from ..models import is_sequence
+from ._comparison import by_comparison
 from ._decisions import angle, is_zero, modulus, sign
 from ._dominance import equivalents, oscillation, rates_of_decay
 from ._expansions import Piece, are_equal, expansion
@@ -198,6 +199,12 @@ def _by_oscillation(f: Formula, k: str) -> Conditions:
     return [Real(t), margin, *_written([_Small(x, True) for x in exponents if x.names])]
 
 
+def _by_sizes(f: Formula, k: str, close: Closer | None) -> list[_Small | Real]:
+    with suppress(UndecidedError):
+        return [c for behaviour in _by_dominance(f, k, True, close) for c in behaviour.conditions]
+    return [_Small(*small) for small in by_comparison(f, k)]
+
+
 @lru_cache(maxsize=256)
 def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions:
     """Those under which the series converges; ``DivergentSumError`` if there are none."""
@@ -205,10 +212,7 @@ def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions
         return _conditions_of_terms(f, k, close)
     except UndecidedError:
         if f.names != {k}:
-            return Sufficient(
-                _by_oscillation(f, k)
-                or _written([c for behaviour in _by_dominance(f, k, True, close) for c in behaviour.conditions])
-            )
+            return Sufficient(_by_oscillation(f, k) or _written(_by_sizes(f, k, close)))
     with suppress(UndecidedError):
         if any(is_sequence(x) and k in x.names for x in spelled(f, k).walk()):
             return _written(_by_dominance(f, k, True, close)[0].conditions)
@@ -227,6 +231,8 @@ def null_conditions(f: Formula, k: str, close: Closer) -> Conditions:
             return []
         if f.names == {k} and stays_large(f, k):
             raise DivergentSumError("the series diverges: its terms do not tend to 0") from None
+        if f.names != {k} and any(is_sequence(x) for x in f.walk()):
+            return conditions_of(f, k, close)
         if (found := limit_of(f, k, close)) is None or found[0]:
             raise
         return Sufficient(found[1])

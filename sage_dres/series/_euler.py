@@ -8,10 +8,24 @@ Poles at fractions are moved to integers by summing over m k instead.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from math import lcm
+from math import comb, factorial, lcm
 
 from ..errors import LimitError
-from ..formulas import ONE, ZERO, Formula, Number, Sum, add, multiply, powers_in, shifted, substitute, symbol, value
+from ..formulas import (
+    ONE,
+    ZERO,
+    Formula,
+    Number,
+    Sum,
+    add,
+    is_call,
+    multiply,
+    powers_in,
+    shifted,
+    substitute,
+    symbol,
+    value,
+)
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ._convergence import limit_of
@@ -24,6 +38,7 @@ from ._terms import Constants, Term, Unreadable, coefficients, step, terms
 from ._tidy import root, tidy
 
 _LONGEST_PERIOD = 4
+_LONGEST_SHIFT = 20
 _LONGEST_TEXT = 600  # a page of dilogarithms at roots of unity says less than the series
 
 Combination = dict[tuple[Formula, Word], Formula]  # the rational function that multiplies z^k Z_w(k), at (z, w)
@@ -162,3 +177,36 @@ def euler_sum(some: list[Term], k: str) -> Formula | None:
         found = limit_of(add(*large), k, lambda f, k: euler_sum(list(terms(f, k)), k)) if m == 1 else None
         return None if found is None else add(found[0], *parts)
     return None if m > 2 and len(str(shortest(tidy(add(*parts))))) > _LONGEST_TEXT else add(*parts)
+
+
+def _over_power(a: Formula, s: int) -> Formula:
+    """The finite part for H_k/(k + a)^s, which is a derivative in a of that for s = 1."""
+    g = [fn.psi(a) + fn.EULER_GAMMA, *(fn.psi(i, a) for i in range(1, s + 1))]
+    square = add(*(g[i] * g[s - 1 - i] * comb(s - 1, i) for i in range(s)))
+    constant = fn.EULER_GAMMA**2 / 2 - fn.zeta(2) if s == 1 else ZERO
+    return constant + (square - g[s]) * (-1) ** s / (2 * factorial(s - 1))
+
+
+def with_polygammas(some: list[Term], k: str) -> tuple[Formula, Formula] | None:
+    """For H_k times rational functions with any poles: the finite part, and a rational summand that is left over."""
+    x, constants, parts, left = symbol(k), Constants(k), list[Formula](), list[Formula]()
+    for term in some:
+        h, *others = term.nested
+        is_plain = term._replace(rational=ONE, nested=()) == Term(ONE) and is_call(h, fn.harmonic) and len(h.parts) == 1
+        if (
+            others
+            or not is_plain
+            or (steps := (h.parts[0] - x).as_integer()) is None
+            or not 0 <= steps <= _LONGEST_SHIFT
+        ):
+            return None
+        left += [term.rational / (x + i + 1) for i in range(steps)]
+        f: Formula = constants.hide(term.rational)
+        for a, order in poles(f, k).items():  # type: ignore[arg-type]
+            for s in range(order, 0, -1):
+                c = substitute(f * (x + a) ** s, {k: -a})
+                f -= c / (x + a) ** s
+                parts.append(constants.show(c) * _over_power(constants.show(a), s))
+        if f:
+            return None
+    return add(*parts), add(*left)

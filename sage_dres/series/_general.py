@@ -17,8 +17,9 @@ from ..formulas import functions as fn
 from ._asymptotics import Asymptotics
 from ._balls import ball
 from ._estimates import Estimates
+from ._expansions import are_equal
 from ._parts import Part
-from ._scales import TooEarly
+from ._scales import Scale, TooEarly
 from ._sizes import UNKNOWN, Size
 from ._slow_tails import converges, frequency, is_slow, tail
 from ._summands import values
@@ -89,15 +90,32 @@ def require_convergence(f: Formula, k: str) -> None:
         raise DivergentSumError("the series diverges: its terms do not tend to 0 fast enough")
 
 
+def scales(f: Formula, k: str) -> list[Scale]:
+    """The sequence is below a multiple of their sum, times a power of log(k)."""
+    return [part.scale for part in _rough_parts(_aligned(f, k)[0], k)]
+
+
+def _is_null(f: Formula, k: str) -> bool | None:
+    """An expansion tends to 0 exactly if its series converges with signs that keep all its parts turning."""
+    with suppress(UndecidedError):
+        parts = _rough_parts(_aligned(f, k)[0], k)
+        for turn in (-ONE, fn.I, (3 + 4 * fn.I) / 5):
+            turned = [part._replace(scale=part.scale.times(Scale(base=turn))) for part in parts]
+            if not any(are_equal(part.scale.base, ONE) for part in turned):
+                return converges(turned)
+    return None
+
+
 def tends_to_zero(f: Formula, k: str) -> bool:
     uppers = ((start, _size(f, k, start).upper) for start in _STARTS[::3])
     return any(
         u.supremum(n).is_finite() and (u.rate(n) < 0 or u.exponent(n) < 0 or u.logarithmic < 0) for n, u in uppers
-    )
+    ) or bool(_is_null(f, k))
 
 
 def stays_large(f: Formula, k: str) -> bool:
-    return any(_size(f, k, start).least(start) > 0 for start in _STARTS[::3])
+    """Whether it is proved not to tend to 0."""
+    return any(_size(f, k, start).least(start) > 0 for start in _STARTS[::3]) or _is_null(f, k) is False
 
 
 def _has_leading_term(f: Formula, k: str, start: int) -> bool:

@@ -12,6 +12,7 @@ from ..formulas import (
     ONE,
     ZERO,
     Formula,
+    Leaf,
     Number,
     Ranged,
     Sum,
@@ -34,6 +35,11 @@ from ._terms import first_regular, step
 _GUARD_BITS = 64
 
 
+def _common_slope(f: Formula, k: str) -> int:
+    first, *others = {x.linear[0][k] if x.linear else 0 for x in f.walk() if isinstance(x, Leaf) and k in x.names}
+    return int(first) if not others and first == int(first) else 0
+
+
 def as_tail(f: Formula, k: str) -> Formula | None:
     """
     A function that is the tail of a series from k on, up to a factor, written so; ``None`` for any other formula.
@@ -48,6 +54,9 @@ def as_tail(f: Formula, k: str) -> Formula | None:
     if k not in f.names:
         return None
     x, j = symbol(k), fresh_name("j", f.names)
+    if is_call(f, special.lerch_phi, special.hypergeometric) and (m := _common_slope(f, k)) > 1:
+        tail = as_tail(substitute(f, {k: x / m}), k)
+        return tail and substitute(tail, {k: x * m})
     if is_call(f, special.lerch_phi) and all(k not in y.names for y in (*f.parts[:2], f.parts[2] - x)):
         z, s, a = f.parts
         term = z**x * a**-s

@@ -11,7 +11,7 @@ from math import lcm
 from typing import NamedTuple
 
 from ..arith import RationalNumber, polynomials, rational
-from ..errors import UndecidedError
+from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ONE,
     ZERO,
@@ -48,7 +48,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
-from ._decisions import is_real, is_zero, sign
+from ._decisions import is_real, is_zero, modulus, sign
 from ._tidy import root, tidy
 
 _LONGEST_CANCELLED = 100
@@ -153,11 +153,22 @@ def _sign(powers: dict[int, Formula], k: str) -> Formula:
     return (-1) ** add(*rest, symbol(k) * (sum(filter(None, steps.values())) % 2))
 
 
+def _turns(x: Formula, k: str) -> RationalNumber | None:
+    """The rational r for which an angle is r pi k plus a constant."""
+    if k not in x.names or not is_rational(x, k) or [len(side) for side in coefficients(x, k)] != [2, 1]:
+        return None
+    return fn.half_turns(affine(x, k)[0])
+
+
 def _sign_periods(f: Formula, k: str, inside: bool = False) -> Iterator[int]:
-    """Those of the powers of -1 that are not plain factors z^k."""
+    """Those of tangents, and of the roots of unity that are not plain factors z^k."""
     if isinstance(f, Pow) and f.base == -1 and (powers := _powers_of(f.exponent, k)):
         if inside or max(powers) > 1:
             yield 2 * lcm(*(int(c.value.q) for c in powers.values()))  # type: ignore[attr-defined]
+    elif inside and isinstance(f, Pow) and f.base == fn.E and (turns := _turns(f.exponent / fn.I, k)):
+        yield int((turns / 2).q)
+    elif is_call(f, fn.tan, fn.cot) and (turns := _turns(f.parts[0], k)):
+        yield int(turns.q)
     elif not isinstance(f, Sum):
         is_plain = isinstance(f, (Add, Mul)) or as_power(f)[1] > 1
         yield from (m for part in f.parts for m in _sign_periods(part, k, inside or not is_plain))
@@ -201,10 +212,17 @@ def spelled(f: Formula, k: str) -> Formula:
             return _in_risings(g, k)
         if isinstance(g, Pow) and g.base == -1 and (powers := _powers_of(g.exponent, k)):
             return _sign(powers, k)
+        if isinstance(g, Pow) and g.base == fn.E and (turns := _turns(g.exponent / fn.I, k)) and (turns / 2).q == 1:
+            return substitute(g, {k: ZERO})
         if not isinstance(g, Call):
             return None
+        turns = _turns(g.parts[0], k) if is_call(g, fn.sin, fn.cos, fn.tan, fn.cot) else None
+        if turns and (turns if is_call(g, fn.tan, fn.cot) else turns / 2).q == 1:
+            return substitute(g, {k: ZERO})
         parts = [spelled(part, k) for part in g.parts]
         x = parts[0]
+        if is_call(g, fn.absolute) and not x.names:
+            return modulus(tidy(x))
         if g.function.definition:
             return spelled(g.function.definition(*parts), k)
         if is_call(g, fn.sin, fn.cos):
@@ -247,7 +265,14 @@ def sections(f: Formula, k: str) -> list[Formula]:
     if (period := lcm(*(int(slope.q) for slope in slopes), *_sign_periods(f, k))) == 1:
         return [f]
     _check_size(period, "the period of the summand")
-    return [g for r in range(period) for g in sections(substitute(f, {k: symbol(k) * period + r}), k)]
+    try:
+        found = [g for r in range(period) for g in sections(substitute(f, {k: symbol(k) * period + r}), k)]
+        divisors = (base for g in found for base, e in map(as_power, g.walk()) if e < 0 and k not in base.names)
+        if not any(map(is_zero, divisors)):
+            return found
+    except ZeroDivisionError:
+        pass
+    raise PoleError(f"the summand has poles in the range, which repeat with the period {period}")
 
 
 def step(f: Formula, k: str) -> Formula:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ..errors import SummationError
-from ..formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replaced, symbol
+from ..formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replaced, shifted, symbol
 from ..formulas import functions as fn
 from ..models import has_definite_sum
 from ..solving import as_recurrent
@@ -38,6 +38,12 @@ def in_sequences(term: Formula, k: str, summing: Summing) -> tuple[Formula, int 
         return found(symbol(k))
 
     return replaced(term, image), max(starts, default=None)
+
+
+def far_terms(term: Formula, k: str, summing: Summing) -> Formula:
+    """Those from where its inner sums are sequences."""
+    defined, start = in_sequences(term, k, summing)
+    return shifted(defined, k, max(start or 0, 0))
 
 
 def for_digits(f: Formula, summing: Summing) -> Formula:

@@ -40,6 +40,7 @@ from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import collected, has_definite_sum
 from ..regions import Cut, PoleInRange, Run, Scope, Singular, Stride, slope
+from ._defined import far_terms
 from ._elementary import named_antidifference, rewritten
 from ._far_poles import with_far_pole
 from ._inner import has_recurrences, with_factors_outside, with_few_sums
@@ -89,7 +90,7 @@ def summed(node: Ranged, point: Point, scope: Scope) -> Formula:
 
 
 def _from_inside(node: Ranged, point: Point, scope: Scope) -> Formula:
-    runs, parts = Runs(node, point, scope, summed), []
+    runs, parts = Runs(node, point, scope, summed, partial(far_terms, summing=summed)), []
     for summand, run in runs:
         try:
             parts.append(summand if run is None else _run_sum(summand, run))

@@ -1,6 +1,6 @@
 """A range, cut into runs on each of which the summand is one regular formula."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..errors import PoleError, UndecidedError
@@ -61,6 +61,9 @@ def is_infinite(end: Formula) -> bool:
     return factors_of(end)[1] == (fn.INFINITY,)
 
 
+Far = Callable[[Formula, str], Formula]  # a formula that has the same limit, and shows it better
+
+
 class Runs:
     """
     The runs of a sum or a product. Each comes with its summand, and a single term comes without a run.
@@ -68,8 +71,8 @@ class Runs:
     Whoever takes a run may still raise ``Cut`` or ``Stride`` for it, and hand that to ``divide``.
     """
 
-    def __init__(self, node: Ranged, point: Point, scope: Scope, summing: Summing) -> None:
-        self._node, self._point, self._scope, self._summing = node, point, scope, summing
+    def __init__(self, node: Ranged, point: Point, scope: Scope, summing: Summing, far: Far = lambda f, _: f) -> None:
+        self._node, self._point, self._scope, self._summing, self._far = node, point, scope, summing, far
         taken = scope.integers.union(node.names - set(point), *(x.names for x in point.values()))
         self._k = fresh_name(node.index, taken)
         self._regular = Regular(scope, summing)
@@ -144,7 +147,8 @@ class Runs:
             member = members.pop()
             run = Run(self._scope, self._k, member.low, None)
             try:
-                require_null_terms(self._at(member, symbol(self._k), Regular(run, self._summing)), run)
+                term = self._at(member, symbol(self._k), Regular(run, self._summing))
+                require_null_terms(self._far(term, self._k), run)
             except (Cut, Stride) as reason:
                 if reason.scope is not run:
                     raise

@@ -277,3 +277,47 @@ def test_convergence_at_an_integer_on_the_boundary():
 def test_functions_that_sage_lacks_have_digits_in_its_symbolic_ring(text, name):
     s, ring = definite_sum(text, "k", 1, oo), pytest.importorskip("sage.symbolic.ring").SR
     assert name in str(s) and abs(ring(s).n(digits=40) - s.n(digits=40)) < 1e-37
+
+
+MOTZKIN = "sum(binomial(k, 2 j) catalan(j), j, 0, floor(k/2))"
+
+
+@pytest.mark.parametrize(
+    "text, low, expected",
+    [
+        (f"{MOTZKIN}/3^k", 0, "3"),
+        (f"{MOTZKIN}/(-3)^k", 0, "6 - 3 sqrt(3)"),
+        ("tan(k pi/7)/2^k", 0, "128/127*sum(tan(k pi/7)/2^k, k, 0, 6)"),
+        ("abs(sin(k pi/3))/k^2", 1, "4 sqrt(3) zeta(2)/9"),
+        ("sum(1/j!, j, 2 k, oo)", 0, "sum((floor(k/2) + 1)/k!, k, 0, oo)"),
+        ("(5/2 - k)^(-3/2)", 3, "I hurwitz_zeta(3/2, 1/2)"),
+    ],
+)
+def test_values_of_series_by_residue_classes_and_on_a_cut(text, low, expected):
+    found = ComplexBallField(80)(definite_sum(text, "k", low, oo))
+    assert found.accuracy() > 70 and found.overlaps(enclosure(read(expected), 80))
+
+
+@pytest.mark.parametrize("text", ["tan(k pi/10)/2^k", "1/(k^2 sin(k pi/3))", "log(1 + cos(k pi/3))/k^2"])
+def test_poles_that_repeat(text):
+    with pytest.raises(PoleError):
+        definite_sum(text, "k", 1, oo)
+
+
+@pytest.mark.parametrize(
+    "text, condition",
+    [
+        *(("k^k x^k/k!", "abs(x) < 1/e"), ("exp(-a k^2) cos(k x)", "real(a) > 0"), ("x^k/log(k)", "abs(x) < 1")),
+        *(("sin(1/k)/k^s", "real(s) > 0"), ("x^k/cos(k pi/3)", "abs(x) < 1")),
+    ],
+)
+def test_conditions_beside_a_factor_that_is_no_term(text, condition):
+    assert definite_sum(text, "k", 2, oo).conditions() == [condition]
+
+
+@pytest.mark.parametrize("a", ["1/3", "-5/2", "2", "1 + I"])
+def test_harmonic_numbers_over_any_poles(a):
+    s = definite_sum("harmonic(k)/(k (k + a)^2)", "k", 1, oo)
+    assert "sum" not in str(s)
+    expected = enclosure(read(f"sum(harmonic(k)/(k (k + {a})^2), k, 1, oo)"), 80)
+    assert ComplexBallField(80)(s(a=a)).overlaps(expected)

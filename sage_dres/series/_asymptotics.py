@@ -112,6 +112,8 @@ class Asymptotics(Expansions):
     def _power(self, base: Formula, exponent: Formula) -> Parts:
         k, x = self._k, symbol(self._k)
         if k not in exponent.names:
+            if exponent.as_integer() is None and Estimates(k, self.start).size(base).unit == -1:
+                return self.product(self.of((-1) ** exponent), self.power(self.of(-base), exponent))
             return self.power(self.of(base), exponent)
         if k not in base.names:
             rational = add(*(term for term in terms_of(exponent) if is_rational(term, k)))

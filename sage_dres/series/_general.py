@@ -23,6 +23,7 @@ from ._scales import Scale, TooEarly
 from ._sizes import UNKNOWN, Size
 from ._slow_tails import converges, frequency, is_slow, tail
 from ._summands import values
+from ._terms import sections
 
 _ROUGH_BITS = 96
 _LOW_ORDER, _ROUGH_ORDER = 6, 24
@@ -128,6 +129,8 @@ def _has_leading_term(f: Formula, k: str, start: int) -> bool:
 def never_vanishes(f: Formula, k: str) -> bool:
     """Whether a sequence is proved not to be 0 at any natural k."""
     with balls.working_precision(_ROUGH_BITS), suppress(SummationError):
+        if f and len(parts := sections(1 / f, k)) > 1:
+            return all(part and never_vanishes(1 / part, k) for part in parts)
         start = next((n for n in _STARTS[:8] if all(c.is_finite() for c in _size(f, k, n).lower)), None)
         start = start or next((n for n in _STARTS[4:9:2] if _has_leading_term(f, k, n)), None)
         return start is not None and not any(x.contains(0) for x in values(f, k, 0, start))

@@ -267,8 +267,8 @@ def sections(f: Formula, k: str) -> list[Formula]:
     _check_size(period, "the period of the summand")
     try:
         found = [g for r in range(period) for g in sections(substitute(f, {k: symbol(k) * period + r}), k)]
-        divisors = (base for g in found for base, e in map(as_power, g.walk()) if e < 0 and k not in base.names)
-        if not any(map(is_zero, divisors)):
+        singular = (x.parts[0] for g in found for x in g.walk() if is_call(x, fn.log) or as_power(x)[1] < 0)
+        if not any(is_zero(x) for x in singular if k not in x.names):
             return found
     except ZeroDivisionError:
         pass

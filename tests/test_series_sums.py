@@ -321,3 +321,34 @@ def test_harmonic_numbers_over_any_poles(a):
     assert "sum" not in str(s)
     expected = enclosure(read(f"sum(harmonic(k)/(k (k + {a})^2), k, 1, oo)"), 80)
     assert ComplexBallField(80)(s(a=a)).overlaps(expected)
+
+
+@pytest.mark.parametrize("text", ["1/(2^k sqrt(sin(k pi/3)))", "gamma(2 cos(k pi/3))/k^2", "1/(2^k sin(k pi/60))"])
+def test_poles_that_repeat_under_roots_in_gammas_and_far_apart(text):
+    with pytest.raises(PoleError):
+        definite_sum(text, "k", 1, oo)
+
+
+@pytest.mark.parametrize(
+    "text, term, count",
+    [
+        ("1/(2^k (2 + cos(k pi/180)))", lambda k: 2.0**-k / (2 + cos(k * pi / 180)), 60),
+        ("1/(k! (2 + cos(k pi/7)))", lambda k: 1 / (prod(range(1, k + 1)) * (2 + cos(k * pi / 7))), 30),
+        ("1/(2^k (k^2 cos(k pi/3)^2 + 1))", lambda k: 2.0**-k / (k**2 * cos(k * pi / 3) ** 2 + 1), 60),
+        ("1/(k^4 (2 + cos(k pi/7)))", lambda k: k**-4 / (2 + cos(k * pi / 7)), 20000),
+        ("1/(k^4 + cos(k pi/7))", lambda k: 1 / (k**4 + cos(k * pi / 7)), 20000),
+    ],
+)
+def test_divisors_with_longer_periods(text, term, count):
+    assert abs(definite_sum(text, "k", 1, oo).n() - fsum(map(term, range(1, count)))) < 1e-12
+
+
+@pytest.mark.parametrize("shift", [0, 3])
+def test_a_shifted_logarithm_does_not_move_a_condition(shift):
+    s = definite_sum(f"k^k/(log(k + {shift}) e^k rising(a, k))", "k", 2, oo)  # the terms are near k^(1/2 - a)/log(k)
+    assert "real(a) > 3/2" in s.conditions()
+
+
+def test_harmonic_numbers_over_poles_that_are_equal_in_disguise():
+    s, t = (definite_sum(f"harmonic(k)/((k + log(4)) (k + {a}))", "k", 1, oo) for a in ("2 log(2)", "log(4)"))
+    assert abs(s.n() - t.n()) < 1e-12

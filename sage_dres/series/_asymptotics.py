@@ -45,6 +45,7 @@ from ._terms import affine, coefficients, is_rational, power_base, products, spe
 from ._tidy import tidy
 
 _LONGEST_RECURRENCE = 2**17
+_MOST_FRACTIONS = 6  # with irrational constants, over one denominator
 _IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
     fn.tan: lambda x: fn.sin(x) / fn.cos(x),
     fn.cot: lambda x: fn.cos(x) / fn.sin(x),
@@ -84,7 +85,7 @@ class Asymptotics(Expansions):
     def _of(self, f: Formula) -> Parts:
         if self._k not in f.names:
             return self.sum([self.monomial(c=f)])
-        if is_rational(f, self._k):
+        if is_rational(f, self._k) and not (isinstance(f, Add) and len(f.parts) > _MOST_FRACTIONS):
             above, below = coefficients(f, self._k)
             if not above:
                 return []

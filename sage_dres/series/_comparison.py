@@ -53,8 +53,10 @@ def _of_product(product: list[Formula], k: str) -> list[Small]:
     plain = multiply(*(x for x in factors if x.names <= {k} and x not in gaussians))
     rest = multiply(*(x for x in factors if not x.names <= {k} and x not in gaussians))
     found: list[Small] = list(gaussians.values())
-    for term in terms(shifted(rest, k, first_regular(rest, k)), k):
+    start = first_regular(rest, k)
+    for term in terms(shifted(rest, k, start), k):
         d, z, p, *_ = growth(term, k)
+        p -= d * start
         if term.nested:
             raise UndecidedError(f"the growth of {term.nested[0]} is not known")
         for scale in scales(plain, k):

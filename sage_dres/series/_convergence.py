@@ -17,7 +17,7 @@ from ._comparison import by_comparison
 from ._decisions import angle, is_zero, modulus, sign
 from ._dominance import equivalents, oscillation, rates_of_decay
 from ._expansions import Piece, are_equal, expansion
-from ._general import require_convergence, stays_large, tends_to_zero
+from ._general import classes, require_convergence, stays_large, tends_to_zero
 from ._terms import Unreadable, first_regular, sections, spelled
 from ._tidy import tidy
 
@@ -216,7 +216,7 @@ def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions
     with suppress(UndecidedError):
         if any(is_sequence(x) and k in x.names for x in spelled(f, k).walk()):
             return _written(_by_dominance(f, k, True, close)[0].conditions)
-    if len(parts := sections(f, k)) > 1 and all(tends_to_zero(part, k) for part in parts):
+    if len(parts := classes(f, k)) > 1 and all(tends_to_zero(part, k) for part in parts):
         f = add(*parts)
     require_convergence(f, k)
     return []

@@ -8,6 +8,7 @@ Poles at fractions are moved to integers by summing over m k instead.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import combinations
 from math import comb, factorial, lcm
 
 from ..errors import LimitError
@@ -18,6 +19,7 @@ from ..formulas import (
     Number,
     Sum,
     add,
+    denominator,
     is_call,
     multiply,
     powers_in,
@@ -29,7 +31,7 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ._convergence import limit_of
-from ._decisions import modulus, sign
+from ._decisions import is_zero, modulus, sign
 from ._matching import poles
 from ._multiple_zeta import Word
 from ._polylogarithms import nested_limit
@@ -202,7 +204,12 @@ def with_polygammas(some: list[Term], k: str) -> tuple[Formula, Formula] | None:
             return None
         left += [term.rational / (x + i + 1) for i in range(steps)]
         f: Formula = constants.hide(term.rational)
-        for a, order in poles(f, k).items():  # type: ignore[arg-type]
+        orders = poles(f, k)  # type: ignore[arg-type]
+        rest = denominator(f) / multiply(*((x + a) ** order for a, order in orders.items()))  # type: ignore[arg-type]
+        # Constants that have different names may be equal.
+        if k in rest.names or any(is_zero(constants.show(a - b)) is not False for a, b in combinations(orders, 2)):
+            return None
+        for a, order in orders.items():
             for s in range(order, 0, -1):
                 c = substitute(f * (x + a) ** s, {k: -a})
                 f -= c / (x + a) ** s

@@ -29,6 +29,7 @@ _ROUGH_BITS = 96
 _LOW_ORDER, _ROUGH_ORDER = 6, 24
 _STARTS = tuple(2**i for i in range(3, 22))
 _MOST_DOUBLINGS = 10
+_LONGEST_WAVE = 360
 _HIGHEST_RISE = 4096  # of the logarithm of the terms
 
 
@@ -69,6 +70,12 @@ def _aligned(f: Formula, k: str) -> tuple[Formula, int]:
     return f, 0
 
 
+def classes(f: Formula, k: str) -> list[Formula]:
+    """Its sections, over long periods too, unless it falls fast as it is."""
+    bounded = (n for n in _STARTS[:10:3] if _size(f, k, n).upper.total(n).is_finite())
+    return sections(f, k, 1 if _is_fast(f, k, bounded) else _LONGEST_WAVE)
+
+
 @lru_cache(maxsize=256)
 def require_convergence(f: Formula, k: str) -> None:
     """``DivergentSumError`` or ``UndecidedError``, unless the series is proved to converge."""
@@ -93,7 +100,8 @@ def require_convergence(f: Formula, k: str) -> None:
 
 def scales(f: Formula, k: str) -> list[Scale]:
     """The sequence is below a multiple of their sum, times a power of log(k)."""
-    return [part.scale for part in _rough_parts(_aligned(f, k)[0], k)]
+    g, a = _aligned(f, k)
+    return [part.scale.times(Scale(part.scale.factorial * a)) for part in _rough_parts(g, k)]
 
 
 def _is_null(f: Formula, k: str) -> bool | None:

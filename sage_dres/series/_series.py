@@ -52,7 +52,7 @@ def limit(f: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> tu
         if choices := directions(f, k):
             return next(filter(None, (series.limit() for series in choices)), None)
         return limit_of(f, k, partial(finite_part, rational_series=rational_series))
-    except UndecidedError:
+    except (UndecidedError, ZeroDivisionError):  # an antidifference may divide by a constant that is 0 in disguise
         return None
 
 

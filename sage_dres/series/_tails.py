@@ -13,11 +13,11 @@ from ._acceleration import Acceleration
 from ._balls import AS_SERIES, Roots, ball, finite_range
 from ._convergence import conditions_of
 from ._expansions import are_equal
-from ._general import general_series
+from ._general import classes, general_series
 from ._q_balls import q_series_ball
 from ._q_growth import apart, convergent, directions
 from ._sequences import Sequence
-from ._terms import Term, regular_tail, sections, terms
+from ._terms import Term, regular_tail, terms
 
 _ROUGH_BITS = 64
 _MOST_DOUBLINGS = 8
@@ -98,7 +98,7 @@ def _series(f: Formula, k: str) -> Ball:
     try:
         return _of_terms(f, k)
     except UndecidedError:
-        return general_series(add(*sections(f, k)) if len(sections(f, k)) > 1 else f, k)
+        return general_series(add(*parts) if len(parts := classes(f, k)) > 1 else f, k)
 
 
 def _is_near_a_singularity(s: Sequence) -> bool:

@@ -6,6 +6,7 @@ The terms equal the summand only where no factor changes its meaning any more, w
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from math import lcm
 from typing import NamedTuple
@@ -52,6 +53,7 @@ from ._decisions import is_real, is_zero, modulus, sign
 from ._tidy import root, tidy
 
 _LONGEST_CANCELLED = 100
+_LONGEST_WAVE, _LONGEST_WAVE_WITH_GAMMAS = 18, 6  # closed forms in larger number fields take minutes
 PHI = (1 + 5**fn.HALF) / 2
 
 
@@ -68,7 +70,7 @@ class Constants:
     def hide(self, f: Formula) -> Leaf:
         if isinstance(f, Leaf):
             return f
-        if _is_arithmetic(f):
+        if _is_arithmetic(f) and (self._k in f.names or not _is_over_waves(f)):
             return rebuilt(f, [self.hide(part) for part in f.parts])  # type: ignore[return-value]
         if self._k in f.names:
             raise Unreadable(f"{f} is not a rational function of {self._k}")
@@ -80,6 +82,13 @@ class Constants:
             return substitute(f, point)
         unit, powers = factorization(denominator(f))
         return multiply(substitute(numerator(f), point) / unit, *(substitute(p, point) ** -e for p, e in powers))
+
+
+def _is_over_waves(f: Formula) -> bool:
+    """A period has many such quotients, and their common denominator would be huge."""
+    if not isinstance(x := _divisor(f), Add) or x.names:
+        return False
+    return any(is_call(y, fn.sin, fn.cos) or (isinstance(y, Pow) and fn.I in y.exponent.walk()) for y in x.walk())
 
 
 def _is_arithmetic(f: Formula) -> bool:
@@ -160,18 +169,18 @@ def _turns(x: Formula, k: str) -> RationalNumber | None:
     return fn.half_turns(affine(x, k)[0])
 
 
-def _sign_periods(f: Formula, k: str, inside: bool = False) -> Iterator[int]:
-    """Those of tangents, and of the roots of unity that are not plain factors z^k."""
+def _periods(f: Formula, k: str, inside: bool = False) -> Iterator[tuple[int, bool]]:
+    """Those of tangents, and of the roots of unity that are not plain factors z^k; with True unless they are signs."""
     if isinstance(f, Pow) and f.base == -1 and (powers := _powers_of(f.exponent, k)):
         if inside or max(powers) > 1:
-            yield 2 * lcm(*(int(c.value.q) for c in powers.values()))  # type: ignore[attr-defined]
+            yield 2 * lcm(*(int(c.value.q) for c in powers.values())), False  # type: ignore[attr-defined]
     elif inside and isinstance(f, Pow) and f.base == fn.E and (turns := _turns(f.exponent / fn.I, k)):
-        yield int((turns / 2).q)
+        yield int((turns / 2).q), True
     elif is_call(f, fn.tan, fn.cot) and (turns := _turns(f.parts[0], k)):
-        yield int(turns.q)
+        yield int(turns.q), True
     elif not isinstance(f, Sum):
         is_plain = isinstance(f, (Add, Mul)) or as_power(f)[1] > 1
-        yield from (m for part in f.parts for m in _sign_periods(part, k, inside or not is_plain))
+        yield from (m for part in f.parts for m in _periods(part, k, inside or not is_plain))
 
 
 def _in_risings(f: Product, k: str) -> Formula:
@@ -258,20 +267,52 @@ def _moving_arguments(f: Formula, k: str) -> Iterator[Formula]:
         yield from _moving_arguments(part, k)
 
 
-def sections(f: Formula, k: str) -> list[Formula]:
-    """f(m k), ..., f(m k + m - 1), for an m that makes the slopes of the arguments integers, and signs constant."""
+def _divisor(f: Formula) -> Formula | None:
+    """The base of a negative power."""
+    return f.base if isinstance(f, Pow) and isinstance(f.exponent, Number) and f.exponent.value < 0 else None
+
+
+def _is_infinite(f: Formula, k: str) -> bool:
+    if k in f.names:
+        return False
+    if is_call(f, fn.gamma):
+        return fn.is_nonpositive_integer(tidy(f.parts[0]))
+    x = f.parts[0] if is_call(f, fn.log) else _divisor(f)
+    return x is not None and bool(is_zero(x))
+
+
+def _with_tidy_divisors(f: Formula, k: str) -> Formula:
+    def image(g: Formula) -> Formula | None:
+        x = _divisor(g)
+        return tidy(x) ** g.parts[1] if x and k in x.names and is_rational(x, k) and isinstance(tidy(x), Leaf) else None
+
+    return replaced(f, image)
+
+
+def sections(f: Formula, k: str, longest_wave: int | None = None) -> list[Formula]:
+    """
+    f(m k), ..., f(m k + m - 1), for an m that makes the slopes of the arguments integers, and signs constant.
+
+    Trigonometric functions become constant too, unless their period is longer than ``longest_wave``. By default they
+    do so only where the terms stay small enough for a closed form.
+    """
     f = spelled(f, k)
     slopes = [x.linear[0].get(k, rational(0)) for x in _moving_arguments(f, k) if x.linear]
-    if (period := lcm(*(int(slope.q) for slope in slopes), *_sign_periods(f, k))) == 1:
+    periods = list(_periods(f, k))
+    longest = longest_wave or (_LONGEST_WAVE_WITH_GAMMAS if slopes else _LONGEST_WAVE)
+    if (wave := lcm(*(m for m, is_wave in periods if is_wave))) > longest:
+        wave, longest_wave = 1, 1
+    if (period := lcm(wave, *(int(slope.q) for slope in slopes), *(m for m, is_wave in periods if not is_wave))) == 1:
         return [f]
     _check_size(period, "the period of the summand")
-    try:
-        found = [g for r in range(period) for g in sections(substitute(f, {k: symbol(k) * period + r}), k)]
-        singular = (x.parts[0] for g in found for x in g.walk() if is_call(x, fn.log) or as_power(x)[1] < 0)
-        if not any(is_zero(x) for x in singular if k not in x.names):
-            return found
-    except ZeroDivisionError:
-        pass
+    with suppress(ZeroDivisionError):
+        members = (substitute(f, {k: symbol(k) * period + r}) for r in range(period))
+        found = [g for member in members for g in sections(member, k, longest_wave)]
+        found = [_with_tidy_divisors(g, k) for g in found] if wave > 1 else found
+        if not any(_is_infinite(x, k) for g in found for x in g.walk()):
+            # Over one denominator, many polynomials with irrational coefficients are too large.
+            divisors = (x for g in found for x in map(_divisor, g.walk()) if isinstance(x, Add) and k in x.names)
+            return sections(f, k, 1) if wave > 2 and not longest_wave and any(divisors) else found
     raise PoleError(f"the summand has poles in the range, which repeat with the period {period}")
 
 

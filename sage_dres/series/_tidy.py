@@ -304,6 +304,9 @@ def _call(f: Formula) -> Formula:
             sign = -1 if turns > 1 or f.function is fn.cos else 1
             return f.function(fn.PI * abs(turns - 1)) * sign
         return f.function(fn.PI * turns)
+    if is_call(f, fn.tan, fn.cot) and (turns := fn.half_turns(x)) is not None:
+        turns -= turns.floor()
+        return -f.function(fn.PI * (1 - turns)) if 2 * turns > 1 else f.function(fn.PI * turns)
     if is_call(f, fn.sin, fn.cos) and x == tidy(fn.I * (y := imaginary_part(x))):
         return fn.I * special.sinh(y) if f.function is fn.sin else special.cosh(y)
     if is_call(f, fn.sin, fn.cos):

@@ -1,6 +1,6 @@
 """Infinite series as a user types them: values, conditions, divergence, and digits."""
 
-from math import acos, cos, cosh, erf, fsum, log, pi, prod, sinh
+from math import acos, cos, cosh, erf, fsum, log, pi, prod, sinh, tan
 
 import pytest
 from sage.rings.complex_arb import ComplexBallField
@@ -337,6 +337,7 @@ def test_poles_that_repeat_under_roots_in_gammas_and_far_apart(text):
         ("1/(2^k (k^2 cos(k pi/3)^2 + 1))", lambda k: 2.0**-k / (k**2 * cos(k * pi / 3) ** 2 + 1), 60),
         ("1/(k^4 (2 + cos(k pi/7)))", lambda k: k**-4 / (2 + cos(k * pi / 7)), 20000),
         ("1/(k^4 + cos(k pi/7))", lambda k: 1 / (k**4 + cos(k * pi / 7)), 20000),
+        ("tan((k - 1) pi/23)/2^k", lambda k: tan((k - 1) * pi / 23) / 2**k, 60),
     ],
 )
 def test_divisors_with_longer_periods(text, term, count):

@@ -72,7 +72,8 @@ class Size(NamedTuple):
             unit = Ball(1) if values.real > 0 else Ball(-1) if values.real < 0 else REAL_UNIT
         else:
             unit = values.sgn() if values.is_finite() and not values.contains(0) else ANY_UNIT
-        return Size(Bound(values.abs_lower().log()), Bound(values.abs_upper().log()), unit)
+        upper = RealBall(-balls.precision()) if values.is_zero() else values.abs_upper().log()  # any bound holds for 0
+        return Size(Bound(values.abs_lower().log()), Bound(upper), unit)
 
     @property
     def is_real(self) -> bool:

@@ -288,6 +288,7 @@ MOTZKIN = "sum(binomial(k, 2 j) catalan(j), j, 0, floor(k/2))"
         (f"{MOTZKIN}/3^k", 0, "3"),
         (f"{MOTZKIN}/(-3)^k", 0, "6 - 3 sqrt(3)"),
         ("tan(k pi/7)/2^k", 0, "128/127*sum(tan(k pi/7)/2^k, k, 0, 6)"),
+        ("tan(k pi/47)/k", 1, "-sum(tan(k pi/47) psi(k/47), k, 1, 46)/47"),
         ("abs(sin(k pi/3))/k^2", 1, "4 sqrt(3) zeta(2)/9"),
         ("sum(1/j!, j, 2 k, oo)", 0, "sum((floor(k/2) + 1)/k!, k, 0, oo)"),
         ("(5/2 - k)^(-3/2)", 3, "I hurwitz_zeta(3/2, 1/2)"),

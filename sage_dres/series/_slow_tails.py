@@ -6,6 +6,7 @@ the L-th derivative, where t is the least frequency; Cauchy's estimate bounds th
 """
 
 from contextlib import suppress
+from functools import lru_cache
 from itertools import product
 from math import ceil
 
@@ -128,6 +129,11 @@ def euler_weights(z: Formula, count: int) -> list[Ball]:
     """The Taylor coefficients of 1/(1 - z exp(x)), without its pole if z is 1."""
     if are_equal(z, ONE):
         return [-Ball(RealBall.bernoulli(n + 1)) / RealBall.fac_ui(n + 1) for n in range(count)]
+    return _boole_weights(z, count, balls.precision())
+
+
+@lru_cache(maxsize=8)
+def _boole_weights(z: Formula, count: int, precision: int) -> list[Ball]:
     return balls.taylor(lambda x: (1 - ball(z) * x.exp()).inv(), [Ball(0), Ball(1)], count)
 
 

@@ -42,6 +42,8 @@ from sage_dres.series._slow_tails import tail
         ("sum(legendre_P(k, 1/3)/2^k, k, 0, oo)", "sqrt(12/11)"),
         ("sum(laguerre(k, 2)/2^k, k, 0, oo)", "2 exp(-2)"),
         ("sum(hermite(k, 1/3)/k!, k, 0, oo)", "exp(-1/3)"),
+        ("sum(erf(k^2)/k^2, k, 1, oo)", "zeta(2) + sum((erf(k^2) - 1)/k^2, k, 1, 5)"),
+        ("sum((1 + exp(-k^2))/k^2, k, 1, oo)", "zeta(2) + sum(exp(-k^2)/k^2, k, 1, 20)"),
         ("sum(legendre_P(k, 1/3)/(k + 1), k, 0, oo)", "log(1 + sqrt(3))"),
         ("sum(legendre_P(2 k, 1/2), k, 0, oo)", "(1 + 1/sqrt(3))/2"),
         ("sum(laguerre(k, 4)/k, k, 1, oo)", "-euler_gamma - log(4)"),
@@ -131,6 +133,7 @@ def test_sizes_bound_the_terms(text):
         *("1/(k + sqrt(k))", "k^(1/k)", "1/harmonic(k)", "log(log(3 k))", "sin(sqrt(k + 1))", "1/(k^2 + cos(k))"),
         *("gamma(k + I)", "bessel_J(1/3, k)", "bessel_I(2, k)", "sin_integral(k)", "gamma(2 - 1/k)", "psi(k + I)"),
         *("sum(2^j/j, j, 1, k)", "sum(log(j)/j, j, 1, k)", "sum((-1)^j sqrt(j), j, 1, k)", "lerch_phi(-1, 2, k)"),
+        *("erf(sqrt(k/50))", "bessel_J(0, 30/k)", "bessel_I(-5/2, 1/sqrt(k))", "bessel_J(1/3, -2/k)"),
         *("legendre_P(k, 1/3)", "legendre_P(2 k + 1, 3)", "laguerre(k, -1)", "gen_laguerre(k, 2, 1)", "hermite(k, 1)"),
     ],
 )

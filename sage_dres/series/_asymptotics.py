@@ -79,8 +79,21 @@ class Asymptotics(Expansions):
 
     def of(self, f: Formula) -> Parts:
         if f not in self._known:
-            self._known[f] = self._of(spelled(f, self._k))
+            try:
+                self._known[f] = self._of(spelled(f, self._k))
+            except UndecidedError as reason:
+                if isinstance(reason, TooEarly) or (bound := self._negligible(f)) is None:
+                    raise
+                self._known[f] = [bound]
         return self._known[f]
+
+    def _negligible(self, f: Formula) -> Part | None:
+        """A sequence that falls by a factor 2 at least needs no expansion: it is all remainder."""
+        upper = Estimates(self._k, self.start).size(f).upper
+        if not upper.rate(self.start) < -RealBall(2).log():
+            return None
+        bound = upper.constant.exp() * RealBall(2) ** self.start
+        return Part([BallPoly([balls.error(bound)])], 0, Scale(base=fn.HALF)) if bound.is_finite() else None
 
     def _of(self, f: Formula) -> Parts:
         if self._k not in f.names:
@@ -150,7 +163,11 @@ class Asymptotics(Expansions):
         if (tail := as_tail(f, self._k)) is not None:
             return self.of(tail)
         if is_call(f, special.bessel_J, special.bessel_I, special.sin_integral):
-            return self._at_large(f)
+            return self._bessel_near_zero(f) or self._at_large(f)
+        if function is special.erf and not _is_affine(x, self._k):
+            self._require_positive(x)
+            series = self.composed(power_series.error_function, self.of(x**-2))
+            return self.sum([self.monomial(), *self.product(series, self.of(-(fn.E ** -(x**2)) / x / fn.PI**fn.HALF))])
         if function is fn.gamma:
             return self._gamma(x)
         if is_call(f, fn.zeta, special.erf):
@@ -206,6 +223,22 @@ class Asymptotics(Expansions):
         found = self.composed(series, self.product(h, self.of(Number(m))))
         exact = (None if lead is None else function(lead),)
         return [part._replace(leads=exact) if part.scale == Scale() else part for part in found]
+
+    def _require_positive(self, x: Formula) -> None:
+        if not Estimates(self._k, self.start).size(x).is_positive:
+            raise TooEarly(f"{x} is not known to be positive")
+
+    def _bessel_near_zero(self, f: Call) -> Parts:
+        """Nothing if the argument does not tend to 0."""
+        order, x = f.parts[0], f.parts[-1]
+        if self._k in order.names or fn.is_nonpositive_integer(order + 1):
+            return []
+        if any(part.scale.compared(Scale()) >= 0 for part in self.of(x)):
+            return []
+        series = self.composed(
+            power_series.bessel(ball(order)), self.of(x**2 / (-4 if f.function is special.bessel_J else 4))
+        )
+        return self.product(series, self.of((x / 2) ** order / fn.gamma(order + 1)))
 
     def _at_large(self, f: Call) -> Parts | None:
         """Bessel's functions and the sine integral, of a positive argument."""

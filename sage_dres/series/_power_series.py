@@ -51,6 +51,22 @@ def hankel(order: Ball, unit: Ball, least: RealBall) -> PowerSeries:
     return series
 
 
+def bessel(order: Ball) -> PowerSeries:
+    """The sum of h^n/(n! (order + 1)_n). Its terms halve once order + n is positive."""
+
+    def series(count: int) -> tuple[list[Ball], RealBall]:
+        *found, last = accumulate((1 / (n * (order + n)) for n in range(1, count + 1)), Ball.__mul__, initial=Ball(1))
+        return found, 2 * abs(last) if order.real + count > 0 else RealBall.pos_inf()
+
+    return series
+
+
+def error_function(count: int) -> tuple[list[Ball], RealBall]:
+    """sqrt(pi) x exp(x^2) (1 - erf(x)), at a positive h = 1/x^2."""
+    *found, last = (Ball(0.5).rising(n) * (-1) ** n for n in range(count + 1))
+    return found, abs(last)
+
+
 def exponential_integral(count: int) -> tuple[list[Ball], RealBall]:
     """x exp(x) E_1(x), at an h = 1/x whose real part is not negative."""
     return [Ball(RealBall.fac_ui(n)) * (-1) ** n for n in range(count)], RealBall.fac_ui(count)

@@ -5,6 +5,7 @@ We go in the direction in which x tends to 0, so the lowest terms in x tell all.
 condition: |Q| < 1 if it will do, and else |Q| > 1.
 """
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..arith import Frac, polynomials
@@ -135,3 +136,15 @@ def convergent(choices: list[QSeries]) -> tuple[QSeries, Conditions]:
         if others or first.weight.involves([series.index]) or not series.core_at(first, series.start(first)):
             raise UndecidedError("cannot decide whether the series converges: its large terms may cancel")
     raise DivergentSumError("the series diverges: its terms do not tend to 0")
+
+
+def deciding(f: Formula, k: str, *others: str) -> list[QSeries]:
+    """The directions; or none, for a series of numbers that they leave open. Its expansion may decide it."""
+    choices = directions(f, k, *others)
+    try:
+        with suppress(DivergentSumError):
+            if choices and f.names == {k}:
+                convergent(choices)
+    except UndecidedError:
+        return []
+    return choices

@@ -10,7 +10,7 @@ from ._closed import RationalSeries, finite_part
 from ._convergence import Conditions, Sufficient, conditions_of, limit_of, null_conditions
 from ._hypergeometric import over_all_integers
 from ._q_closed import q_series_sum, triple_product
-from ._q_growth import apart, convergent, directions
+from ._q_growth import apart, convergent, deciding, directions
 from ._shortening import shortest
 from ._tidy import tidy
 
@@ -32,7 +32,7 @@ def convergence(term: Formula, k: str, rational_series: RationalSeries = _as_it_
         sage: convergence(read("binomial(2k, k) x^k"), "k")
         [1/4 - abs(x)]
     """
-    if choices := directions(next(iter(apart(term, k)), term), k):
+    if choices := deciding(next(iter(apart(term, k)), term), k):
         return convergent(choices)[1]
     return conditions_of(term, k, partial(finite_part, rational_series=rational_series))
 
@@ -97,7 +97,7 @@ def closed_series(
     if parts := apart(term, k):
         closed = closed_series(parts[0], k)
         return closed and (closed[0] + rational_series(parts[1], k), closed[1])
-    if choices := directions(term, k, fresh_name("n", term.names | {k})):
+    if choices := deciding(term, k, fresh_name("n", term.names | {k})):
         series, conditions = convergent(choices)
         total = q_series_sum(series)
     else:

@@ -15,7 +15,7 @@ from ._convergence import conditions_of
 from ._expansions import are_equal
 from ._general import classes, general_series
 from ._q_balls import q_series_ball
-from ._q_growth import apart, convergent, directions
+from ._q_growth import apart, convergent, deciding
 from ._sequences import Sequence
 from ._terms import Term, regular_tail, terms
 
@@ -92,7 +92,7 @@ def _regular(f: Formula, k: str) -> tuple[Formula, tuple[Term, ...]]:
 def _series(f: Formula, k: str) -> Ball:
     if parts := apart(f, k):
         return _series(parts[0], k) + _series(parts[1], k)
-    if choices := directions(f, k):
+    if choices := deciding(f, k):
         return q_series_ball(f, convergent(choices)[0])
     conditions_of(f, k)
     try:

@@ -44,6 +44,13 @@ from sage_dres.series._slow_tails import tail
         ("sum(hermite(k, 1/3)/k!, k, 0, oo)", "exp(-1/3)"),
         ("sum(erf(k^2)/k^2, k, 1, oo)", "zeta(2) + sum((erf(k^2) - 1)/k^2, k, 1, 5)"),
         ("sum((1 + exp(-k^2))/k^2, k, 1, oo)", "zeta(2) + sum(exp(-k^2)/k^2, k, 1, 20)"),
+        ("sum((2^-k + exp(-k^2)) 2^k/k^2, k, 1, oo)", "zeta(2) + sum(exp(-k^2) 2^k/k^2, k, 1, 20)"),
+        ("sum(1/k^2 + exp(-k^2) k!, k, 1, oo)", "zeta(2) + sum(exp(-k^2) k!, k, 1, 20)"),
+        ("sum(bessel_J(-3, 1/k), k, 1, oo)", "sum((-1/4)^(n + 1) zeta(2 n + 3)/(2 n! (n + 3)!), n, 0, 60)"),
+        (
+            "sum(bessel_J(-61/2, 1/k)/k^32, k, 1, oo)",
+            "2^(61/2) sum((-1/4)^n zeta(2 n + 3/2)/(n! gamma(n - 59/2)), n, 0, 60)",
+        ),
         ("sum(legendre_P(k, 1/3)/(k + 1), k, 0, oo)", "log(1 + sqrt(3))"),
         ("sum(legendre_P(2 k, 1/2), k, 0, oo)", "(1 + 1/sqrt(3))/2"),
         ("sum(laguerre(k, 4)/k, k, 1, oo)", "-euler_gamma - log(4)"),

@@ -38,6 +38,7 @@ from ._decisions import is_real, sign
 from ._estimates import Estimates
 from ._parts import Part, Parts, folded
 from ._scales import Scale, TooEarly, known_sign
+from ._sizes import Bound
 from ._slow_tails import converges
 from ._summands import as_tail, nested_step, values
 from ._taylor import Expansions
@@ -45,6 +46,7 @@ from ._terms import affine, coefficients, is_rational, power_base, products, spe
 from ._tidy import tidy
 
 _LONGEST_RECURRENCE = 2**17
+_STEEP = 4  # the power of k^-k
 _MOST_FRACTIONS = 6  # with irrational constants, over one denominator
 _IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
     fn.tan: lambda x: fn.sin(x) / fn.cos(x),
@@ -88,12 +90,20 @@ class Asymptotics(Expansions):
         return self._known[f]
 
     def _negligible(self, f: Formula) -> Part | None:
-        """A sequence that falls by a factor 2 at least needs no expansion: it is all remainder."""
-        upper = Estimates(self._k, self.start).size(f).upper
-        if not upper.rate(self.start) < -RealBall(2).log():
-            return None
-        bound = upper.constant.exp() * RealBall(2) ** self.start
-        return Part([BallPoly([balls.error(bound)])], 0, Scale(base=fn.HALF)) if bound.is_finite() else None
+        """
+        A sequence that falls by a factor 2 at least needs no expansion: it is all remainder.
+
+        A bound by a power of k^-k comes first, since it stays negligible beside a factor that grows.
+        """
+        n, upper = self.start, Estimates(self._k, self.start).size(f).upper
+        log_n, m = RealBall(n).log(), RealBall(_STEEP)
+        for scale, inverse in (
+            (Scale(factorial=Number(-_STEEP)), Bound(m * n * log_n, geometric=m * (log_n + 1), factorial=m)),
+            (Scale(base=fn.HALF), Bound(n * RealBall(2).log(), geometric=RealBall(2).log())),
+        ):
+            if (bound := upper.plus(inverse).supremum(n)).is_finite():
+                return Part([BallPoly([balls.error(bound)])], 0, scale)
+        return None
 
     def _of(self, f: Formula) -> Parts:
         if self._k not in f.names:
@@ -231,10 +241,10 @@ class Asymptotics(Expansions):
     def _bessel_near_zero(self, f: Call) -> Parts:
         """Nothing if the argument does not tend to 0."""
         order, x = f.parts[0], f.parts[-1]
-        if self._k in order.names or fn.is_nonpositive_integer(order + 1):
+        if self._k in order.names or any(part.scale.compared(Scale()) >= 0 for part in self.of(x)):
             return []
-        if any(part.scale.compared(Scale()) >= 0 for part in self.of(x)):
-            return []
+        if fn.is_nonpositive_integer(order + 1):
+            return self.of(rebuilt(f, [-order, -x if f.function is special.bessel_J else x]))
         series = self.composed(
             power_series.bessel(ball(order)), self.of(x**2 / (-4 if f.function is special.bessel_J else 4))
         )

@@ -147,7 +147,7 @@ def never_vanishes(f: Formula, k: str) -> bool:
 
 def _is_fast(f: Formula, k: str, starts: Iterable[int]) -> bool:
     """Whether its terms fall so fast from one of these places on that they can be added."""
-    uppers = ((n, _size(f, k, n).upper) for n in starts)
+    uppers = ((n, upper) for n in starts if (upper := _size(f, k, n).upper).constant.is_finite())
     return any(upper.rate(n) * n < -16 or upper.exponent(n) < -balls.precision() // 8 for n, upper in uppers)
 
 

@@ -55,8 +55,9 @@ def bessel(order: Ball) -> PowerSeries:
     """The sum of h^n/(n! (order + 1)_n). Its terms halve once order + n is positive."""
 
     def series(count: int) -> tuple[list[Ball], RealBall]:
-        *found, last = accumulate((1 / (n * (order + n)) for n in range(1, count + 1)), Ball.__mul__, initial=Ball(1))
-        return found, 2 * abs(last) if order.real + count > 0 else RealBall.pos_inf()
+        last = max(count, int(float(-order.real)) + 2)
+        found = list(accumulate((1 / (n * (order + n)) for n in range(1, last + 1)), Ball.__mul__, initial=Ball(1)))
+        return found[:count], 2 * sum(map(abs, found[count:]), RealBall(0))
 
     return series
 

@@ -23,7 +23,7 @@ from ._building import (
     terms_of,
 )
 from ._equations import listed, read_equation
-from ._function import FUNCTIONS, Function, is_call
+from ._function import FUNCTIONS, Function, is_call, without_calls
 from ._leaves import (
     denominator,
     factorization,
@@ -158,4 +158,5 @@ __all__ = [
     "typeset",
     "upwards",
     "value",
+    "without_calls",
 ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from ._building import formula_of
+from ._building import formula_of, replaced
 from ._tree import ONE, Call, Formula, Operand
 
 Rule = Callable[..., Formula | None]
@@ -77,3 +77,8 @@ class Function:
 
 def is_call(f: Formula, *functions: Function) -> bool:
     return isinstance(f, Call) and f.function in functions
+
+
+def without_calls(f: Formula, function: Function) -> Formula:
+    """With its argument for each outermost call of a function."""
+    return replaced(f, lambda x: x.parts[0] if is_call(x, function) else None)

@@ -19,7 +19,7 @@ from ._atoms import Atoms, aligned, expanded, has_integer_slope, in_risings, slo
 from ._binet import in_fibonacci
 from ._classes import decompose, telescope
 from ._decisions import Decision, decided, summable_vectors
-from ._families import family_of, is_sequence, member_of, vector_of
+from ._families import family_of, has_sequence, is_sequence, member_of
 from ._indefinite import any_telescoper, has_harmonic, indefinite, is_decisive
 from ._inner import SumRelation, depth_of, has_definite_sum
 from ._model import Model
@@ -63,6 +63,7 @@ __all__ = [
     "has_definite_sum",
     "has_harmonic",
     "has_integer_slope",
+    "has_sequence",
     "has_waves",
     "in_exponentials",
     "in_fibonacci",
@@ -90,6 +91,5 @@ __all__ = [
     "summable_vectors",
     "telescope",
     "term_with_ratio",
-    "vector_of",
     "with_one_power",
 ]

@@ -33,6 +33,10 @@ def is_sequence(f: Formula) -> bool:
     return is_fibonacci(f) or (isinstance(f, Call) and (f.function in _CLASSICAL or isinstance(f.function, Recurrent)))
 
 
+def has_sequence(f: Formula, k: str) -> bool:
+    return any(is_sequence(x) and k in x.names for x in f.walk())
+
+
 def member_of(f: Formula) -> Member:
     assert isinstance(f, Call)
     if is_fibonacci(f):

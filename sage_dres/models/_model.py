@@ -25,6 +25,7 @@ from ..formulas import (
     factors_of,
     fresh_name,
     is_call,
+    is_integral,
     leaf_of,
     multiply,
     powers_in,
@@ -207,11 +208,7 @@ class Model:
     def _power(self, fraction: Frac, base: Formula, exponent: Formula) -> Formula:
         """With an integer exponent, (b^s)^k is b^(s k); a root of unity is a power of -1."""
         form = exponent.linear
-        if (
-            form
-            and exponent.names <= set(self.names[: self._own])
-            and all(c.q == 1 for c in (*form[0].values(), form[1]))
-        ):
+        if form and exponent.names <= set(self.names[: self._own]) and is_integral(exponent):
             if len(self._numbers.basis) > 1 and fraction.is_constant() and not isinstance(base, Leaf):
                 base = self._numbers.as_root_of_unity(fraction.num.leading_coefficient()) or base
             if isinstance(base, Pow):

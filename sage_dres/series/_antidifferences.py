@@ -68,7 +68,10 @@ def antidifference(part: Part, ring: Ring) -> Parts:
         derivative, miss = _derivative(derivative, p, ring.start), miss + abs(w) / RealBall.fac_ui(order - i)
     miss *= abs(z) * ((abs(p) + logs) / n).exp()
     errors = ((abs(q[order]) + miss * norm(d.coeffs())) * 2 * n for q, d in zip(polynomials, derivative, strict=True))
-    cut = [with_remainder(q.coeffs(), order - 1, norm(q.coeffs()[order - 1 :]) + e) for q, e in zip(total, errors)]  # noqa: B905
+    cut = [
+        with_remainder(q.coeffs(), order - 1, norm(q.coeffs()[order - 1 :]) + e)
+        for q, e in zip(total, errors, strict=True)
+    ]
     return [Part(cut, order - 1, scale), *([_integral(kept, scale, order)] if adds_up else [])]
 
 

@@ -38,11 +38,11 @@ from ._decisions import is_real, sign
 from ._estimates import Estimates
 from ._parts import Part, Parts, folded
 from ._scales import Scale, TooEarly, known_sign
-from ._sizes import Bound
+from ._sizes import Bound, Size
 from ._slow_tails import converges
 from ._summands import as_tail, nested_step, values
 from ._taylor import Expansions
-from ._terms import affine, coefficients, is_rational, power_base, products, spelled
+from ._terms import affine, coefficients, is_affine, is_rational, power_base, products, spelled
 from ._tidy import tidy
 
 _LONGEST_RECURRENCE = 2**17
@@ -68,10 +68,6 @@ _TAYLOR: dict[Function, Callable[[Series], Series]] = {
     special.sin_integral: Series.si,
     special.sinh_integral: Series.shi,
 }
-
-
-def _is_affine(f: Formula, k: str) -> bool:
-    return is_rational(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
 
 
 class Asymptotics(Expansions):
@@ -147,7 +143,7 @@ class Asymptotics(Expansions):
             moving = multiply(*(y for y in (leaf, *factors) if k in y.names))
             rest = self.exp(self.of(moving), multiply(fn.log(base), *(y for y in (leaf, *factors) if k not in y.names)))
             return self.product(self._scale(base=power_base(base, slope)), rest)
-        if is_rational(base, k) and _is_affine(exponent, k):
+        if is_rational(base, k) and is_affine(exponent, k):
             above, below = coefficients(base, k)
             c, degree = tidy(above[-1] / below[-1]), len(above) - len(below)
             if (c, degree) != (1, 0) and is_real(c) and sign(c) == 1:
@@ -174,7 +170,7 @@ class Asymptotics(Expansions):
             return self.of(tail)
         if is_call(f, special.bessel_J, special.bessel_I, special.sin_integral):
             return self._bessel_near_zero(f) or self._at_large(f)
-        if function is special.erf and not _is_affine(x, self._k):
+        if function is special.erf and not is_affine(x, self._k):
             self._require_positive(x)
             series = self.composed(power_series.error_function, self.of(x**-2))
             return self.sum([self.monomial(), *self.product(series, self.of(-(fn.E ** -(x**2)) / x / fn.PI**fn.HALF))])
@@ -197,9 +193,10 @@ class Asymptotics(Expansions):
         difference, first = nested_step(f, k)
         if first > self.start // 2:
             raise TooEarly(f"{f} is not regular yet")
-        found = self.sum(part for term in products(difference, k) for part in self._antidifference(multiply(*term)))
+        steps = [multiply(*term) for term in products(difference, k)]
+        found = self.sum(part for step in steps for part in self._antidifference(step))
         if is_tail:
-            if not all(converges(self.of(multiply(*term))) for term in products(difference, k)):
+            if not all(converges(self.of(step)) for step in steps):
                 raise UndecidedError(f"the terms of {f} may cancel")
             return found
         constant = next(values(f, k, self.start, self.start + 1)) - sum(
@@ -234,9 +231,10 @@ class Asymptotics(Expansions):
         exact = (None if lead is None else function(lead),)
         return [part._replace(leads=exact) if part.scale == Scale() else part for part in found]
 
-    def _require_positive(self, x: Formula) -> None:
-        if not Estimates(self._k, self.start).size(x).is_positive:
+    def _require_positive(self, x: Formula) -> Size:
+        if not (size := Estimates(self._k, self.start).size(x)).is_positive:
             raise TooEarly(f"{x} is not known to be positive")
+        return size
 
     def _bessel_near_zero(self, f: Call) -> Parts:
         """Nothing if the argument does not tend to 0."""
@@ -255,8 +253,7 @@ class Asymptotics(Expansions):
         *orders, x = f.parts
         if any(self._k in order.names for order in orders):
             return None
-        if not (size := Estimates(self._k, self.start).size(x)).is_positive:
-            raise TooEarly(f"{x} is not known to be positive")
+        size = self._require_positive(x)
         found: Parts = [] if orders else self.of(fn.PI / 2)
         series: power_series.PowerSeries
         for unit in (fn.I, -fn.I):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from ..errors import DivergentSumError
-from ..formulas import Formula, Function, Leaf, add, fresh_name, is_call, replaced, symbol, terms_of
+from ..formulas import Formula, Leaf, add, fresh_name, is_call, replaced, symbol, terms_of, without_calls
 from ..formulas import functions as fn
 from ._convergence import Circle, Conditions, Real, Sufficient, conditions_of
 from ._decisions import modulus, sign
@@ -12,10 +12,6 @@ from ._terms import Term, regular_tail, terms
 from ._tidy import looks_negative, tidy
 
 _POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
-
-
-def _without(function: Function, f: Formula) -> Formula:
-    return replaced(f, lambda x: x.parts[0] if is_call(x, function) else None)
 
 
 def small_number(margin: Formula) -> Formula | None:
@@ -35,14 +31,14 @@ def small_number(margin: Formula) -> Formula | None:
         return None
     if looks_negative(sizes[0]) != (sign(above) == 1):
         return None
-    return _without(fn.absolute, -sizes[0] / above) ** (1 if looks_negative(sizes[0]) else -1)
+    return without_calls(-sizes[0] / above, fn.absolute) ** (1 if looks_negative(sizes[0]) else -1)
 
 
 def _room(margin: Formula, other: Formula) -> int | None:
     """The sign of what is left between two bounds on one quantity; ``None`` if they are not that."""
     z, w = small_number(margin), small_number(other)
     if z is None or w is None:
-        return None if (gap := _without(fn.real, margin + other)).names else sign(gap)
+        return None if (gap := without_calls(margin + other, fn.real)).names else sign(gap)
     return None if (both := tidy(z * w)).names else sign(1 - modulus(both))
 
 

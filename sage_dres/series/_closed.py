@@ -24,7 +24,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import is_sequence
+from ..models import has_sequence
 from ._convergence import conditions_of
 from ._decisions import is_zero
 from ._euler import euler_sum, with_polygammas
@@ -155,7 +155,7 @@ def finite_part(f: Formula, k: str, rational_series: RationalSeries) -> Formula 
     """The sum from 0 on, or if the partial sums grow like a polynomial in log(k), its constant term."""
     try:
         head, tail = regular_tail(f, k)
-        if any(is_sequence(x) and k in x.names for x in tail.walk()):
+        if has_sequence(tail, k):
             total = generating_function(tail, k)
             return None if total is None else shortest(tidy(head + total))
         some = terms(replaced(tail, lambda x: _split_logarithm(x, k)), k)

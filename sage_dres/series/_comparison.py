@@ -7,13 +7,23 @@ That factor is replaced by the scales of its expansion. Logarithms do not matter
 from collections.abc import Iterator
 
 from ..errors import UndecidedError
-from ..formulas import ONE, Formula, Number, Pow, as_power, factors_of, multiply, shifted, symbol, terms_of
+from ..formulas import ONE, Formula, Number, Pow, factors_of, multiply, shifted, symbol, terms_of
 from ..formulas import functions as fn
 from ._decisions import modulus, sign
 from ._expansions import growth
 from ._general import scales
 from ._scales import known_sign
-from ._terms import affine, coefficients, first_regular, is_rational, power_base, products, spelled, terms
+from ._terms import (
+    affine,
+    bases_and_exponents,
+    coefficients,
+    first_regular,
+    is_rational,
+    power_base,
+    products,
+    spelled,
+    terms,
+)
 from ._tidy import tidy
 
 Small = tuple[Formula, bool]  # a modulus that must be below 1, or with True an exponent that must be negative
@@ -47,7 +57,7 @@ def _products(f: Formula, k: str) -> Iterator[list[Formula]]:
 
 
 def _of_product(product: list[Formula], k: str) -> list[Small]:
-    powers = (as_power(x) for part in product for x in (factors_of(part)[0], *factors_of(part)[1]))
+    powers = bases_and_exponents(product)
     factors = [y**e if e < 0 else y for x, e in powers for y in _comparable(x, k) for _ in range(max(e, 1))]
     gaussians = {x: small for x in factors if (small := _gaussian(x, k))}
     plain = multiply(*(x for x in factors if x.names <= {k} and x not in gaussians))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ONE, ZERO, Formula, Sum, add, as_power, factors_of, is_call, multiply, replaced, shifted, symbol
 from ..formulas import functions as fn
-from ..models import is_sequence
+from ..models import has_sequence, is_sequence
 from ._comparison import by_comparison
 from ._decisions import angle, is_zero, modulus, sign
 from ._dominance import equivalents, oscillation, rates_of_decay
@@ -180,7 +180,7 @@ def _written(conditions: list[_Small | Real]) -> Conditions:
 
 def _by_dominance(f: Formula, k: str, summed: bool, close: Closer | None) -> list[_Behaviour]:
     """The behaviours of parts that add up to f. None of them is large."""
-    if any(is_sequence(x) and k in x.names for x in spelled(f, k).walk()):
+    if has_sequence(spelled(f, k), k):
         return [_Behaviour(ZERO, [_Small(size, False) for size in rates_of_decay(spelled(f, k), k)], None)]
     some, small = equivalents(spelled(f, k), k)
     found = [_behaviour(g, k, summed, close) for g in some]
@@ -191,7 +191,7 @@ def _by_dominance(f: Formula, k: str, summed: bool, close: Closer | None) -> lis
 
 def _by_oscillation(f: Formula, k: str) -> Conditions:
     """None at all if that does not decide it."""
-    if not any(is_sequence(x) and k in x.names for x in f.walk()) or not (found := oscillation(spelled(f, k), k)):
+    if not has_sequence(f, k) or not (found := oscillation(spelled(f, k), k)):
         return []
     t, margin, exponents = found
     if not all(x.names or sign(x) == -1 for x in exponents):
@@ -214,7 +214,7 @@ def conditions_of(f: Formula, k: str, close: Closer | None = None) -> Conditions
         if f.names != {k}:
             return Sufficient(_by_oscillation(f, k) or _written(_by_sizes(f, k, close)))
     with suppress(UndecidedError):
-        if any(is_sequence(x) and k in x.names for x in spelled(f, k).walk()):
+        if has_sequence(spelled(f, k), k):
             return _written(_by_dominance(f, k, True, close)[0].conditions)
     if len(parts := classes(f, k)) > 1 and all(tends_to_zero(part, k) for part in parts):
         f = add(*parts)

@@ -29,6 +29,7 @@ from ..formulas import (
     factors_of,
     formula_of,
     is_call,
+    is_integral,
     multiply,
     rebuilt,
     shifted,
@@ -208,7 +209,7 @@ def _is_plainly_real(f: Formula, indices: dict[str, bool]) -> bool:
         return _is_plainly_real(body, indices | {f.index: low is not None and isinstance(f, Sum)})
     if isinstance(f, Pow) or is_call(f, special.bessel_J, special.bessel_I):
         base, x = f.parts if isinstance(f, Pow) else f.parts[::-1]
-        is_whole = x.linear and x.names <= set(indices) and all(c.q == 1 for c in (*x.linear[0].values(), x.linear[1]))
+        is_whole = is_integral(x) and x.names <= set(indices)
         if not is_whole and not _is_never_negative(base, indices):
             return False
     elif is_call(f, fn.log):

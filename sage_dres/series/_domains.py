@@ -15,10 +15,10 @@ from ..formulas import (
     factors_of,
     is_call,
     multiply,
-    replaced,
     substitute,
     symbol,
     terms_of,
+    without_calls,
 )
 from ..formulas import functions as fn
 from ._decisions import angle, modulus, sign
@@ -39,7 +39,7 @@ def _monomials(f: Formula) -> list[list[Formula]]:
 
 
 def _is_above(f: Formula, margin: Formula) -> bool:
-    gap = f - replaced(margin, lambda x: x.parts[0] if is_call(x, fn.real) else None)
+    gap = f - without_calls(margin, fn.real)
     return isinstance(gap, Number) and gap.value >= 0
 
 

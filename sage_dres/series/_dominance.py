@@ -5,13 +5,13 @@ from itertools import product as choices
 
 from ..arith import RationalNumber, rational
 from ..errors import DivergentSumError, UndecidedError
-from ..formulas import Formula, Function, as_power, factors_of, is_call, multiply, shifted
+from ..formulas import Formula, Function, is_call, multiply, shifted
 from ..formulas import functions as fn
 from ..models import is_sequence, member_of
 from ._decisions import modulus, sign
 from ._expansions import growth
 from ._recurrent import recurrence_of
-from ._terms import Term, first_regular, is_rational, products, terms
+from ._terms import Term, bases_and_exponents, first_regular, is_rational, products, terms
 from ._tidy import tidy
 
 _DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
@@ -43,7 +43,7 @@ def equivalents(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
     found, small = [], list[Formula]()
     for product in products(shifted(f, k, first_regular(f, k)), k):
         factors = []
-        for base, exponent in (as_power(x) for part in product for x in (factors_of(part)[0], *factors_of(part)[1])):
+        for base, exponent in bases_and_exponents(product):
             if exponent < 0 and not is_rational(base, k):
                 top, ratios = _dominant(base, k)
                 base, small = top.formula(k), small + ratios
@@ -56,7 +56,7 @@ def split_sequences(f: Formula, k: str) -> list[tuple[list[Formula], Term]]:
     """A regular summand as a sum of terms, each times some P-recursive sequences."""
     found = []
     for product in products(f, k):
-        powers = [as_power(x) for part in product for x in (factors_of(part)[0], *factors_of(part)[1])]
+        powers = bases_and_exponents(product)
         sequences = [x for x, e in powers if is_sequence(x) and k in x.names for _ in range(e)]
         found += [(sequences, term) for term in terms(multiply(*(x**e for x, e in powers if x not in sequences)), k)]
     return found

@@ -31,7 +31,7 @@ from ._balls import ball
 from ._recurrent import recurrent_size
 from ._sequences import Sequence
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of
-from ._terms import PHI, affine, coefficients, first_regular, is_rational, spelled, terms
+from ._terms import PHI, affine, coefficients, first_regular, is_affine, spelled, terms
 
 _ZERO, _ONE = RealBall(0), RealBall(1)
 _LONGEST_ADDED = 4096  # a bound that starts from a value of a sum or a recurrence has to compute it
@@ -70,7 +70,7 @@ class Estimates:
 
     def _line(self, f: Formula) -> tuple[Ball, Ball] | None:
         """The slope of an affine function, and its value at N."""
-        if not is_rational(f, self.k) or [len(side) for side in coefficients(f, self.k)] != [2, 1]:
+        if not is_affine(f, self.k):
             return None
         slope, constant = map(ball, affine(f, self.k))
         return slope, slope * self.start + constant

@@ -60,6 +60,17 @@ def _all_terms(some: Iterable[Term], k: str) -> Iterator[Term]:
             yield from _all_terms(terms(step(nested, k), k), k)
 
 
+def _partial_fractions(f: Formula, k: str) -> tuple[list[tuple[Formula, Formula, int]], Formula]:
+    """The c, a and s of the fractions c/(k + a)^s, and what is left."""
+    x, found = symbol(k), []
+    for a, order in poles(f, k).items():  # type: ignore[arg-type]
+        for s in range(order, 0, -1):
+            c = substitute(f * (x + a) ** s, {k: -a})
+            f -= c / (x + a) ** s
+            found.append((c, a, s))
+    return found, f
+
+
 class _Words:
     """Sequences in j = m k. The rational functions have names for their constants."""
 
@@ -94,12 +105,11 @@ class _Words:
         """The g and c_s with f = z g(k + 1) - g + the sum of c_s/(k + 1)^s."""
         k, x, g = self._k, symbol(self._k), []
         rest: dict[int, Formula] = defaultdict(lambda: ZERO)
-        for a, order in poles(f, k).items():  # type: ignore[arg-type]
+        fractions, f = _partial_fractions(f, k)
+        for c, a, s in fractions:
             _check_size(steps := (a - 1).as_integer() or 0, "the number of terms to expand")
-            for s in range(order, 0, -1):
-                c = substitute(f * (x + a) ** s, {k: -a})
-                f, rest[s] = f - c / (x + a) ** s, rest[s] + c / z**steps
-                g += [c / z ** (i + 1) / (x + a - i - 1) ** s for i in range(steps)]
+            rest[s] += c / z**steps
+            g += [c / z ** (i + 1) / (x + a - i - 1) ** s for i in range(steps)]
         while f:
             degree, c = max(powers_in(f, k).items(), key=lambda item: item[0])  # type: ignore[arg-type]
             g.append(c * x ** (degree + 1) / (degree + 1) if z == 1 else c * x**degree / (z - 1))
@@ -209,11 +219,8 @@ def with_polygammas(some: list[Term], k: str) -> tuple[Formula, Formula] | None:
         # Constants that have different names may be equal.
         if k in rest.names or any(is_zero(constants.show(a - b)) is not False for a, b in combinations(orders, 2)):
             return None
-        for a, order in orders.items():
-            for s in range(order, 0, -1):
-                c = substitute(f * (x + a) ** s, {k: -a})
-                f -= c / (x + a) ** s
-                parts.append(constants.show(c) * _over_power(constants.show(a), s))
-        if f:
+        fractions, polynomial = _partial_fractions(f, k)
+        if polynomial:
             return None
+        parts += [constants.show(c) * _over_power(constants.show(a), s) for c, a, s in fractions]
     return add(*parts), add(*left)

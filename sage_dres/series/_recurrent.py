@@ -1,5 +1,5 @@
 """
-An upper bound on a P-recursive sequence.
+A P-recursive sequence: its recurrence at infinity, its terms as balls, and an upper bound on them.
 
 Scaled by powers of k, the matrix of its recurrence stays near a constant one. In the eigenvectors of that, its norm is
 little more than the largest eigenvalue.

@@ -130,9 +130,13 @@ class Scale(NamedTuple):
         single, double = (add(*(e for x, e in self.slow if x.is_iterated == kind)) for kind in (False, True))
         return self.logarithm + m + single, double
 
+    def slow_factors(self, m: int = 0) -> tuple[tuple[Slow, Formula], ...]:
+        """Its logarithmic factors with their exponents, if it is multiplied by log(k)^m."""
+        return *self.slow, (Slow(ZERO), self.logarithm + m)
+
     def slow_function(self) -> Callable[[Ball, bool], Ball]:
         """Its logarithmic factors at log(k). If they must be analytic, the value is not finite on their cuts."""
-        factors = [(ball(x.offset), x.is_iterated, ball(e)) for x, e in (*self.slow, (Slow(ZERO), self.logarithm)) if e]
+        factors = [(ball(x.offset), x.is_iterated, ball(e)) for x, e in self.slow_factors() if e]
 
         def value(t: Ball, analytic: bool) -> Ball:
             bases = (((t + c).log(analytic) if is_iterated else t + c, e) for c, is_iterated, e in factors)
@@ -142,7 +146,7 @@ class Scale(NamedTuple):
 
     def slow_bound(self, t: RealBall, m: int = 0, spread: float = 0) -> tuple[RealBall, RealBall]:
         """As ``Slow.bound``, for its logarithmic factors times log(k)^m."""
-        bounds = [x.bound(ball(e), t, spread) for x, e in (*self.slow, (Slow(ZERO), self.logarithm + m)) if e]
+        bounds = [x.bound(ball(e), t, spread) for x, e in self.slow_factors(m) if e]
         return prod((size for size, _ in bounds), start=RealBall(1)), sum((e for _, e in bounds), RealBall(0))
 
     def at(self, k: Ball) -> Ball:

@@ -19,7 +19,7 @@ from ._decisions import sign
 from ._expansions import are_equal
 from ._integrals import integral
 from ._parts import Part, Parts, Ring, norm
-from ._scales import Scale, Slow, TooEarly
+from ._scales import Scale, TooEarly
 
 _NEAR = 1 / 32  # in the logarithm of the base
 _LOG_8 = 2.08
@@ -116,7 +116,7 @@ def _near(part: Part, start: int, count: int) -> list[Ball]:
     logarithm, p = _logarithm(x * start, count), ball(scale.power)
     for q in reversed(part.polynomials):
         total = (total * logarithm + BallPoly(q.coeffs()[::-1])(x) * _power(x, p - q.degree(), count)).truncate(count)
-    for slow, e in (*scale.slow, (Slow(ZERO), scale.logarithm)):
+    for slow, e in scale.slow_factors():
         y = logarithm + ball(slow.offset)
         total = (total * _power(_logarithm(y, count) if slow.is_iterated else y, ball(e), count)).truncate(count)
     if scale.stretch:

@@ -136,7 +136,7 @@ class Expansions(Ring):
         c, lead, scale, logarithm, order, h = self._factors(f, True)
         if any(x.is_iterated for x, _ in scale.slow):
             raise UndecidedError(_NO_EXPANSION)
-        slow = (*scale.slow, (Slow(ZERO), scale.logarithm))
+        slow = scale.slow_factors()
         terms = [
             (Scale(ONE), ZERO if are_equal(scale.base, ONE) else fn.log(scale.base)),
             (Scale(ONE, logarithm=ONE), scale.factorial),

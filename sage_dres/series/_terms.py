@@ -112,6 +112,11 @@ def coefficients(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
     return sides[0], sides[1]
 
 
+def is_affine(f: Formula, k: str) -> bool:
+    """Whether it is a polynomial of degree 1 in k."""
+    return is_rational(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
+
+
 def affine(f: Formula, k: str) -> tuple[Formula, Formula]:
     """The slope and the constant."""
     above, below = coefficients(f, k)
@@ -164,9 +169,7 @@ def _sign(powers: dict[int, Formula], k: str) -> Formula:
 
 def _turns(x: Formula, k: str) -> RationalNumber | None:
     """The rational r for which an angle is r pi k plus a constant."""
-    if k not in x.names or not is_rational(x, k) or [len(side) for side in coefficients(x, k)] != [2, 1]:
-        return None
-    return fn.half_turns(affine(x, k)[0])
+    return fn.half_turns(affine(x, k)[0]) if k in x.names and is_affine(x, k) else None
 
 
 def _periods(f: Formula, k: str, inside: bool = False) -> Iterator[tuple[int, bool]]:
@@ -391,6 +394,11 @@ def products(f: Formula, k: str) -> list[list[Formula]]:
         result = [left + right for right in products(part, k) for left in result]
         _check_size(len(result), "the number of terms of a product")
     return result
+
+
+def bases_and_exponents(product: list[Formula]) -> list[tuple[Formula, int]]:
+    """The bases and the integer exponents in one of the ``products``."""
+    return [as_power(x) for coefficient, factors in map(factors_of, product) for x in (coefficient, *factors)]
 
 
 class _Factors:

@@ -1,15 +1,11 @@
 """The conditions of convergence as provisos of a scope, and when their failure shows that a series diverges."""
 
 from ..errors import DivergentSumError, UndecidedError
-from ..formulas import Formula, Leaf, factorization, factors_of, is_call, replaced, shifted, substitute
+from ..formulas import Formula, Leaf, factorization, factors_of, shifted, substitute, without_calls
 from ..formulas import functions as fn
 from ..regions import Condition, Cut, Run, Scope, describe, slope
 from ..series import Circle, Conditions, Real, Sufficient, exclude_each_other, margin_for, sign, small_number
 from ._regular import Regular
-
-
-def without_real(condition: Formula) -> Formula:
-    return replaced(condition, lambda x: x.parts[0] if is_call(x, fn.real) else None)
 
 
 def _trend(z: Formula, run: Run) -> int | None:
@@ -25,7 +21,7 @@ def _trend(z: Formula, run: Run) -> int | None:
 
 def _throughout(margin: Formula, run: Run) -> bool | None:
     """For a margin that moves with the variable of a run, it is enough to look where it is least."""
-    k, form, z = run.name, without_real(margin), small_number(margin)
+    k, form, z = run.name, without_calls(margin, fn.real), small_number(margin)
     if form.linear:
         trend = -1 if slope(form, k).value > 0 else 1
     elif z is None:
@@ -46,7 +42,7 @@ def _throughout(margin: Formula, run: Run) -> bool | None:
 
 def _holds(condition: Formula | Real | Circle, scope: Scope) -> bool | None:
     """Decide that a real part is positive if it is a form, and else require it; ``None`` if that cannot be done."""
-    f = without_real(condition) if isinstance(condition, Formula) else condition.f
+    f = without_calls(condition, fn.real) if isinstance(condition, Formula) else condition.f
     if f.names <= scope.integers and isinstance(condition, Formula):
         f = Regular(scope).written(f, {})
     if scope.is_form(f) and not isinstance(condition, Circle):

@@ -20,11 +20,11 @@ from ..formulas import (
     substitute,
     symbol,
     value,
+    without_calls,
 )
 from ..formulas import functions as fn
 from ..regions import Condition, slope
 from ..series import Domain, is_zero, never_vanishes
-from ._convergent import without_real
 from ._defined import in_sequences
 from ._engine import summed
 from ._ranges import is_infinite
@@ -107,7 +107,7 @@ def _is_analytic(f: Formula, x: str, margins: list[Formula]) -> bool:
             else x not in f.base.names and _is_analytic(f.exponent, x, margins)
         )
     if is_call(f, fn.gamma):
-        gaps = (f.parts[0] - without_real(margin) * scale for margin in margins for scale in (1, 2, fn.HALF))
+        gaps = (f.parts[0] - without_calls(margin, fn.real) * scale for margin in margins for scale in (1, 2, fn.HALF))
         return any(not gap.names and fn.is_never_negative(gap) for gap in gaps)
     if is_call(f, special.hypergeometric) and x in f.parts[1].names | f.parts[2].names:
         return False

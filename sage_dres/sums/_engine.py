@@ -49,7 +49,7 @@ from ._ranges import Runs, require_no_pole
 from ._recurrences import by_recurrence
 from ._regular import Regular, supported
 from ._series import series_sum
-from ._steps import ends, rational_run, require_stride, telescoped
+from ._steps import divisors, ends, rational_run, require_stride, telescoped
 from ._telescoping import is_definite
 from .rational import RationalBox, is_rational_in
 
@@ -185,8 +185,7 @@ def _other_sum(f: Formula, run: Run) -> Formula:
 
 def _breaks_off(f: Formula, k: str) -> bool:
     """Whether a term is 0 from some fixed k on."""
-    below = (base for term in terms_of(f) for base, e in map(as_power, factors_of(term)[1]) if e < 0)
-    arguments = (x.parts[0] for x in below if is_call(x, fn.gamma) and x.names == {k})
+    arguments = (x.parts[0] for x in divisors(f) if is_call(x, fn.gamma) and x.names == {k})
     return any(is_integral(x) and slope(x, k).value < 0 for x in arguments)
 
 

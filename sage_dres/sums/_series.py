@@ -22,7 +22,6 @@ from ..formulas import (
     Formula,
     Number,
     Sum,
-    as_power,
     factorization,
     factors_of,
     numerator,
@@ -34,7 +33,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected, is_sequence
+from ..models import collected, has_sequence
 from ..regions import Cut, PoleInRange, Run, Singular, Stride
 from ..series import as_tail, first_zero
 from ._defined import in_sequences
@@ -52,7 +51,7 @@ from ._ledger import Cited, decompose, note
 from ._ranges import has_series
 from ._recurrences import by_recurrence
 from ._regular import Regular, Summing, supported
-from ._steps import ends, rational_run, require_stride, telescoped
+from ._steps import divisors, ends, rational_run, require_stride, telescoped
 from ._telescoping import is_definite, quietly
 from .rational import is_rational_in
 
@@ -83,8 +82,7 @@ def _require_divisors(f: Formula, run: Run, summing: Summing) -> None:
     k = run.name
     if run.low is None or run.low.names:
         return
-    below = (base for term in terms_of(f) for base, e in map(as_power, factors_of(term)[1]) if e < 0)
-    for divisor in dict.fromkeys(x for x in below if isinstance(x, Add) and x.names == {k}):
+    for divisor in dict.fromkeys(x for x in divisors(f) if isinstance(x, Add) and x.names == {k}):
         defined, start = in_sequences(divisor, k, summing)
         first = max(low := run.low.as_integer() or 0, low if start is None else start)
         if (place := first_zero(shifted(defined, k, first), k)) is not None:
@@ -112,7 +110,7 @@ def _series(f: Formula, run: Run, summing: Summing, run_sum: RunSum) -> Formula:
         return rational_run(plain, run)
     if run.low is None and run.high is None:
         return over_all_integers(f, run)
-    if not any(is_sequence(x) and k in x.names for x in f.walk()):  # the growth of their sections is not known
+    if not has_sequence(f, k):  # the growth of their sections is not known
         require_stride(f, run)
     run.notes.has_terms = True
     defined, start = (f, None) if run.low is None else in_sequences(f, k, summing)

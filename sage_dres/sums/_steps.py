@@ -7,13 +7,14 @@ from ..formulas import (
     ZERO,
     Formula,
     Sum,
+    as_power,
+    factors_of,
     is_call,
+    terms_of,
 )
 from ..formulas import functions as fn
 from ..regions import Run, Stride, slope
-from ._infinite import (
-    to_infinity,
-)
+from ._infinite import to_infinity
 from ._inner import with_sums_done
 from ._ledger import Cited, Difference, note
 from ._regular import Summing
@@ -31,6 +32,11 @@ def rational_run(f: Formula, run: Run) -> Formula:
     found = rational_sum(f, run)
     note(Cited(Sum(f, run.name, *ends(run)), found, True))
     return found
+
+
+def divisors(f: Formula) -> Iterator[Formula]:
+    """Those of its terms, apart from the denominators of their coefficients."""
+    return (base for term in terms_of(f) for base, e in map(as_power, factors_of(term)[1]) if e < 0)
 
 
 def _gamma_arguments(f: Formula) -> Iterator[Formula]:

@@ -8,7 +8,7 @@ from sage.misc.latex import latex
 
 from ...arith import tower_of
 from ...errors import NoClosedFormError, NoTelescoperError
-from ...formulas import Leaf, Sum, read
+from ...formulas import Leaf, has_sum, read
 from ..definite.proof import prove_identity
 from ..definite.summation import definite_sum, sum_recurrence
 from ..rational.field import RationalDifferenceField
@@ -43,7 +43,7 @@ def report(line: str, options: Options) -> dict[str, Any]:
     if _is_equation(text):
         proof = prove_identity(text, assuming=assuming)
         return {"result": options.shown(proof), "is_true": bool(proof)}
-    if options.variables or not any(isinstance(x, Sum) for x in read(text).walk()):
+    if options.variables or not has_sum(read(text)):
         if assuming:
             raise ValueError("only a definite sum or an identity takes assumptions")
         return {"result": "\n".join(_indefinite(text, options))}

@@ -132,25 +132,33 @@ def test_sizes_bound_the_terms(text):
                 assert size.unit.overlaps(term / abs(term))
 
 
+IN_WHOLE_POWERS = [
+    *("gamma(2 k + 1/3)/k^(2 k)", "harmonic(k, 3/2) psi(2, k/2 - 1/3)", "binomial(1/2, k) log(k + 3)", "psi(3 k)"),
+    *("(1 + 2/k)^k", "arcsin(1/k) + arctan(k)", "1/(k^2 + 2^-k)", "1/sin(1/k)", "log(k!)", "(k^3 + 1)^(I - 1/2)"),
+]
+IN_OTHER_SCALES = [
+    *("1/(k + sqrt(k))", "k^(1/k)", "1/harmonic(k)", "log(log(3 k))", "sin(sqrt(k + 1))", "1/(k^2 + cos(k))"),
+    *("gamma(k + I)", "bessel_J(1/3, k)", "bessel_I(2, k)", "sin_integral(k)", "gamma(2 - 1/k)", "psi(k + I)"),
+    *("sum(2^j/j, j, 1, k)", "sum(log(j)/j, j, 1, k)", "sum((-1)^j sqrt(j), j, 1, k)", "lerch_phi(-1, 2, k)"),
+    *("erf(sqrt(k/50))", "bessel_J(0, 30/k)", "bessel_I(-5/2, 1/sqrt(k))", "bessel_J(1/3, -2/k)"),
+    *("legendre_P(k, 1/3)", "legendre_P(2 k + 1, 3)", "laguerre(k, -1)", "gen_laguerre(k, 2, 1)", "hermite(k, 1)"),
+]
+
+
 @pytest.mark.parametrize(
-    "text",
+    "text, radius, places",
     [
-        *("gamma(2 k + 1/3)/k^(2 k)", "harmonic(k, 3/2) psi(2, k/2 - 1/3)", "binomial(1/2, k) log(k + 3)", "psi(3 k)"),
-        *("(1 + 2/k)^k", "arcsin(1/k) + arctan(k)", "1/(k^2 + 2^-k)", "1/sin(1/k)", "log(k!)", "(k^3 + 1)^(I - 1/2)"),
-        *("1/(k + sqrt(k))", "k^(1/k)", "1/harmonic(k)", "log(log(3 k))", "sin(sqrt(k + 1))", "1/(k^2 + cos(k))"),
-        *("gamma(k + I)", "bessel_J(1/3, k)", "bessel_I(2, k)", "sin_integral(k)", "gamma(2 - 1/k)", "psi(k + I)"),
-        *("sum(2^j/j, j, 1, k)", "sum(log(j)/j, j, 1, k)", "sum((-1)^j sqrt(j), j, 1, k)", "lerch_phi(-1, 2, k)"),
-        *("erf(sqrt(k/50))", "bessel_J(0, 30/k)", "bessel_I(-5/2, 1/sqrt(k))", "bessel_J(1/3, -2/k)"),
-        *("legendre_P(k, 1/3)", "legendre_P(2 k + 1, 3)", "laguerre(k, -1)", "gen_laguerre(k, 2, 1)", "hermite(k, 1)"),
+        *((text, 8, (128, 131, 500)) for text in IN_WHOLE_POWERS),
+        *((text, 32, (512, 515, 900)) for text in IN_WHOLE_POWERS + IN_OTHER_SCALES),
     ],
 )
-def test_expansions_enclose_the_terms(text):
+def test_expansions_enclose_the_terms(text, radius, places):
     """At a low order, where the remainder is far above the rounding errors."""
     f = read(text)
     with balls.working_precision(300):
-        parts = Asymptotics("k", 512, 6, 32).of(f)
-        for k in map(balls.Ball, (512, 515, 900)):
-            found = sum(part.at(k, 512) for part in parts)
+        parts = Asymptotics("k", places[0], 6, radius).of(f)
+        for k in map(balls.Ball, places):
+            found = sum(part.at(k, places[0]) for part in parts)
             assert found.overlaps(ball(value(f, {"k": Number(int(k.unique_fmpz()))}))) and found.rel_accuracy_bits() > 4
 
 

@@ -98,7 +98,7 @@ class NoClosedFormError(SummationError):
     A sum or a recurrence has no closed form. The message says that this is proved, or else what was not tried.
 
     The attribute ``recurrence`` is a :class:`~sage_dres.Recurrence` for the sequence, or ``None`` if
-    there is none to give.
+    there is none to give. The attribute ``is_proved`` says whether it is proved that there is no closed form.
 
     EXAMPLES::
 
@@ -118,8 +118,11 @@ class NoClosedFormError(SummationError):
         True
     """
 
-    def __init__(self, message: str = "", recurrence: object = None) -> None:
+    is_proved = False  # for the errors that were saved without it
+
+    def __init__(self, message: str = "", recurrence: object = None, *, is_proved: bool = False) -> None:
         super().__init__(message)
+        self.is_proved = is_proved
         self.recurrence = recurrence  # pickled with the other attributes of an exception
 
 

@@ -14,7 +14,7 @@ from sage_dres.all import QQ, SR, NoClosedFormError, PoleError, definite_sum, su
 from sage_dres.formulas import Number, value
 from sage_dres.formulas import read as formula
 
-from .test_definite_support import close, holds, printed_value, read
+from .sums.test_definite_support import close, holds, printed_value, read
 
 
 def random_sum(seed):

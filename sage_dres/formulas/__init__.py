@@ -24,6 +24,7 @@ from ._building import (
 )
 from ._equations import listed, read_equation
 from ._function import FUNCTIONS, Function, is_call, without_calls
+from ._functions import has_series, is_infinite
 from ._leaves import (
     denominator,
     factorization,
@@ -112,10 +113,12 @@ __all__ = [
     "from_plain",
     "functions",
     "generators_of",
+    "has_series",
     "has_sum",
     "in_generators",
     "is_call",
     "is_formula",
+    "is_infinite",
     "is_integral",
     "leaf_of",
     "linear_form",

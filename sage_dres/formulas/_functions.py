@@ -9,7 +9,7 @@ from ..limits import _check_size, expansion_limit
 from . import _orthogonal
 from ._building import add, factors_of, multiply
 from ._function import Function
-from ._tree import ONE, ZERO, Call, Formula, Leaf, Number
+from ._tree import ONE, ZERO, Call, Formula, Leaf, Number, Sum
 
 # binomial(n, 3) is a polynomial to everyone, and binomial(n, 300) is better left as it is.
 _LONGEST_EXPANDED = 32
@@ -318,3 +318,11 @@ Function("minf", (0,), value=lambda: -INFINITY)
 
 # In a sum over a box: at a pole, the constant term of the Laurent series in one index after another.
 finite_part = Function("finite_part")
+
+
+def has_series(f: Formula) -> bool:
+    return any(isinstance(x, Sum) and (is_infinite(x.low) or is_infinite(x.high)) for x in f.walk())
+
+
+def is_infinite(end: Formula) -> bool:
+    return factors_of(end)[1] == (INFINITY,)

@@ -9,23 +9,29 @@ from typing import TYPE_CHECKING
 from sage.misc.lazy_import import lazy_import
 
 __all__ = [
+    "constants",
     "fields",
     "hypergeometric",
     "mahler",
     "models",
     "multivariate",
+    "presentation",
     "proofs",
     "regions",
+    "regular",
     "series",
     "solving",
     "sums",
 ]
 
 if TYPE_CHECKING:
-    from .. import models, proofs, regions, series, solving, sums
+    from .. import constants, models, presentation, proofs, regions, regular, series, solving, sums
     from ..algebra import fields, hypergeometric, mahler, multivariate
 else:
-    lazy_import("sage_dres", ["models", "proofs", "regions", "series", "solving", "sums"])
+    lazy_import(
+        "sage_dres",
+        ["constants", "models", "presentation", "proofs", "regions", "regular", "series", "solving", "sums"],
+    )
     lazy_import("sage_dres.algebra", ["fields", "hypergeometric", "mahler", "multivariate"])
 
 

@@ -18,31 +18,28 @@ All results are identities of meromorphic functions. Where they hold as values i
 from ._atoms import Atoms, aligned, expanded, has_integer_slope, in_risings, slope_in
 from ._binet import in_fibonacci
 from ._classes import decompose, telescope
-from ._decisions import Decision, decided, summable_vectors
+from ._decisions import decided, summable_vectors
 from ._families import family_of, has_sequence, is_sequence, member_of
 from ._indefinite import any_telescoper, has_harmonic, indefinite, is_decisive
 from ._inner import SumRelation, depth_of, has_definite_sum
 from ._model import Model
 from ._nested import nested_antidifference
 from ._normal_forms import collected, term_with_ratio
-from ._numbers import is_algebraic
-from ._periods import is_identically_zero
+from ._periods import vanishes
 from ._precursive import conditions_for, related, relations_for
 from ._q_bases import base_of, is_usable, primitive_base
 from ._q_forms import geometric_binomial, q_exponent, with_one_power
 from ._q_model import QModel, QTerm
 from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
 from ._q_similarity import composed
-from ._q_terms import QHypergeometric, q_model, q_terms_of, q_zeros
+from ._q_terms import q_model, q_terms_of, q_zeros
 from ._real_forms import has_waves, in_exponentials, in_real_form
 from ._relations import normal_form
 from ._summands import Telescoped
 
 __all__ = [
     "Atoms",
-    "Decision",
     "Model",
-    "QHypergeometric",
     "QModel",
     "QTerm",
     "SumRelation",
@@ -70,9 +67,7 @@ __all__ = [
     "in_real_form",
     "in_risings",
     "indefinite",
-    "is_algebraic",
     "is_decisive",
-    "is_identically_zero",
     "is_sequence",
     "is_usable",
     "member_of",
@@ -91,5 +86,6 @@ __all__ = [
     "summable_vectors",
     "telescope",
     "term_with_ratio",
+    "vanishes",
     "with_one_power",
 ]

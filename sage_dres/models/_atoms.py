@@ -10,6 +10,7 @@ from math import lcm
 from typing import TypeVar
 
 from ..arith import Frac, RationalNumber, integral_scale
+from ..constants import is_algebraic
 from ..formulas import (
     ONE,
     ZERO,
@@ -43,7 +44,6 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
-from ._numbers import is_algebraic
 from ._q_forms import in_q_symbols
 
 GAMMAS = {

@@ -6,9 +6,9 @@ from functools import lru_cache
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
+from ..constants import is_algebraic, number_of
 from ..formulas import Formula, Pow, Ranged, formula_of, is_integral, replaced
 from ..formulas import functions as fn
-from ._numbers import is_algebraic, number_of
 from ._relations import normal_form
 from ._steps import LONGEST_MOVE
 

@@ -13,7 +13,7 @@ from ..formulas import functions as fn
 from ._classes import decompose, telescope
 from ._decisions import Decision, decided
 from ._model import Model
-from ._periods import interlaced, is_identically_zero, on_residues, period
+from ._periods import interlaced, on_residues, period, vanishes
 from ._q_terms import QHypergeometric, q_model
 from ._real_forms import has_waves, in_real_form
 from ._relations import normal_form
@@ -99,4 +99,4 @@ def any_telescoper(f: Formula, k: str, n: str) -> Telescoped | None:
     coefficients = [ZERO if i % p else spread[i // p] for i in range(p * len(spread) - p + 1)]
     # It was found for the multiples of p, and need not hold between them.
     rest = add(g - shifted(g, k, 1), *(c * shifted(f, n, i) for i, c in enumerate(coefficients)))
-    return Telescoped(coefficients, g) if p == 1 or is_identically_zero(rest, [n, k]) else None
+    return Telescoped(coefficients, g) if p == 1 or vanishes(rest, [n, k]) else None

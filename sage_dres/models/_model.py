@@ -8,6 +8,7 @@ from typing import Any
 
 from ..algebra.hypergeometric import Factor, Term, TermSum, fold, gamma
 from ..arith import Domain, Frac, NamedTower, Poly, domain_of, gcd_of, polynomials, rational
+from ..constants import is_algebraic, numbers_of, of_modest_degree
 from ..formulas import (
     ONE,
     ZERO,
@@ -36,7 +37,6 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ._atoms import GAMMAS, Atoms, aligned
-from ._numbers import is_algebraic, numbers_of, of_modest_degree
 
 _FUNCTIONS = {kind: function for function, kind in GAMMAS.items()}
 

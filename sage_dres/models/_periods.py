@@ -4,10 +4,27 @@ from collections.abc import Sequence
 from itertools import product
 from math import lcm, prod
 
-from ..formulas import Call, Formula, Fraction, Ranged, add, denominator, is_call, replaced, substitute, symbol
+from ..algebra import hypergeometric
+from ..constants import is_zero, tidy
+from ..errors import UndecidedError
+from ..formulas import (
+    Q_FUNCTIONS,
+    Call,
+    Formula,
+    Fraction,
+    Leaf,
+    Ranged,
+    add,
+    denominator,
+    is_call,
+    replaced,
+    substitute,
+    symbol,
+)
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ._atoms import GAMMAS, rounded, with_integer_bounds
+from ._model import Model
 from ._real_forms import in_exponentials
 from ._relations import normal_form
 
@@ -38,7 +55,7 @@ def interlaced(parts: Sequence[Formula], k: str) -> Formula:
     """The formula whose value at m k + r is that of part r at k, where m is the number of parts."""
     m, index = len(parts), symbol(k)
     smooth = [substitute(part, {k: (index - r) / m}) for r, part in enumerate(parts)]
-    if all(is_identically_zero(substitute(smooth[0], {k: m * index + r}) - x, [k]) for r, x in enumerate(parts)):
+    if all(vanishes(substitute(smooth[0], {k: m * index + r}) - x, [k]) for r, x in enumerate(parts)):
         return smooth[0]
     if any(isinstance(x, Fraction) and k in denominator(x).names for part in parts for x in part.walk()):
         smooth = [substitute(part, {k: fn.floor(index / m)}) for part in parts]  # no poles on the other classes
@@ -51,9 +68,27 @@ def interlaced(parts: Sequence[Formula], k: str) -> Formula:
     return add(*(x * part for x, part in zip(chosen, smooth, strict=True)))
 
 
-def is_identically_zero(f: Formula, integers: Sequence[str]) -> bool:
-    """Whether a formula is seen to be 0, wherever it has no pole. False is no proof of the opposite."""
-    f = in_exponentials(f)
-    if not normal_form(f, integers):
+def vanishes(f: Formula, integers: Sequence[str] = ()) -> bool | None:
+    """
+    Whether a formula is 0 wherever it has no pole, for integer values of some variables; ``None`` if that is not known.
+
+    This only brings a sequence to its normal form. Whether the constants in that are 0 is for ``constants`` to say.
+    """
+    if isinstance(f, Leaf):
+        return not f
+    rest = normal_form(f := in_exponentials(f), integers)
+    if isinstance(rest, Leaf):
+        return not rest
+    if all(x != f and not normal_form(x, integers) for x in on_residues(f, integers)):
         return True
-    return all(x != f and not normal_form(x, integers) for x in on_residues(f, integers))
+    if rest.names.isdisjoint(integers):
+        return is_zero(rest)
+    if any(is_call(x, *Q_FUNCTIONS) for x in rest.walk()):
+        return None
+    if not tidy(rest):
+        return True
+    model = Model([rest], integers)
+    try:
+        return hypergeometric.is_zero(model.sums[0]) or (False if model.is_faithful() else None)
+    except UndecidedError:
+        return None

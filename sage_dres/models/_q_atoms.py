@@ -11,6 +11,7 @@ from math import lcm
 from typing import NamedTuple
 
 from ..arith import RationalNumber
+from ..constants import is_algebraic
 from ..formulas import (
     ONE,
     Q_FUNCTIONS,
@@ -33,7 +34,6 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ._atoms import Atoms
-from ._numbers import is_algebraic
 from ._q_bases import (
     Monomial,
     base_of,

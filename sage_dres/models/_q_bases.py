@@ -7,6 +7,7 @@ from math import gcd, lcm
 from sage.rings.integer import Integer
 
 from ..arith import RationalNumber
+from ..constants import is_algebraic, number_of
 from ..formulas import (
     Q_FUNCTIONS,
     Add,
@@ -27,7 +28,6 @@ from ..formulas import (
     symbol,
 )
 from ..formulas import functions as fn
-from ._numbers import is_algebraic, number_of
 
 Monomial = tuple[str, ...]  # a name occurs as often as its exponent says
 

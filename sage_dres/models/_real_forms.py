@@ -5,6 +5,7 @@ from collections.abc import Collection
 from functools import reduce
 
 from ..arith import RationalNumber
+from ..constants import is_algebraic
 from ..formulas import (
     ONE,
     ZERO,
@@ -23,7 +24,6 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ._atoms import as_exponentials, expanded, monomials
 from ._normal_forms import collected
-from ._numbers import is_algebraic
 
 
 def has_waves(f: Formula, integers: Collection[str]) -> bool:

@@ -10,6 +10,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..arith import Frac, left_kernel
+from ..constants import is_algebraic
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -36,10 +37,9 @@ from ..formulas import (
     symbol,
     terms_of,
 )
-from ..models import expanded, in_exponentials, is_algebraic, normal_form, slope_in
+from ..models import expanded, in_exponentials, normal_form, slope_in, vanishes
 from ..solving import common_multiple
 from ..sums import recorded
-from ._values import is_zero
 
 _HIGHEST_ORDER = 24
 
@@ -80,7 +80,7 @@ class Shifts:
 
     def satisfy(self, operator: Sequence[Formula]) -> bool:
         shifts = zip(operator, self.up_to(len(operator) - 1), strict=True)
-        return is_zero(add(*(c * f for c, f in shifts)), [self._t])
+        return bool(vanishes(add(*(c * f for c, f in shifts)), [self._t]))
 
 
 @recorded

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 
 from ..errors import DivergentSumError, LimitError, NoTelescoperError, PoleError, SummationError, UndecidedError
 from ..formulas import ZERO, At, Formula, Number, Point, Sum, add, replaced, shifted, shortened, substitute, symbol
-from ..models import SumRelation, has_definite_sum, normal_form, related, relations_for
+from ..models import SumRelation, has_definite_sum, normal_form, related, relations_for, vanishes
 from ..regions import Cell, Condition, Cut, Singular, Stride, cases, describe, open_provisos, slope
+from ..regular import supported, without_needless
 from ..sums import (
     Difference,
     Ledger,
@@ -28,12 +29,10 @@ from ..sums import (
     looks_integral,
     natural,
     noted,
-    supported,
     with_few_sums,
-    without_needless,
 )
 from ._induction import Induction, Lemma, Periodic, by_induction
-from ._values import Unproved, counterexample, is_satisfiable, is_zero, solved_for
+from ._values import Unproved, counterexample, is_satisfiable, solved_for
 
 _FEW = 40  # values of an integer that are worth one case each
 
@@ -183,7 +182,7 @@ def _is_difference(f: Formula, g: Formula, k: str, integers: frozenset[str]) -> 
     gap = shifted(g, k, 1) - g - f
     if has_definite_sum(gap, [k]):
         gap = related(gap, {k, *integers})[0]
-    return is_zero(gap, sorted({k, *integers}))
+    return bool(vanishes(gap, sorted({k, *integers})))
 
 
 def steps_of(found: Sequence[Case]) -> Iterator[Step]:
@@ -277,7 +276,7 @@ def _evaluation(left: Formula, right: Formula, cell: Cell) -> Case:
         except PoleError:
             return Case(cell.point, cell.conditions(), (), [], [], [])
         gap = with_few_sums(values[0] - values[1], cell)
-    if not is_zero(gap, sorted(cell.integers)):
+    if not vanishes(gap, sorted(cell.integers)):
         for x in map(symbol, sorted(cell.integers)):
             high, low = cell.maximum(x), cell.maximum(-x)
             if high is not None and low is not None and high.value + low.value <= _FEW:

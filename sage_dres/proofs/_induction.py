@@ -24,11 +24,12 @@ from ..formulas import (
     symbol,
 )
 from ..limits import _check_size
-from ..models import depth_of, has_definite_sum
+from ..models import depth_of, has_definite_sum, vanishes
 from ..regions import Condition, Horizon, Stride, open_provisos
-from ..sums import Regular, Step, SumSequence, evaluated, noted, summed, supported, telescope
+from ..regular import Regular, supported
+from ..sums import Step, SumSequence, evaluated, noted, summed, telescope
 from ._annihilators import Rule, Shifts, annihilator
-from ._values import Unproved, is_zero, value_at
+from ._values import Unproved, value_at
 
 _CHECKED_FIRST = 2  # values, before any search
 _FEW = 12  # values, which are simply compared
@@ -112,7 +113,7 @@ class _Prover:
             except PoleError:
                 self._values[i] = None
                 continue
-            if not is_zero(left - right):
+            if not vanishes(left - right):
                 raise Unproved(point, left - right)
             self._values[i] = min(left, right, key=lambda f: len(str(f)))
         return {i: self._values[i] for i in places}

@@ -3,14 +3,23 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, count, islice, product
 
+from ..constants import is_zero
 from ..errors import SummationError
-from ..formulas import ONE, Q_FUNCTIONS, At, Call, Formula, Leaf, Number, Point, Sum, is_call, substitute, symbol, value
-from ..models import is_identically_zero, normal_form
+from ..formulas import (
+    ONE,
+    At,
+    Call,
+    Formula,
+    Number,
+    Point,
+    Sum,
+    has_series,
+    substitute,
+    symbol,
+    value,
+)
 from ..regions import Cell, Condition, Notes, Singular
-from ..series import is_exactly_zero
-from ..series import is_zero as is_null
-from ..solving import vanishes
-from ..sums import bound_names, evaluated, has_series
+from ..sums import bound_names, evaluated
 
 _MOST_POINTS = 400  # if the sums have a fixed length
 _POINTS_EACH = 24  # for each variable, if they grow
@@ -32,17 +41,6 @@ def value_at(f: Formula, point: Point, notes: Notes) -> Formula:
         cell.notes = notes
         return value(evaluated(f, point, cell), {}, fully=True)
     return value(f, point, fully=True)
-
-
-def is_zero(f: Formula, integers: Sequence[str] = ()) -> bool:
-    """Whether algebra shows that it is."""
-    if isinstance(f, Leaf):
-        return not f
-    if is_identically_zero(f, integers):
-        return True
-    if any(is_call(x, *Q_FUNCTIONS) and not x.names.isdisjoint(integers) for x in f.walk()):
-        return False  # the tests below know nothing more of q-terms, and are slow on them
-    return is_exactly_zero(rest := normal_form(f, integers)) or vanishes(rest, integers) is True
 
 
 def solved_for(conditions: Iterable[Condition], kept: Collection[str] = ()) -> Point:
@@ -102,7 +100,7 @@ def differ(left: Formula, right: Formula, point: Point) -> bool:
     """Whether both sides have a value at a point, and these are proved not to be equal."""
     try:
         gap = value_at(left, point, Notes()) - value_at(right, point, Notes())
-        return is_null(gap) is False
+        return is_zero(gap) is False
     except (ValueError, ArithmeticError, Singular):
         return False
 

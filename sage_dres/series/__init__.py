@@ -10,7 +10,6 @@ and then sums that expansion (``_slow_tails``). The ``_q`` modules do the same f
 from . import _roots, _tails  # noqa: F401  (each gives a ball to one more kind of node)
 from ._circles import exclude_each_other, on_a_circle, small_number
 from ._convergence import Circle, Conditions, Real, Sufficient, margin_for
-from ._decisions import is_exactly_zero, is_real, is_zero, sign
 from ._digits import approximation, enclosure
 from ._domains import Domain
 from ._general import never_vanishes
@@ -32,14 +31,10 @@ __all__ = [
     "enclosure",
     "exclude_each_other",
     "first_zero",
-    "is_exactly_zero",
-    "is_real",
-    "is_zero",
     "limit",
     "margin_for",
     "never_vanishes",
     "on_a_circle",
-    "sign",
     "small_number",
     "vanishing",
 ]

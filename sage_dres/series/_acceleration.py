@@ -17,9 +17,9 @@ from typing import NamedTuple
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball
 from ..errors import UndecidedError
 from ..formulas import ONE, Formula, multiply
-from ._balls import ball
 from ._expansions import are_equal
 from ._majorants import Majorant, Ratio, supremum
 from ._sequences import Nested, Sequence

@@ -5,9 +5,9 @@ An antidifference A of f has A(k + 1) - A(k) = f(k) for k >= N. If the series of
 """
 
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball
 from ..errors import UndecidedError
 from ..formulas import ONE
-from ._balls import ball
 from ._expansions import are_equal
 from ._parts import NOTHING, Part, Parts, Ring, norm, with_remainder
 from ._scales import Scale, TooEarly, whole_difference

@@ -5,6 +5,7 @@ from functools import reduce
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall, Series
+from ..constants import ball, is_real, sign, tidy
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -32,9 +33,7 @@ from ..limits import _check_size
 from ..models import is_sequence
 from . import _power_series as power_series
 from ._antidifferences import antidifference, fast_rest
-from ._balls import ball
 from ._birkhoff import sequence_parts
-from ._decisions import is_real, sign
 from ._estimates import Estimates
 from ._parts import Part, Parts, folded
 from ._scales import Scale, TooEarly, known_sign
@@ -43,7 +42,6 @@ from ._slow_tails import converges
 from ._summands import as_tail, nested_step, values
 from ._taylor import Expansions
 from ._terms import affine, coefficients, is_affine, is_rational, power_base, products, spelled
-from ._tidy import tidy
 
 _LONGEST_RECURRENCE = 2**17
 _STEEP = 4  # the power of k^-k

@@ -11,15 +11,14 @@ from math import comb, factorial, prod
 
 from ..arith import RationalNumber, balls
 from ..arith.balls import Ball, BallMatrix, BallPoly, RealBall, Series
+from ..constants import ball, tidy
 from ..formulas import ONE, Formula
-from ._balls import ball
 from ._formal import Formal, at, starts_of
 from ._parts import Part, Parts, norm, with_remainder
 from ._recurrent import Recurrence, recurrence_of, sequence_values
 from ._scales import TooEarly
 from ._sizes import positive_part
 from ._taylor import Expansions
-from ._tidy import tidy
 
 
 @lru_cache(maxsize=16)

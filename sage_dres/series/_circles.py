@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from itertools import combinations
 
+from ..constants import looks_negative, modulus, sign, tidy
 from ..errors import DivergentSumError
 from ..formulas import Formula, Leaf, add, fresh_name, is_call, replaced, symbol, terms_of, without_calls
 from ..formulas import functions as fn
 from ._convergence import Circle, Conditions, Real, Sufficient, conditions_of
-from ._decisions import modulus, sign
 from ._terms import Term, regular_tail, terms
-from ._tidy import looks_negative, tidy
 
 _POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
 

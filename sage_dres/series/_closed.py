@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from math import lcm
 
+from ..constants import Constants, is_zero, tidy
 from ..errors import DivergentSumError, LimitError, UndecidedError
 from ..formulas import (
     ONE,
@@ -26,15 +27,13 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import has_sequence
 from ._convergence import conditions_of
-from ._decisions import is_zero
 from ._euler import euler_sum, with_polygammas
 from ._generating import generating_function
 from ._hypergeometric import as_function, from_sections, from_table, hidden
 from ._matching import poles, quotient, residue
 from ._polylogarithms import lerch
 from ._shortening import shortest
-from ._terms import Constants, Term, coefficients, regular_tail, terms
-from ._tidy import tidy
+from ._terms import Term, coefficients, regular_tail, terms
 
 RationalSeries = Callable[[Formula, str], Formula]  # the sum from 0 on of a rational function, if it converges
 

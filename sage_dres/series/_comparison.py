@@ -6,10 +6,10 @@ That factor is replaced by the scales of its expansion. Logarithms do not matter
 
 from collections.abc import Iterator
 
+from ..constants import modulus, sign, tidy
 from ..errors import UndecidedError
 from ..formulas import ONE, Formula, Number, Pow, factors_of, multiply, shifted, symbol, terms_of
 from ..formulas import functions as fn
-from ._decisions import modulus, sign
 from ._expansions import growth
 from ._general import scales
 from ._scales import known_sign
@@ -24,7 +24,6 @@ from ._terms import (
     spelled,
     terms,
 )
-from ._tidy import tidy
 
 Small = tuple[Formula, bool]  # a modulus that must be below 1, or with True an exponent that must be negative
 

@@ -9,17 +9,16 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..constants import angle, is_zero, modulus, sign, tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ONE, ZERO, Formula, Sum, add, as_power, factors_of, is_call, multiply, replaced, shifted, symbol
 from ..formulas import functions as fn
 from ..models import has_sequence, is_sequence
 from ._comparison import by_comparison
-from ._decisions import angle, is_zero, modulus, sign
 from ._dominance import equivalents, oscillation, rates_of_decay
 from ._expansions import Piece, are_equal, expansion
 from ._general import classes, require_convergence, stays_large, tends_to_zero
 from ._terms import Unreadable, first_regular, sections, spelled
-from ._tidy import tidy
 
 
 class Real(NamedTuple):

@@ -5,11 +5,10 @@ from typing import Any
 from .._startup import require_main_thread
 from ..arith import balls
 from ..arith.balls import Ball, RealBall, SageBall
+from ..constants import ball, is_real, is_zero
 from ..errors import UndecidedError
 from ..formulas import Formula, value
 from ..limits import _check_size
-from ._balls import ball
-from ._decisions import is_exactly_zero, is_real
 from ._general import is_slow_series
 
 SageFloat = Any
@@ -36,7 +35,7 @@ def _accurate(f: Formula, precision: int) -> Ball:
             return result
         if extra == _GUARD_BITS and not result.is_finite():
             f = value(f, {})  # poles may cancel
-        elif extra == _GUARD_BITS and result.contains(0) and is_exactly_zero(f):
+        elif extra == _GUARD_BITS and result.contains(0) and is_zero(f):
             return Ball(0)
         is_tiny = (
             extra >= _MOST_SLOW_BITS and result.contains(0) and abs(result) < RealBall(2) ** -(precision + extra // 2)

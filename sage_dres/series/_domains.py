@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ..constants import angle, modulus, sign, tidy
 from ..formulas import (
     ONE,
     ZERO,
@@ -21,8 +22,6 @@ from ..formulas import (
     without_calls,
 )
 from ..formulas import functions as fn
-from ._decisions import angle, modulus, sign
-from ._tidy import tidy
 
 
 def _monomials(f: Formula) -> list[list[Formula]]:

@@ -4,15 +4,14 @@ from collections.abc import Callable
 from itertools import product as choices
 
 from ..arith import RationalNumber, rational
+from ..constants import modulus, sign, tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import Formula, Function, is_call, multiply, shifted
 from ..formulas import functions as fn
 from ..models import is_sequence, member_of
-from ._decisions import modulus, sign
 from ._expansions import growth
 from ._recurrent import recurrence_of
 from ._terms import Term, bases_and_exponents, first_regular, is_rational, products, terms
-from ._tidy import tidy
 
 _DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
 _AMPLITUDES: dict[Function, Callable[..., Formula]] = {  # the power of k, where they oscillate

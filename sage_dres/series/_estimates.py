@@ -3,6 +3,7 @@
 from functools import reduce
 
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -27,7 +28,6 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import is_sequence
-from ._balls import ball
 from ._recurrent import recurrent_size
 from ._sequences import Sequence
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 from math import comb, factorial, lcm
 
+from ..constants import Constants, Unreadable, is_zero, modulus, root, sign, tidy
 from ..errors import LimitError
 from ..formulas import (
     ONE,
@@ -31,13 +32,11 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ._convergence import limit_of
-from ._decisions import is_zero, modulus, sign
 from ._matching import poles
 from ._multiple_zeta import Word
 from ._polylogarithms import nested_limit
 from ._shortening import shortest
-from ._terms import Constants, Term, Unreadable, coefficients, step, terms
-from ._tidy import root, tidy
+from ._terms import Term, coefficients, step, terms
 
 _LONGEST_PERIOD = 4
 _LONGEST_SHIFT = 20

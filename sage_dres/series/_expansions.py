@@ -11,12 +11,11 @@ from math import comb
 from typing import NamedTuple
 
 from ..arith import bernoulli, rational
+from ..constants import is_zero, tidy
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Call, Formula, Sum, add, is_call, multiply, value
 from ..formulas import functions as fn
-from ._decisions import is_zero
 from ._terms import Term, affine, coefficients, step, terms
-from ._tidy import tidy
 
 Series = dict[tuple[int, int], Formula]  # the coefficient of log(k)^m/k^i, at (i, m)
 

@@ -9,15 +9,14 @@ from typing import NamedTuple
 
 from ..arith import balls
 from ..arith.balls import Ball, BallMatrix, BallPoly, RealBall, Series
+from ..constants import Constants, ball, root, tidy
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula, add, symbol
 from ..formulas import functions as fn
-from ._balls import ball
 from ._expansions import are_equal
 from ._recurrent import Recurrence, exact_roots
 from ._scales import Scale, by_size, whole_difference
-from ._terms import Constants, coefficients
-from ._tidy import root, tidy
+from ._terms import coefficients
 
 
 class Start(NamedTuple):

@@ -11,11 +11,11 @@ from math import log
 
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
+from ..constants import ball
 from ..errors import DivergentSumError, SummationError, UndecidedError
 from ..formulas import ONE, Formula, Pow, Sum, is_call, shifted, symbol
 from ..formulas import functions as fn
 from ._asymptotics import Asymptotics
-from ._balls import ball
 from ._estimates import Estimates
 from ._expansions import are_equal
 from ._parts import Part

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import cache, partial
 
+from ..constants import Constants, is_zero
 from ..errors import PoleError
 from ..formulas import ONE, ZERO, Formula, Function, add, multiply, read, rebuilt, substitute, symbol, value
 from ..formulas import functions as fn
 from ..models import decided, member_of, summable_vectors
-from ._decisions import is_zero
 from ._dominance import rates, split_sequences
 from ._hypergeometric import hidden
-from ._terms import Constants, Term
+from ._terms import Term
 
 # The sum of z^k times a term. The arguments after the degree are t, or a and t, or b, a and t.
 _RADICAL = "sqrt(1 - 2 t z + z^2)"

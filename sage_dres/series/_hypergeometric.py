@@ -12,6 +12,7 @@ from itertools import chain, islice, product
 from ..algebra.hypergeometric import Reducer, kernel_of
 from ..algebra.univariate import PolynomialImage
 from ..arith import Frac, combination, left_kernel, line_of
+from ..constants import Constants, angle, looks_negative, root, tidy
 from ..formulas import (
     ONE,
     ZERO,
@@ -34,12 +35,10 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ._convergence import limit_of
-from ._decisions import angle
 from ._expansions import growth
 from ._matching import Known, known_series, poles, quotient, residue
 from ._polylogarithms import lerch
-from ._terms import Constants, Term, integer_roots, spelled, terms
-from ._tidy import looks_negative, root, tidy
+from ._terms import Term, integer_roots, spelled, terms
 
 _MOST_KNOWN = 60
 _MOST_LOOKED_AHEAD = 24

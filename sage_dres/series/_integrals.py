@@ -6,9 +6,9 @@ from math import perm
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO
-from ._balls import ball
 from ._expansions import are_equal
 from ._parts import Part, Ring, norm
 from ._scales import Scale, Slow

@@ -4,8 +4,8 @@ from math import lcm
 from typing import NamedTuple
 
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball
 from ..formulas import Formula, Number
-from ._balls import ball
 
 _INFINITE = RealBall.pos_inf()
 

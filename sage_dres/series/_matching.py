@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice, permutations, product
 from typing import NamedTuple
 
+from ..constants import is_zero, looks_negative, root, tidy
 from ..errors import PoleError
 from ..formulas import (
     ONE,
@@ -22,10 +23,8 @@ from ..formulas import (
     value,
 )
 from ..formulas import functions as fn
-from ._decisions import is_zero
 from ._table import PARAMETERS, Entry, K, X, Z, entries
 from ._terms import Term
-from ._tidy import looks_negative, root, tidy
 
 _SHIFTS = (0, 1, -1, 2)
 _MOST_NEIGHBOURS = 6  # of one match; the contiguous series span a space of dimension 3 at most

@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball, is_zero
 from ..formulas import ONE, ZERO, Formula, Number
 from ..formulas import functions as fn
-from ._balls import ball
-from ._decisions import is_exactly_zero
 from ._scales import Scale, TooEarly, known_sign
 from ._sizes import positive_part
 
@@ -124,7 +123,7 @@ class Ring:
         for m, p in enumerate(polynomials):
             a, b = f.lead(m), g.lead(m)
             leads.append(c := None if a is None or b is None else a + b)
-            if c is not None and p[0].contains(0) and is_exactly_zero(c):
+            if c is not None and p[0].contains(0) and is_zero(c):
                 polynomials[m] = without_constant(p)
         return Part(polynomials, order, f.scale, tuple(leads))
 

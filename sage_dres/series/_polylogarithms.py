@@ -4,12 +4,10 @@ from functools import lru_cache
 from math import comb
 
 from ..arith import balls, bernoulli
+from ..constants import angle, ball, looks_negative, modulus, root, sign, tidy, with_half_turns
 from ..formulas import ONE, ZERO, Formula, Number, add, factors_of, multiply, special
 from ..formulas import functions as fn
-from ._balls import ball
-from ._decisions import angle, modulus, sign
 from ._multiple_zeta import Word, at_half, reduced, stuffle
-from ._tidy import looks_negative, root, tidy, with_half_turns
 
 _WITH_SQUARE_ROOTS = (2, 3, 4, 6, 8)  # the q for which cos(2 pi/q) needs one at most
 

@@ -4,13 +4,12 @@ from itertools import count
 
 from ..arith import Frac, Poly, balls, polynomials
 from ..arith.balls import Ball, RealBall
+from ..constants import AS_SERIES, ball, modulus, sign
 from ..errors import DivergentSumError
 from ..formulas import ZERO, Formula, Number, Product, Sum, qpochhammer, symbol, value
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import first_regular
-from ._balls import AS_SERIES, ball
-from ._decisions import modulus, sign
 from ._q_growth import Part, QSeries, inverted
 
 _CHECKED = 8  # the tail is bounded after each such number of terms

@@ -9,11 +9,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..arith import Frac, polynomials
+from ..constants import modulus, sign
 from ..errors import DivergentSumError, LimitError, UndecidedError
 from ..formulas import Formula, Leaf, Number, add, denominator, numerator, powers_in, terms_of, value
 from ..models import QModel, QTerm, collected, composed, first_regular, q_infinite_product, q_model
 from ._convergence import Conditions, Sufficient
-from ._decisions import modulus, sign
 
 
 def lowest(f: Frac) -> tuple[int, Frac]:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ..arith import RationalNumber, balls, rational
 from ..arith.balls import Ball, BallMatrix, BallPoly, RealBall
+from ..constants import Constants, ball, is_real, is_zero, root, sign, tidy
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -32,12 +33,9 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import family_of, member_of
-from ._balls import ball
-from ._decisions import is_real, is_zero, sign
 from ._expansions import binomial_series, quotient, times
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, Bound, Size
-from ._terms import Constants, coefficients, integer_roots
-from ._tidy import root, tidy
+from ._terms import coefficients, integer_roots
 
 _LATEST_END = 64
 

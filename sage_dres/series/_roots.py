@@ -2,8 +2,8 @@
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import Roots, ball, is_symmetric
 from ..formulas import Leaf, Number, RootSum, numerator, powers_in
-from ._balls import Roots, ball, is_symmetric
 from ._terms import coefficients
 
 

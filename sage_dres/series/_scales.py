@@ -6,14 +6,12 @@ from math import prod
 from typing import NamedTuple
 
 from ..arith.balls import Ball, RealBall
+from ..constants import ball, is_real, modulus, sign, tidy
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula, Number, add
-from ._balls import ball
-from ._decisions import is_real, modulus, sign
 from ._expansions import are_equal
 from ._sizes import positive_part
 from ._terms import collected_powers
-from ._tidy import tidy
 
 
 class TooEarly(UndecidedError):

@@ -6,11 +6,10 @@ from math import prod
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball, modulus, sign
 from ..errors import UndecidedError
 from ..formulas import ZERO, Formula, add, is_call, multiply, shifted, symbol, value
 from ..formulas import functions as fn
-from ._balls import ball
-from ._decisions import modulus, sign
 from ._expansions import growth
 from ._majorants import Majorant, Ratio, polynomial_majorant
 from ._terms import Term, affine, coefficients, step, terms

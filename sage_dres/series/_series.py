@@ -3,6 +3,7 @@
 from contextlib import suppress
 from functools import partial
 
+from ..constants import tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Sum, fresh_name, substitute, symbol, value
 from ..formulas import functions as fn
@@ -12,7 +13,6 @@ from ._hypergeometric import over_all_integers
 from ._q_closed import q_series_sum, triple_product
 from ._q_growth import apart, convergent, deciding, directions
 from ._shortening import shortest
-from ._tidy import tidy
 
 
 def _as_it_is(f: Formula, k: str) -> Formula:

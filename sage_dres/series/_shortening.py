@@ -8,6 +8,7 @@ from math import isqrt
 from sage.rings.integer import Integer
 
 from ..arith import balls
+from ..constants import ball, is_real, modulus, sign, tidy, with_half_turns
 from ..formulas import (
     ONE,
     ZERO,
@@ -29,11 +30,8 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ._balls import ball
-from ._decisions import is_real, modulus, sign
 from ._matching import residue
 from ._polylogarithms import fractional_turns
-from ._tidy import tidy, with_half_turns
 
 _LARGEST_NORM = 10**8
 _LONGEST_SHIFT = 20

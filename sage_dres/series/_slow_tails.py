@@ -12,10 +12,9 @@ from math import ceil
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball, sign
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula
-from ._balls import ball
-from ._decisions import sign
 from ._expansions import are_equal
 from ._integrals import integral
 from ._parts import Part, Parts, Ring, norm

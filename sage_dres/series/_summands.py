@@ -7,6 +7,7 @@ from operator import sub
 
 from ..arith import balls
 from ..arith.balls import Ball
+from ..constants import ball
 from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ONE,
@@ -28,7 +29,6 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import is_sequence
-from ._balls import ball
 from ._recurrent import sequence_values
 from ._terms import first_regular, step
 

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
+from ..constants import AS_SERIES, Roots, ball, finite_range
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula, Number, Sum, add, multiply, substitute, symbol, value
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ._acceleration import Acceleration
-from ._balls import AS_SERIES, Roots, ball, finite_range
 from ._convergence import conditions_of
 from ._expansions import are_equal
 from ._general import classes, general_series

@@ -5,18 +5,16 @@ from typing import NamedTuple
 
 from ..arith import balls
 from ..arith.balls import Ball, BallPoly, RealBall
+from ..constants import ball, is_real, tidy
 from ..errors import UndecidedError
 from ..formulas import ONE, ZERO, Formula
 from ..formulas import functions as fn
 from . import _power_series as power_series
-from ._balls import ball
-from ._decisions import is_real
 from ._expansions import are_equal
 from ._parts import Part, Parts, Ring, folded, norm, with_remainder
 from ._recurrent import exact_roots
 from ._scales import Scale, Slow, TooEarly, by_size, known_sign
 from ._terms import power_base
-from ._tidy import tidy
 
 _SLOWEST_DECAY = 1 / 16
 _NO_EXPANSION = "there is no expansion in powers of 1/k and log(k)"

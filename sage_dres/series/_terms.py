@@ -12,7 +12,8 @@ from math import lcm
 from typing import NamedTuple
 
 from ..arith import RationalNumber, polynomials, rational
-from ..errors import PoleError, UndecidedError
+from ..constants import Constants, Unreadable, is_arithmetic, is_real, is_zero, modulus, root, sign, tidy
+from ..errors import PoleError
 from ..formulas import (
     ONE,
     ZERO,
@@ -37,7 +38,6 @@ from ..formulas import (
     multiply,
     numerator,
     powers_in,
-    rebuilt,
     replaced,
     roots_of,
     shifted,
@@ -49,54 +49,14 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
-from ._decisions import is_real, is_zero, modulus, sign
-from ._tidy import root, tidy
 
 _LONGEST_CANCELLED = 100
 _LONGEST_WAVE, _LONGEST_WAVE_WITH_GAMMAS = 18, 6  # closed forms in larger number fields take minutes
 PHI = (1 + 5**fn.HALF) / 2
 
 
-class Unreadable(UndecidedError):
-    """The summand is not a sum of such terms."""
-
-
-class Constants:
-    """Names for the constants that are not rational functions, so that FLINT can compute with them."""
-
-    def __init__(self, k: str) -> None:
-        self._k, self._names = k, dict[Formula, str]()
-
-    def hide(self, f: Formula) -> Leaf:
-        if isinstance(f, Leaf):
-            return f
-        if _is_arithmetic(f) and (self._k in f.names or not _is_over_waves(f)):
-            return rebuilt(f, [self.hide(part) for part in f.parts])  # type: ignore[return-value]
-        if self._k in f.names:
-            raise Unreadable(f"{f} is not a rational function of {self._k}")
-        return symbol(self._names.setdefault(f, f"_c{len(self._names)}"))
-
-    def show(self, f: Formula) -> Formula:
-        point = {name: constant for constant, name in self._names.items()}
-        if not isinstance(f, Fraction) or not denominator(f).names.intersection(point):
-            return substitute(f, point)
-        unit, powers = factorization(denominator(f))
-        return multiply(substitute(numerator(f), point) / unit, *(substitute(p, point) ** -e for p, e in powers))
-
-
-def _is_over_waves(f: Formula) -> bool:
-    """A period has many such quotients, and their common denominator would be huge."""
-    if not isinstance(x := _divisor(f), Add) or x.names:
-        return False
-    return any(is_call(y, fn.sin, fn.cos) or (isinstance(y, Pow) and fn.I in y.exponent.walk()) for y in x.walk())
-
-
-def _is_arithmetic(f: Formula) -> bool:
-    return isinstance(f, (Add, Mul)) or (isinstance(f, Pow) and f.exponent.as_integer() is not None)
-
-
 def is_rational(f: Formula, k: str) -> bool:
-    return k not in f.names or isinstance(f, Leaf) or (_is_arithmetic(f) and all(is_rational(p, k) for p in f.parts))
+    return k not in f.names or isinstance(f, Leaf) or (is_arithmetic(f) and all(is_rational(p, k) for p in f.parts))
 
 
 @lru_cache(maxsize=1024)

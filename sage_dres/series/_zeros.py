@@ -3,9 +3,9 @@
 from contextlib import suppress
 
 from ..arith import balls
+from ..constants import is_zero
 from ..errors import SummationError
 from ..formulas import Formula, Number, value
-from ._decisions import is_zero
 from ._general import never_vanishes
 from ._summands import values
 

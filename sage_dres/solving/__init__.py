@@ -12,7 +12,7 @@ from ._components import Closed
 from ._equations import Equation, is_unknown
 from ._horizons import past_poles
 from ._initial_values import Solution, fitted
-from ._operators import NotRational, Operators, vanishes
+from ._operators import NotRational, Operators
 from ._products import without_offset
 from ._q_operators import QOperators, common_multiple, is_q_operator, runs_from
 from ._sequences import as_recurrent
@@ -38,6 +38,5 @@ __all__ = [
     "past_poles",
     "runs_from",
     "solve",
-    "vanishes",
     "without_offset",
 ]

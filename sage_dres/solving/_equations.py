@@ -33,9 +33,9 @@ from ..formulas import (
     terms_of,
     value,
 )
-from ..models import collected, expanded
+from ..models import collected, expanded, vanishes
 from ._horizons import past_poles
-from ._operators import NotRational, Operators, vanishes
+from ._operators import NotRational, Operators
 from ._q_operators import operators_of
 
 Linear = dict[Formula, Formula]  # the coefficient of each term of the sequence, of each sum of them, and of ONE

@@ -11,10 +11,9 @@ from itertools import count
 from ..errors import PoleError, UndecidedError
 from ..formulas import ONE, ZERO, Formula, add, terms_of
 from ..limits import _check_size
-from ..models import collected
+from ..models import collected, vanishes
 from ._equations import Equation, combined, linear_parts
 from ._horizons import past_poles
-from ._operators import vanishes
 from ._q_operators import runs_from
 from ._solutions import GeneralSolution
 from ._terms import FormulaTerms, at

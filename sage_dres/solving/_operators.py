@@ -3,12 +3,11 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from ..algebra.hypergeometric import is_zero
 from ..arith import Frac
-from ..errors import UndecidedError
+from ..constants import is_algebraic
 from ..formulas import Add, Formula, Leaf, Mul, Pow, add, as_power, fresh_name, replaced, shifted, substitute, symbol
 from ..formulas import functions as fn
-from ..models import Atoms, Model, collected, is_algebraic, term_with_ratio
+from ..models import Atoms, Model, collected, term_with_ratio
 from ..recurrences import Element, Field, Operator, form_at
 
 Values = Callable[[int], Formula]
@@ -90,14 +89,3 @@ class Operators:
             return self.collected(add(*(self.formula(c) * values(i) for i, c in form_at(operator, index).items())))
 
         return cache(at)
-
-
-def vanishes(f: Formula, integers: Sequence[str] = ()) -> bool | None:
-    """Whether a formula is 0 for generic values of its variables; ``None`` if that is not known."""
-    if isinstance(f := collected(f, integers), Leaf):
-        return not f
-    model = Model([f], integers)
-    try:
-        return is_zero(model.sums[0]) or (False if model.is_faithful() else None)
-    except UndecidedError:
-        return None

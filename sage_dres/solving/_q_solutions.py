@@ -13,11 +13,11 @@ from ..arith import Frac
 from ..errors import NoClosedFormError
 from ..formulas import ONE, ZERO, Formula, Number, add, fresh_name, shifted, substitute, symbol
 from ..formulas import functions as fn
-from ..models import collected, q_model, q_term_with_ratio, q_terms_of
+from ..models import collected, q_model, q_term_with_ratio, q_terms_of, vanishes
 from ..recurrences import Operator, multiply, q_hypergeometric_ratios, right_divide
 from ._components import Closed, Summed, indicator
 from ._horizons import past_poles
-from ._operators import NotRational, Values, vanishes
+from ._operators import NotRational, Values
 from ._q_operators import QOperators
 from ._terms import at
 

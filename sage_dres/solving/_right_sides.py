@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from ..arith import first_dependency
 from ..formulas import ZERO, Formula, add
+from ..models import vanishes
 from ..recurrences import Operator, factor, gcrd, multiply, regular_from, right_divide, vanishing_conditions
 from ._annihilators import NoAnnihilator, annihilator
-from ._operators import Operators, vanishes
+from ._operators import Operators
 from ._terms import at
 
 

@@ -11,11 +11,12 @@ from typing import NamedTuple
 from ..arith import Frac
 from ..errors import NoClosedFormError
 from ..formulas import ZERO, Add, Formula, factorization, factors_of, multiply, shifted, terms_of
+from ..models import vanishes
 from ..recurrences import Factorization, Field, factor, regular_from
 from ._components import Closed, Summed
 from ._horizons import past_poles
 from ._layers import LayerSolver
-from ._operators import Operators, Values, vanishes
+from ._operators import Operators, Values
 from ._products import product
 from ._q_operators import is_q_operator
 from ._q_solutions import UNTRIED, QEquation
@@ -80,7 +81,7 @@ class _Equation:
 def _refusal(reason: str, untried: Sequence[str]) -> NoClosedFormError:
     if untried:
         return NoClosedFormError(f"no closed form was found; not tried: {'; '.join(dict.fromkeys(untried))}")
-    return NoClosedFormError(f"{PROVED}: {reason}")
+    return NoClosedFormError(f"{PROVED}: {reason}", is_proved=True)
 
 
 def solve(

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..errors import DivergentSumError, LimitError, PoleError, SummationError, UndecidedError
-from ..formulas import Formula, Pow, is_call, special, symbol
+from ..formulas import Formula, Pow, has_series, is_call, special, symbol
 from ._pieces import Answer, in_cases
 from ._questions import Question, looks_integral, natural
-from ._ranges import has_series
 
 
 def answer(question: Question, integer_names: Sequence[str] = ()) -> Answer:

@@ -6,13 +6,11 @@ from collections.abc import Iterator
 
 from ..errors import DivergentSumError, PoleError, SummationError
 from ..formulas import Formula, Point, has_sum, substitute
+from ..presentation import Case, finished
 from ..regions import Cell, Condition, Facts, PoleInRange, Singular, cases, describe, open_provisos
-from ._continuity import sharpened
+from ..regular import Regular, sharpened
 from ._domains import without_implied
 from ._engine import evaluated
-from ._finishing import finished
-from ._merging import Case
-from ._regular import Regular
 
 
 class CellSolver:

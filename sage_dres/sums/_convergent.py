@@ -1,11 +1,12 @@
 """The conditions of convergence as provisos of a scope, and when their failure shows that a series diverges."""
 
+from ..constants import sign
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import Formula, Leaf, factorization, factors_of, shifted, substitute, without_calls
 from ..formulas import functions as fn
 from ..regions import Condition, Cut, Run, Scope, describe, slope
-from ..series import Circle, Conditions, Real, Sufficient, exclude_each_other, margin_for, sign, small_number
-from ._regular import Regular
+from ..regular import Regular
+from ..series import Circle, Conditions, Real, Sufficient, exclude_each_other, margin_for, small_number
 
 
 def _trend(z: Formula, run: Run) -> int | None:

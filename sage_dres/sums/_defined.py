@@ -6,9 +6,9 @@ from ..errors import SummationError
 from ..formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replaced, shifted, symbol
 from ..formulas import functions as fn
 from ..models import has_definite_sum
+from ..regular import Summing
 from ..solving import as_recurrent
 from ._recurrences import SumSequence
-from ._regular import Summing
 
 
 @lru_cache(maxsize=64)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from ..constants import is_zero
 from ..errors import PoleError
 from ..formulas import (
     ZERO,
@@ -14,6 +15,7 @@ from ..formulas import (
     Sum,
     denominator,
     is_call,
+    is_infinite,
     is_integral,
     shifted,
     special,
@@ -24,10 +26,9 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..regions import Condition, slope
-from ..series import Domain, is_zero, never_vanishes
+from ..series import Domain, never_vanishes
 from ._defined import in_sequences
 from ._engine import summed
-from ._ranges import is_infinite
 
 
 def without_implied(provisos: list[Condition], question: Formula, formula: Formula) -> list[Condition]:

@@ -40,6 +40,7 @@ from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import collected, has_definite_sum
 from ..regions import Cut, PoleInRange, Run, Scope, Singular, Stride, slope
+from ..regular import Regular, supported
 from ._defined import far_terms
 from ._elementary import named_antidifference, rewritten
 from ._far_poles import with_far_pole
@@ -47,7 +48,6 @@ from ._inner import has_recurrences, with_factors_outside, with_few_sums
 from ._ledger import Cited, decompose, nested_antidifference, note
 from ._ranges import Runs, require_no_pole
 from ._recurrences import by_recurrence
-from ._regular import Regular, supported
 from ._series import series_sum
 from ._steps import divisors, ends, rational_run, require_stride, telescoped
 from ._telescoping import is_definite

@@ -10,8 +10,8 @@ from contextlib import suppress
 from ..errors import SummationError
 from ..formulas import ZERO, Add, Formula, factorization, factors_of, fresh_name, multiply, substitute, symbol
 from ..regions import Run, Singular
+from ..regular import Regular, Summing
 from ._recurrences import by_recurrence
-from ._regular import Regular, Summing
 from ._telescoping import quietly
 
 _FAR = 25

@@ -7,8 +7,8 @@ from ..errors import PoleError, SummationError, UndecidedError
 from ..formulas import Formula, Number, Sum, symbol
 from ..models import normal_form
 from ..regions import Cell, Horizon, Singular, Stride
+from ..regular import Regular, Summing
 from ..solving import Closed
-from ._regular import Regular, Summing
 
 _MOST_CHECKS = 50  # of single values, by which a start is lowered
 

@@ -8,11 +8,10 @@ from ..formulas import ZERO, Formula, Pow, Sum, add, is_call, replaced, substitu
 from ..formulas import functions as fn
 from ..models import decompose
 from ..regions import Cut, Run, Scope, Singular, slope
+from ..regular import Regular, continued, in_gammas
 from ..series import bilateral_series, closed_series, convergence, limit, on_a_circle, vanishing
 from ._convergent import all_hold, require
 from ._ledger import Cited, note
-from ._limits import continued, in_gammas
-from ._regular import Regular
 from ._telescoping import at_end, quietly
 from .rational import rational_sum
 

@@ -10,7 +10,7 @@ from ..errors import DivergentSumError, PoleError
 from ..formulas import ZERO, Formula, Leaf, Mul, Point, Ranged, Sum, fresh_name, multiply, replaced, substitute, symbol
 from ..models import collected, conditions_for, depth_of, has_definite_sum, related
 from ..regions import Cut, Run, Scope, Singular, Stride
-from ._regular import Regular, Summing, supported
+from ..regular import Regular, Summing, supported
 
 
 def _holds(conditions: Sequence[Formula], scope: Scope) -> bool:

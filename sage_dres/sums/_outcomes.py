@@ -19,6 +19,7 @@ from ..formulas import (
     factors_of,
     has_sum,
     is_call,
+    is_infinite,
     substitute,
     symbol,
     terms_of,
@@ -26,14 +27,13 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import Telescoped, collected, depth_of, indefinite, nested_antidifference, q_model, telescope
 from ..regions import Condition, Horizon
+from ..regular import Regular
 from ..solving import PROVED
 from ._answers import answer
 from ._engine import summed
 from ._pieces import Answer, right_side
 from ._questions import Question, bound_names, natural
-from ._ranges import is_infinite
 from ._recurrences import SumSequence, applied
-from ._regular import Regular
 from ._solutions import eventual, solved_sum
 from .rational import RationalBox
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..errors import PoleError, UndecidedError
 from ..formulas import substitute, symbol
+from ..presentation import Case, Piece, merged
 from ..regions import LINEAR, Cell, Condition
 from ._bounds import with_linear_bounds
 from ._cases import CellSolver
-from ._merging import Case, Piece, merged
 from ._parameters import contradiction, domain_of, solved_equation
 from ._questions import Question, bound_names
 from ._recurrences import Relation

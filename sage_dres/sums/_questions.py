@@ -18,15 +18,14 @@ from ..formulas import (
     composed,
     fresh_name,
     is_call,
+    is_infinite,
     is_integral,
     substitute,
     symbol,
 )
 from ..formulas import functions as fn
 from ..regions import Condition, primitive, slope
-from ._limits import in_gammas
-from ._q_factors import q_endings
-from ._ranges import is_infinite
+from ..regular import in_gammas, q_endings
 
 
 def bound_names(f: Formula) -> frozenset[str]:

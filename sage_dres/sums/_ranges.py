@@ -11,17 +11,15 @@ from ..formulas import (
     Leaf,
     Point,
     Ranged,
-    Sum,
     add,
-    factors_of,
     fresh_name,
     substitute,
     symbol,
 )
 from ..formulas import functions as fn
 from ..regions import Bound, Cell, Cut, PoleInRange, Run, Scope, Stride
+from ..regular import Regular, Summing
 from ._infinite import require_null_terms
-from ._regular import Regular, Summing
 
 _SHORT = 3  # a run of at most so many terms is not worth cutting
 _SHORT_IN_NUMBERS = 40
@@ -51,14 +49,6 @@ def _bound(end: Formula, sign: int, point: Point, regular: Regular) -> Bound:
     if not regular.scope.is_form(found):
         raise UndecidedError(f"the bound {found} is not linear in integers")
     return regular.scope.floor(found * sign) * sign
-
-
-def has_series(f: Formula) -> bool:
-    return any(isinstance(x, Sum) and (is_infinite(x.low) or is_infinite(x.high)) for x in f.walk())
-
-
-def is_infinite(end: Formula) -> bool:
-    return factors_of(end)[1] == (fn.INFINITY,)
 
 
 Far = Callable[[Formula, str], Formula]  # a formula that has the same limit, and shows it better

@@ -22,6 +22,7 @@ from ..formulas import (
     Sum,
     add,
     is_call,
+    is_infinite,
     is_integral,
     shifted,
     substitute,
@@ -29,16 +30,15 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import has_definite_sum, normal_form
+from ..presentation import textbook
 from ..regions import Cell, Horizon, Notes, PoleInRange, Run, Scope, Stride, slope
+from ..regular import Regular, Summing, continued, supported
 from ..solving import common_multiple, solve
 from ._indefinite import indefinite_sum, lowered
 from ._inner import with_few_sums
 from ._ledger import Solved, note, recorded, telescope
-from ._limits import continued
-from ._ranges import Runs, is_infinite, require_no_pole
-from ._regular import Regular, Summing, supported
+from ._ranges import Runs, require_no_pole
 from ._telescoping import lengths, quietly
-from ._textbook import textbook
 from .rational import RationalBox, is_rational_in
 
 

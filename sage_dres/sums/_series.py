@@ -24,6 +24,7 @@ from ..formulas import (
     Sum,
     factorization,
     factors_of,
+    has_series,
     numerator,
     powers_in,
     replaced,
@@ -35,6 +36,7 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import collected, has_sequence
 from ..regions import Cut, PoleInRange, Run, Singular, Stride
+from ..regular import Regular, Summing, supported
 from ..series import as_tail, first_zero
 from ._defined import in_sequences
 from ._infinite import (
@@ -48,9 +50,7 @@ from ._infinite import (
 )
 from ._inner import has_recurrences
 from ._ledger import Cited, decompose, note
-from ._ranges import has_series
 from ._recurrences import by_recurrence
-from ._regular import Regular, Summing, supported
 from ._steps import divisors, ends, rational_run, require_stride, telescoped
 from ._telescoping import is_definite, quietly
 from .rational import is_rational_in

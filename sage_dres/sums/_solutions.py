@@ -7,12 +7,13 @@ from functools import cache, partial
 from ..errors import PoleError
 from ..formulas import ZERO, Formula, Number, Sum, add, fresh_name, substitute, symbol
 from ..formulas import functions as fn
+from ..models import vanishes
+from ..presentation import main_formula
 from ..regions import LINEAR, Condition
-from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve, vanishes
+from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve
 from ._answers import answer
 from ._engine import summed
 from ._indefinite import for_large, indefinite_sum, lowered, plain_value
-from ._merging import main_formula
 from ._pieces import Answer
 from ._questions import Question
 

@@ -14,10 +14,10 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..regions import Run, Stride, slope
+from ..regular import Summing
 from ._infinite import to_infinity
 from ._inner import with_sums_done
 from ._ledger import Cited, Difference, note
-from ._regular import Summing
 from ._telescoping import between_ends
 from .rational import rational_sum
 

@@ -29,9 +29,8 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import collected, has_definite_sum
 from ..regions import Along, Run, Scope, Singular, primitive, slope
+from ..regular import Regular, continued
 from ._inner import kept
-from ._limits import continued
-from ._regular import Regular
 
 _MOST_STEPS = 500
 _MOST_STEPS_WITH_SUMS = 8

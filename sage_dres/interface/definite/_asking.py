@@ -17,6 +17,7 @@ from ...formulas import (
     formula_of,
     generators_of,
     is_formula,
+    is_infinite,
     read,
     read_relations,
     substitute,
@@ -105,7 +106,7 @@ def _bound(value: Any, index: str, setting: Setting) -> Formula:
     bound = setting.read(value)
     if index in bound.names:
         raise ValueError(f"the bound {bound} involves {index}, which is summed over")
-    if not bound.names and not sums.is_infinite(bound) and bound.linear is None and not bound.parts:
+    if not bound.names and not is_infinite(bound) and bound.linear is None and not bound.parts:
         raise ValueError(f"the bound {bound} is not an integer, infinite, or integer-linear in the other variables")
     return bound
 
@@ -162,11 +163,7 @@ def asked(
             claims = ", ".join(regions.describe(c) for c in required if c not in kept)
             raise ValueError(f"cannot sum this formula there: it holds only for {claims}")
         required = kept + [
-            c.at({k: x})
-            for c in required
-            if k in c.names and c.kind != "integer"
-            for x in ends
-            if not sums.is_infinite(x)
+            c.at({k: x}) for c in required if k in c.names and c.kind != "integer" for x in ends if not is_infinite(x)
         ]
     stated = assumptions_on(f, names, assuming, [summand, box or ()], setting)
     assumed = [*(c for c in inherited.assumed if c.names <= names), *stated]

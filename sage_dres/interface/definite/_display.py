@@ -25,7 +25,7 @@ from ...formulas import (
     to_sympy,
     typeset,
 )
-from .._deferred import regions, sums
+from .._deferred import presentation, regions, sums
 
 _LIMIT = "with the limit where a zero meets a pole"
 
@@ -60,7 +60,7 @@ def times(f: Formula, scale: Formula) -> Formula:
     return multiply(coefficient, *(base**exponent for base, exponent in powers.items()))
 
 
-def conditions_of(piece: sums.Piece, answer: sums.Answer, latex: bool = False) -> list[str]:
+def conditions_of(piece: presentation.Piece, answer: sums.Answer, latex: bool = False) -> list[str]:
     """An integer that is at least 0 is said to be in NN."""
     conditions, show = regions.stated([*piece.conditions, *answer.assumed]), _latex if latex else _plain
     naturals = [
@@ -82,7 +82,7 @@ def _is_whole(equation: Formula) -> bool:
 
 
 def as_text(answer: sums.Answer) -> str:
-    def line(piece: sums.Piece) -> str:
+    def line(piece: presentation.Piece) -> str:
         conditions = ", ".join(conditions_of(piece, answer))
         return _plain(piece.formula) + f" for {conditions}" * bool(conditions)
 

@@ -20,7 +20,7 @@ from ...formulas import (
     value,
 )
 from ...formulas import functions as fn
-from .._deferred import models, regions, sums
+from .._deferred import constants, models, presentation, regions, sums
 
 _SMALL = 40  # up to here, a sum with parameters is done again: it then needs fewer conditions
 _WORKED_OUT = 1000  # a farther value stays as it is until it is converted
@@ -48,7 +48,7 @@ def _from_piece(known: sums.Answer, point: Point) -> sums.Answer | None:
             try:
                 return sums.Answer(
                     [
-                        sums.Piece(
+                        presentation.Piece(
                             left, sums.evaluated(piece.formula, point, regions.Cell((), {}, {}, ())), piece.took_limit
                         )
                     ],
@@ -61,7 +61,7 @@ def _from_piece(known: sums.Answer, point: Point) -> sums.Answer | None:
 
 def _is_unfinished(node: Formula) -> bool:
     """Such as a product of three numbers, or a power of 1 + sqrt(2)."""
-    is_algebraic_power = isinstance(node, Pow) and models.is_algebraic(node)
+    is_algebraic_power = isinstance(node, Pow) and constants.is_algebraic(node)
     return is_algebraic_power or isinstance(node, (Product, RootSum)) or is_call(node, fn.cos, fn.sin)
 
 
@@ -91,7 +91,7 @@ def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tup
             raise ValueError(f"cannot evaluate this formula there: it holds only for {regions.describe(condition)}")
     moved = question.at(point)
     is_large = any(abs(point[x].as_integer() or 0) > _SMALL for x in known.integers if x in point)
-    has_tails = any(sums.has_tails(piece.formula) for piece in known.pieces)
+    has_tails = any(presentation.has_tails(piece.formula) for piece in known.pieces)
     is_plain = question.formula.names <= set(known.integers) and not has_tails
     if (is_large or is_plain) and (found := _from_piece(known, point)):
         return moved, found

@@ -18,6 +18,7 @@ from ...formulas import (
     add,
     fresh_name,
     is_call,
+    is_infinite,
     shifted,
     substitute,
     symbol,
@@ -26,7 +27,7 @@ from ...formulas import (
     typeset,
 )
 from ...formulas import functions as fn
-from .._deferred import models, proofs, regions, sums
+from .._deferred import models, presentation, proofs, regions, sums
 from ._display import cleared, times
 
 
@@ -45,7 +46,7 @@ def _tidy(f: Formula, integers: Iterable[str] = ()) -> Formula:
     """The same meromorphic function, with binomials and factorials for gammas."""
     names = sorted(f.names.intersection(integers))
     (cell,) = regions.Cell.all_in(names, [regions.Condition("nonnegative", symbol(x)) for x in names])
-    return f if isinstance(f, Leaf) else sums.textbook(models.collected(f, names), cell)
+    return f if isinstance(f, Leaf) else presentation.textbook(models.collected(f, names), cell)
 
 
 def _listed(items: Iterable[Word | Paragraph]) -> Paragraph:
@@ -94,13 +95,13 @@ def _inner(step: sums.Difference) -> Iterator[Paragraph]:
 
 def _steps(steps: Iterable[sums.Step]) -> Iterator[Paragraph]:
     for step in steps:
-        if isinstance(step, sums.Cited) and (step.node.names or any(map(sums.is_infinite, step.node.walk()))):
+        if isinstance(step, sums.Cited) and (step.node.names or any(map(is_infinite, step.node.walk()))):
             node = substitute(step.node.body, step.node.point) if isinstance(step.node, At) else _tidy(step.node)
             yield [
                 "Partial fractions give" if step.is_rational else "A classical series gives",
                 Equation(node, step.value),
             ]
-        elif isinstance(step, sums.Difference) and (step.low.names or step.high.names or sums.is_infinite(step.high)):
+        elif isinstance(step, sums.Difference) and (step.low.names or step.high.names or is_infinite(step.high)):
             yield from _inner(step)
             g = Function.formal(fresh_name("g", step.f.names))(symbol(step.k))
             yield [
@@ -162,7 +163,7 @@ def _lemma(lemma: proofs.Lemma, t: str) -> Iterator[Paragraph]:
 
 
 def _gap(g: Function, n: Formula, step: sums.Difference) -> Formula:
-    return g(n, step.high if sums.is_infinite(step.high) else step.high + 1) - g(n, step.low)
+    return g(n, step.high if is_infinite(step.high) else step.high + 1) - g(n, step.low)
 
 
 def _values(induction: proofs.Induction) -> Paragraph:

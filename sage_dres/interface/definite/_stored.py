@@ -26,7 +26,7 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...storage import _migration
-from .._deferred import models, regions, sums
+from .._deferred import models, presentation, regions, sums
 from ._asking import Setting, asked
 
 
@@ -52,7 +52,9 @@ def stored_answer(answer: sums.Answer) -> tuple:
 
 
 def restored_answer(data: tuple) -> sums.Answer:
-    pieces = [sums.Piece(_conditions(conditions), from_plain(f), took_limit) for conditions, f, took_limit in data[0]]
+    pieces = [
+        presentation.Piece(_conditions(conditions), from_plain(f), took_limit) for conditions, f, took_limit in data[0]
+    ]
     return sums.Answer(pieces, data[1], _conditions(data[2]))
 
 
@@ -100,4 +102,4 @@ def answer_of_format_1(solution: dict) -> sums.Answer:
     conditions = tuple(_condition(kind, read(f), names[0]) for kind, f in solution["conditions"])
     f = add(*parts, read(solution["rational"]))
     left = f.names.union(*(c.names for c in conditions))  # an integer was still listed after it had got its value
-    return sums.Answer([sums.Piece(conditions, f)], tuple(x for x in integers if x in left))
+    return sums.Answer([presentation.Piece(conditions, f)], tuple(x for x in integers if x in left))

@@ -27,9 +27,9 @@ from sage.structure.sage_object import SageObject
 from ..._startup import require_main_thread
 from ...arith import domain_of
 from ...errors import SummationError
-from ...formulas import Formula, Leaf, Number, Point, has_sum, symbol, to_sage, to_symbolic, value
+from ...formulas import Formula, Leaf, Number, Point, has_sum, is_infinite, symbol, to_sage, to_symbolic, value
 from ...storage import _migration, _stored_as
-from .._deferred import models, regions, series, sums
+from .._deferred import constants, models, presentation, regions, series, sums
 from ..results._summands import export, inferred_ring
 from ..results.expression import ExactExpression
 from ._asking import Setting
@@ -130,7 +130,7 @@ class ClosedForm(SageObject):
         return pieces[0].formula if len(pieces) == 1 else self._question.formula
 
     def _symbolic_(self, ring: Any) -> Any:
-        return to_symbolic(sums.main_formula(self._answer.pieces))
+        return to_symbolic(presentation.main_formula(self._answer.pieces))
 
     def _sympy_(self) -> Any:
         return as_sympy(self._answer, self._setting.symbols())
@@ -256,12 +256,14 @@ class ClosedForm(SageObject):
         return self * -1
 
     @cached_property
-    def _expanded(self) -> list[sums.Piece]:
+    def _expanded(self) -> list[presentation.Piece]:
         """The pieces with long runs added up; ``LimitError`` if they are too long."""
         require_main_thread()
         found, f = self._answer, self._question.formula
-        pieces = [piece._replace(formula=sums.added_up(piece.formula, found.integers)) for piece in found.pieces]
-        if sums.has_tails(pieces[0].formula) and not f.names and not any(map(sums.is_infinite, f.walk())):
+        pieces = [
+            piece._replace(formula=presentation.added_up(piece.formula, found.integers)) for piece in found.pieces
+        ]
+        if presentation.has_tails(pieces[0].formula) and not f.names and not any(map(is_infinite, f.walk())):
             return [pieces[0]._replace(formula=value(f, {}, fully=True))]
         return pieces
 
@@ -287,7 +289,7 @@ class ClosedForm(SageObject):
             ...
             TypeError: harmonic_number(n) does not reduce to a rational function or a hypergeometric term
         """
-        f, setting = sums.main_formula(self._expanded), self._setting
+        f, setting = presentation.main_formula(self._expanded), self._setting
         tower = setting.tower
         if tower is None or not f.names <= set(tower.names):
             if not isinstance(f, Leaf):
@@ -303,7 +305,7 @@ class ClosedForm(SageObject):
         domain = domain_of(setting.tower, (), [element])
         return export(setting.home, domain, domain.fraction(element))
 
-    def _constant(self, pieces: list[sums.Piece], what: str) -> Formula:
+    def _constant(self, pieces: list[presentation.Piece], what: str) -> Formula:
         """The formula, if it is the same constant on all pieces."""
         formulas = {piece.formula for piece in pieces}
         names = frozenset().union(*(f.names for f in formulas), self._answer.integers if len(formulas) > 1 else ())
@@ -348,12 +350,12 @@ class ClosedForm(SageObject):
                 ours, theirs = self._answer.pieces, other._answer.pieces
                 integers.update(other._answer.integers)
             else:
-                ours, theirs = self._answer.pieces, [sums.Piece((), self._setting.read(other))]
+                ours, theirs = self._answer.pieces, [presentation.Piece((), self._setting.read(other))]
             names = sorted(integers)
-            if sums.agree(ours, theirs, names):
+            if presentation.agree(ours, theirs, names):
                 return True
             longer = self._expanded, other._expanded if isinstance(other, ClosedForm) else theirs
-            if longer != (ours, theirs) and sums.agree(*longer, names):
+            if longer != (ours, theirs) and presentation.agree(*longer, names):
                 return True
             if self._agrees_as_sums(other, theirs, names):
                 return True
@@ -363,20 +365,20 @@ class ClosedForm(SageObject):
 
     __hash__ = None  # type: ignore[assignment]
 
-    def _agrees_as_sums(self, other: object, theirs: list[sums.Piece], names: list[str]) -> bool:
+    def _agrees_as_sums(self, other: object, theirs: list[presentation.Piece], names: list[str]) -> bool:
         """The sums of a text may have to be done, and polygamma values have relations that show in their sums."""
         with suppress(SummationError):
             f = other._question.formula if isinstance(other, ClosedForm) else theirs[0].formula
             if not names or not has_sum(f):
                 return False
             ours = self._answer.pieces
-            if not isinstance(other, ClosedForm) and sums.agree(
+            if not isinstance(other, ClosedForm) and presentation.agree(
                 ours, sums.answer(sums.Question(f), names).pieces, names
             ):
                 return True
-            if sums.has_tails(ours[0].formula):
+            if presentation.has_tails(ours[0].formula):
                 asked = [piece._replace(formula=self._question.formula) for piece in ours]
-                return sums.agree(asked, [piece._replace(formula=f) for piece in theirs], names)
+                return presentation.agree(asked, [piece._replace(formula=f) for piece in theirs], names)
         return False
 
     def _number(self) -> Formula:
@@ -387,7 +389,7 @@ class ClosedForm(SageObject):
         return [] if self._question.formula.names else [self._question.formula]
 
     def _is_real(self, f: Formula) -> bool:
-        return any(map(series.is_real, (*self._as_asked(), f)))
+        return any(map(constants.is_real, (*self._as_asked(), f)))
 
     def _acb_(self, field: Any) -> Any:
         ball = series.enclosure(f := self._number(), field.precision())

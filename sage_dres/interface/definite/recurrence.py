@@ -35,7 +35,7 @@ from ...formulas import (
 )
 from ...limits import _check_size
 from ...storage import _migration, _stored_as
-from .._deferred import models, solving, sums
+from .._deferred import models, presentation, solving, sums
 from ..results._formula_operators import operator_of
 from ..results._ore import export_operator
 from ..results.expression import ExactExpression
@@ -139,11 +139,11 @@ class Recurrence(SageObject):
 
     def _repr_(self) -> str:
         left, right = self._sides()
-        return f"{as_text(sums.Answer([sums.Piece((), left)], ()))} = {as_text(right)}"
+        return f"{as_text(sums.Answer([presentation.Piece((), left)], ()))} = {as_text(right)}"
 
     def _latex_(self) -> str:
         left, right = self._sides()
-        return f"{as_latex(sums.Answer([sums.Piece((), left)], ()))} = {as_latex(right)}"
+        return f"{as_latex(sums.Answer([presentation.Piece((), left)], ()))} = {as_latex(right)}"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Recurrence) or (self._t, self.start) != (other._t, other.start):
@@ -203,7 +203,7 @@ class Recurrence(SageObject):
         if isinstance(f, Number):
             return to_sage(f, QQ) if f.as_integer() is None else Integer(to_sage(f, QQ))
         try:
-            return ClosedForm(sums.Question(f), sums.Answer([sums.Piece((), f)], ()), self._setting).exact()
+            return ClosedForm(sums.Question(f), sums.Answer([presentation.Piece((), f)], ()), self._setting).exact()
         except TypeError:
             return ExactExpression(f, ())
 

@@ -6,7 +6,20 @@ from typing import Any
 
 from ...arith import polynomials
 from ...errors import NoClosedFormError, NotSummableError, UndecidedError
-from ...formulas import Formula, Point, Sum, add, from_plain, is_call, read, replaced, substitute, symbol, to_plain
+from ...formulas import (
+    Formula,
+    Point,
+    Sum,
+    add,
+    from_plain,
+    is_call,
+    is_infinite,
+    read,
+    replaced,
+    substitute,
+    symbol,
+    to_plain,
+)
 from ...formulas import functions as fn
 from ...storage import _stored_as
 from .._deferred import regions, sums
@@ -23,7 +36,7 @@ def sum_of(sequence: RecurrentSequence, a: Any, b: Any, assuming: Any) -> Closed
     x, low, high = layout.variable, read(a, layout.names), read(b, layout.names)
     if inside := sorted((low.names | high.names) & {x, *layout.generators}):
         raise ValueError(f"a bound involves {inside[0]}, which changes with the index of the sum")
-    if sums.is_infinite(low):
+    if is_infinite(low):
         raise ValueError("the lower bound must be finite")
     first, count = low.as_integer(), (high - low + 1).as_integer()
     if first is not None and count is not None and count <= _FEW:
@@ -45,7 +58,7 @@ def sum_of(sequence: RecurrentSequence, a: Any, b: Any, assuming: Any) -> Closed
     if (telescoped := TelescopedSum._of(sequence, generators, low, high)) is not None:
         return telescoped
     reason = f"there is no formula for {', '.join(t.name for t in generators.unknown)}"
-    if sums.is_infinite(high):
+    if is_infinite(high):
         raise UndecidedError(f"cannot decide whether the series converges: {reason}")
     reason += ", and no antidifference is known in this field that holds for these values"
     raise NoClosedFormError(f"no closed form was found: {reason}; not tried: larger fields")
@@ -91,7 +104,7 @@ class TelescopedSum(ClosedForm):
     @staticmethod
     def _of(sequence: RecurrentSequence, generators: Generators, low: Formula, high: Formula) -> TelescopedSum | None:
         x, element, first = generators.x, sequence._element, low.as_integer()
-        if sums.is_infinite(high) or (first is not None and first < generators.first):
+        if is_infinite(high) or (first is not None and first < generators.first):
             return None
         try:
             g = generators.formula(element.antidifference()._value)

@@ -26,7 +26,7 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
-from .._deferred import fields, solving, sums
+from .._deferred import fields, models, solving, sums
 
 RecurrentSequence = Any  # its module imports this one
 
@@ -74,7 +74,7 @@ class Generators:
         def holds(index: int) -> bool:
             pairs = zip(found, map(shift.gen, block), strict=True)
             return all(
-                solving.vanishes(sums.plain_value(f, self.x, index, sums.summed) - self.value(t, index))
+                models.vanishes(sums.plain_value(f, self.x, index, sums.summed) - self.value(t, index))
                 for f, t in pairs
             )
 

@@ -10,7 +10,7 @@ from sage.structure.sage_object import SageObject
 from ..._startup import require_main_thread
 from ...formulas import ONE, Formula, Function, add, fresh_name, symbol, typeset
 from ...storage import _stored_as
-from .._deferred import regions, solving, sums
+from .._deferred import presentation, regions, solving, sums
 from ..definite._asking import Setting
 from ..definite._display import as_latex, as_text
 from ..definite.closed_form import ClosedForm
@@ -90,7 +90,7 @@ class GeneralSolution(SageObject):
         f = add(*(c * y._answer.pieces[0].formula for c, y in zip(weights, parts, strict=True)))
         provisos = (c for y in parts for c in y._answer.pieces[0].conditions if c.kind not in regions.LINEAR)
         conditions = regions.Condition("nonnegative", symbol(taken[0]) - int(self.start)), *dict.fromkeys(provisos)
-        return sums.Answer([sums.Piece(conditions, f)], taken[:1])
+        return sums.Answer([presentation.Piece(conditions, f)], taken[:1])
 
     def _remark(self) -> str:
         other = "" if self.particular is None else "other "

@@ -161,7 +161,7 @@ class ExactExpression(SageObject):
 
     def __bool__(self) -> bool:
         require_main_thread()
-        if models.is_identically_zero(self._formula, self._variables):
+        if models.vanishes(self._formula, self._variables):
             return False
         rest = models.normal_form(self._formula, self._variables)
         if not models.is_decisive(rest, self._variables) and not any(map(self._is_witness, _WITNESSES)):

@@ -1,0 +1,107 @@
+"""From the regular formula of a sum to the one that is shown."""
+
+from collections.abc import Iterator, Sequence
+
+from ..errors import UndecidedError
+from ..formulas import (
+    Add,
+    Algebraic,
+    Formula,
+    Leaf,
+    Mul,
+    Number,
+    Pow,
+    Ranged,
+    RootSum,
+    Sum,
+    as_power,
+    is_call,
+    is_integral,
+    qpochhammer,
+    terms_of,
+    value,
+)
+from ..formulas import functions as fn
+from ..models import Model, aligned, in_fibonacci, in_real_form, normal_form
+from ..regions import Cell, Cut, Singular, Stride
+from ..regular import Regular, supported
+from ..series import enclosure
+from ._textbook import textbook
+from ._windows import with_short_sums, without_zero_ends
+
+
+def finished(f: Formula, cell: Cell, has_terms: bool) -> Formula:
+    """It is regular in the cell without any 1/(-1)!, and what that needs is in the notes of the cell."""
+    f = supported(f, cell)
+    _require_divisors(f)
+    if isinstance(f, Leaf) or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
+        Regular(cell).written(f, {})
+        return _in_one_field(f)
+    normal = in_fibonacci(_real(normal_form(f, cell.integers), cell), cell.integers)
+    rivals = [normal] if normal == f or len(terms_of(normal)) < len(terms_of(f)) else [normal, f]
+    for candidate in _candidates([*sorted(rivals, key=_weight), f], cell):
+        trial = cell.fresh()
+        try:
+            Regular(trial, tame=True).written(candidate, {})
+        except (Cut, Stride, Singular):
+            continue
+        cell.notes.provisos += trial.notes.provisos
+        return candidate
+    if (trimmed := without_zero_ends(f, cell)) != f:
+        return finished(trimmed, cell, has_terms)
+    Regular(cell).written(f, {})
+    return f
+
+
+def _in_one_field(f: Formula) -> Formula:
+    """A number such as 1/(1 + I) + 1/(2 + I), added up. Many different roots would need a field of high degree."""
+    if f.names or isinstance(f, Leaf) or not all(isinstance(x, (Number, Algebraic, Add, Mul, Pow)) for x in f.walk()):
+        return f
+    roots = {x for x in f.walk() if isinstance(x, Pow) and x.exponent.as_integer() is None}
+    fields = {x.value.parent() for x in f.walk() if isinstance(x, Algebraic)}
+    if len(roots) + 2 * len(fields) > 2 or not all(isinstance(x.base, Number) and x.exponent == fn.HALF for x in roots):
+        return f
+    return min(normal_form(f), f, key=lambda g: len(list(g.walk())))
+
+
+def _require_divisors(f: Formula) -> None:
+    """A model takes log(4) and log(2) to be independent, and so may have divided by a zero that it cannot see."""
+    for base in {base for base, exponent in map(as_power, f.walk()) if exponent < 0 and isinstance(base, Add)}:
+        if not base.names and not Model([base], ()).is_faithful() and enclosure(base, 30).contains_zero():
+            raise UndecidedError(f"cannot decide whether the divisor {base} is zero")
+
+
+def added_up(f: Formula, integers: Sequence[str]) -> Formula:
+    """With all that a person would leave, such as H(n + 50) - H(n), written out; ``LimitError`` if that is too long."""
+    if isinstance(f, Leaf) or not any(
+        isinstance(x, (Ranged, RootSum)) or is_call(x, fn.harmonic, fn.psi) for x in f.walk()
+    ):
+        return f
+    f = value(aligned([f], fully=True)[0], {}, fully=True)
+    return normal if isinstance(normal := normal_form(f, integers), Leaf) else f
+
+
+def has_tails(f: Formula) -> bool:
+    """Whether it has polygamma values, by any name. In a finite sum they cancel, by relations that no model knows."""
+    return any(
+        is_call(x, fn.psi, fn.cot, fn.coth) or (is_call(x, fn.harmonic) and not is_integral(x.parts[0]))
+        for x in f.walk()
+    )
+
+
+def _weight(f: Formula) -> tuple[int, int]:
+    """Sums that are left count first. Small differences do not count."""
+    nodes = list(f.walk())
+    return sum(isinstance(x, Sum) for x in nodes), len(nodes) // 8
+
+
+def _candidates(formulas: list[Formula], cell: Cell) -> Iterator[Formula]:
+    variants = (x for f in formulas for x in dict.fromkeys([with_short_sums(f, sorted(cell.integers)), f]))
+    return (textbook(f, cell, margin) for f in variants for margin in (0, 1))
+
+
+def _real(f: Formula, cell: Cell) -> Formula:
+    """With cosines and sines for the powers of complex numbers, if that leaves no imaginary unit."""
+    powers = (x for x in f.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers and not x.base.names)
+    is_plain = all(isinstance(x.base, Leaf) and is_integral(x.exponent) for x in powers)
+    return f if is_plain else in_real_form(f, cell.integers)

@@ -20,7 +20,8 @@ from sage_dres.all import (
     sum_recurrence,
 )
 
-from ..random_sums import outcome
+from ..language.cases import binomial_sum
+from ..language.checks import outcome
 from .test_definite_support import printed_value, read
 
 
@@ -33,7 +34,8 @@ def D(summand, low, high, **options):
     [*range(1000, 1014), *range(1028, 1038), 1044, 1068, 1121, 1317, 1411, 10941, 12442, 20394, 26811, 9, 122, 162],
 )
 def test_random_sums_agree_with_plain_addition(seed):
-    assert outcome(seed) in ("closed form", "no closed form", "pole")
+    kind, detail = outcome(binomial_sum(seed))
+    assert kind in ("closed form", "no closed form", "pole"), detail
 
 
 @pytest.mark.parametrize(

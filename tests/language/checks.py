@@ -1,0 +1,233 @@
+"""What the package says of a case, compared with plain addition."""
+
+import re
+import traceback
+from contextlib import suppress
+from functools import cache
+
+from sage_dres import errors, formulas
+from sage_dres.all import QQ, SR, definite_sum, prove_identity, sum_recurrence
+
+from . import values
+from .reader import SEQUENCES, holds, is_generic, value, words
+from .values import Unknown
+
+ANSWERS = "closed form", "no closed form", "pole", "divergent", "undecided", "limit", "refused"
+FAILURES = "wrong", "uncovered", "guard", "internal error", "overtime"
+_GUARD = getattr(errors, "_GuardError", ())
+_CALLS = 4  # most calls do the sum again
+
+
+class Wrong(Exception):
+    """A claim of the package is false."""
+
+
+class Uncovered(Exception):
+    """The sum has a value at a point where no piece holds."""
+
+
+def expect(claim, *what):
+    if not claim:
+        raise Wrong(" ".join(map(str, what)))
+
+
+def agree(a, b):
+    """``None`` stands for a pole."""
+    return a is b if a is None or b is None else values.close(a, b)
+
+
+def shown(x):
+    return "a pole" if x is None else values.mp.nstr(x, 12) if values.is_float(x) else str(x)
+
+
+def pieces_at(s, point):
+    """The texts of the pieces whose printed conditions hold."""
+    return [str(f) for conditions, f in s.pieces() if all(holds(condition, point) for condition in conditions)]
+
+
+def is_ordinary(point):
+    return "x" not in point or is_generic(point["x"])
+
+
+class Trial:
+    """The checks of one case. ``announce`` is told of each call of the package before it is made."""
+
+    def __init__(self, case, announce):
+        self.case, self.announce = case, announce
+        self.sequences = {name: entry[0] for name, entry in SEQUENCES.items() if name in words(case.text)} or None
+        self.is_series = case.text.endswith("oo)") and case.planted is not None
+        self._added = cache(lambda place: value(case.planted if self.is_series else case.text, dict(place)))
+
+    def added(self, point):
+        return self._added(tuple(point.items()))
+
+    def known(self):
+        """The points that the assumptions allow, with the sum at each."""
+        for point in self.case.points:
+            with suppress(Unknown):
+                if all(holds(claim, point) for claim in self.case.assuming):
+                    yield point, self.added(point)
+
+    def ask(self, function, text, *arguments):
+        """The result, or the error of the package."""
+        assuming = ", ".join(claim for claim in self.case.assuming if words(claim) & self.names) or None
+        self.announce(f"{function.__name__}({text})" if text != self.case.text else function.__name__)
+        return self._attempt(lambda: function(text, *arguments, assuming=assuming, sequences=self.sequences))
+
+    def _attempt(self, call):
+        try:
+            return call()
+        except _GUARD:
+            raise
+        except errors.SummationError as error:
+            return error
+
+    def run(self):
+        """One of ``ANSWERS``."""
+        functions = {name: formulas.Function.formal(name) for name in SEQUENCES}
+        try:
+            f = formulas.read(self.case.text, functions=functions)
+        except ZeroDivisionError:  # the text itself divides by 0
+            return "refused"
+        if not any(isinstance(node, formulas.Ranged) for node in f.walk()):
+            return "refused"
+        self.names = f.names
+        try:
+            s = self.ask(definite_sum, self.case.text)
+        except ValueError:
+            if self.case.may_be_refused:
+                return "refused"
+            raise
+        if isinstance(s, errors.SummationError):
+            kind = self.check_error(s)
+        else:
+            kind = "closed form"
+            self.check_pieces(s)
+            self.check_calls(s)
+            if "conversions" in self.case.extras:
+                self.check_conversions(s)
+        if "recurrence" in self.case.extras and "n" in self.names and isinstance(f, formulas.Sum) and kind != "pole":
+            self.check_recurrence(self.ask(sum_recurrence, self.case.text, "n"))
+        if "proofs" in self.case.extras:
+            right = self.case.planted or (str(s.pieces()[0][1]) if kind == "closed form" else "0")
+            for flaw in ("0", "binomial(n, 6)" if "n" in self.names else "1/1000"):
+                self.check_proof(f"{right} + {flaw}")
+        return kind
+
+    def check_error(self, error):
+        if isinstance(error, errors.PoleError):
+            known = list(self.known())
+            expect(not known or any(x is None for _, x in known), "there is no pole:", error)
+            # An empty range has a value whatever the summand is.
+            found = {shown(x) for point, x in known if x is not None and x != 0 and x != 1 and is_ordinary(point)}
+            expect(len(found) < 3, "there are values", sorted(found), "but", error)
+            return "pole"
+        if isinstance(error, errors.DivergentSumError):
+            expect(self.case.planted == "oo", "it converges, but", error)
+            return "divergent"
+        if isinstance(error, errors.NoClosedFormError):
+            expect(not (error.is_proved and self.case.planted), "it is", self.case.planted, "but", error)
+            if error.recurrence is not None:
+                self.check_recurrence(error.recurrence)
+            return "no closed form"
+        return "limit" if isinstance(error, errors.LimitError) else "undecided"
+
+    def check_pieces(self, s):
+        expect(self.case.planted != "oo", "it diverges, but is given as", s)
+        for point, expected in self.known():
+            with suppress(Unknown):
+                for text in (texts := pieces_at(s, point)):
+                    printed = value(text, point)
+                    expect(
+                        agree(printed, expected), "at", point, "it is", shown(expected), "not", shown(printed), "in", s
+                    )
+                # A condition on all k is stated where poles are not decided, and may exclude too much.
+                is_decided = not re.search(r"for \w+ in", str(s).partition(" for ")[2])
+                if not texts and expected is not None and is_ordinary(point) and is_decided:
+                    raise Uncovered(f"at {point} it is {shown(expected)}, but no piece holds in {s}")
+
+    def _named(self, point):
+        return {name: x for name, x in point.items() if name in self.names}
+
+    def check_calls(self, s):
+        known = list(self.known())
+        step = 1 if "conversions" in self.case.extras else len(known) // _CALLS | 1
+        for point, expected in known[len(self.case.text) % step :: step]:
+            self.announce(f"the call at {point}")
+            found = self._attempt(lambda point=point: s(**self._named(point)))
+            if isinstance(found, (errors.PoleError, errors.DivergentSumError)):
+                expect(expected is None, "it is", shown(expected), "but", found)
+            elif isinstance(found, errors.SummationError):
+                expect("conversions" not in self.case.extras and not getattr(found, "is_proved", False), found)
+            else:
+                with suppress(Unknown):
+                    printed = [value(text, point) for text in pieces_at(found, point)]
+                    is_right = expected is not None and len(printed) == 1 and agree(printed[0], expected)
+                    expect(is_right, "it is", shown(expected), "not", found)
+
+    def check_conversions(self, s):
+        """For a sum whose values are rational."""
+        for point, expected in self.known():
+            self.announce(f"the conversions at {point}")
+            expect(len(pieces_at(s, point)) <= 1, "pieces overlap in", s)
+            expect(expected is None or QQ(s(**self._named(point))) == expected, "QQ is not", expected)
+            if all(holds(condition, point) for condition in s.conditions()) and "sum" not in str(s):
+                symbolic = SR(s).subs(**point).n(1000).real().exact_rational()
+                expect(agree(values.floating(symbolic), expected), "SR is not", expected)
+
+    def check_recurrence(self, r):
+        if isinstance(r, errors.PoleError):
+            with suppress(Unknown):
+                far = [self.added(self.case.points[0] | {"n": QQ(n)}) for n in range(130, 136)]
+                expect(any(x is None for x in far), "there is no pole for large n:", r)
+        if isinstance(r, errors.SummationError):
+            expect("conversions" not in self.case.extras or isinstance(r, errors.PoleError), r)
+            return
+        if "F(n" not in str(r):  # it is in another variable
+            return
+        coefficients = [str(c) for c in r.operator.list()]
+        for point, _ in self.known():
+            with suppress(Unknown):
+                if point["n"] < r.start or not is_ordinary(point):
+                    continue
+                texts = pieces_at(r.rhs, point)
+                expect(texts or len(point) > 1 or "conversions" not in self.case.extras, "no piece at", point, "in", r)
+                for text in texts:
+                    sums = [self.added(point | {"n": point["n"] + i}) for i in range(len(coefficients))]
+                    factors = [value(c, point) for c in coefficients]
+                    expect(all(x is not None for x in sums), "the sum has a pole near", point, "in", r)
+                    if all(c is not None for c in factors):
+                        left = values.total(map(values.times, factors, sums))
+                        expect(agree(value(text, point), left), "at", point, "the left side is", shown(left), "in", r)
+
+    def check_proof(self, right):
+        """Whether or not the identity is true, the verdict must agree with the values of its sides."""
+        proof = self.ask(prove_identity, f"{self.case.text} = {right}")
+        if isinstance(proof, errors.SummationError):
+            return
+        if not proof:
+            point = self.case.points[0] | {name: QQ(x) for name, x in proof.counterexample.items()}
+            with suppress(Unknown):
+                sides = self.added(point), value(right, point)
+                expect(not agree(*sides), "refuted, but both sides are", shown(sides[0]), "at", point)
+            return
+        for point, left in self.known():
+            with suppress(Unknown):
+                if left is not None and all(holds(condition, point) for condition in proof.conditions()):
+                    found = value(right, point)
+                    expect(found is None or agree(found, left), "proved, but false at", point)
+
+
+def outcome(case, announce=lambda call: None):
+    """One of ``ANSWERS`` or ``FAILURES``, and what went wrong."""
+    try:
+        return Trial(case, announce).run(), ""
+    except Wrong as error:
+        return "wrong", str(error)
+    except Uncovered as error:
+        return "uncovered", str(error)
+    except _GUARD as error:
+        return "guard", str(error)
+    except Exception as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        return "internal error", f"{error!r} in {frame.filename.rpartition('/')[2]}:{frame.lineno} {frame.name}"

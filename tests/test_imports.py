@@ -59,13 +59,14 @@ def test_imports_run_one_way():
     own, _ = imports()
     assert "arith.__init__" in own["algebra.univariate.residues"]
     assert not [(a, b) for a, targets in own.items() for b in targets if layer(b) > layer(a)]
-    own["formulas._tree"] -= {"formulas._building", "formulas._function", "formulas._printing"}  # its operators
+    own["formulas._tree"] -= {"formulas._building", "formulas._function", "formulas.io._printing"}  # its operators
     TopologicalSorter(own).prepare()  # raises on a cycle
 
 
 def test_packages_import_only_what_others_offer():
     def package(module):
-        return "interface" if module.startswith("interface.") else module.rpartition(".")[0]
+        top = module.partition(".")[0]  # the folders of these two share their private modules
+        return top if top in ("interface", "formulas") else module.rpartition(".")[0]
 
     def is_private(module):
         return package(module) and re.search(r"\._[a-z]", module)

@@ -4,8 +4,8 @@ Formulas: the tree, its readers, its value by definition and its printers.
 A formula is the one meaning of a summand and of a result. ``functions`` has the named functions and constants.
 """
 
-from . import _functions as functions
-from . import _special as special
+from . import functions
+from . import functions as special
 from ._algebraic import algebraic_value, circular_value, in_generators, roots_of
 from ._building import (
     add,
@@ -13,7 +13,9 @@ from ._building import (
     composed,
     factors_of,
     formula_of,
+    has_series,
     has_sum,
+    is_infinite,
     multiply,
     rebuilt,
     replaced,
@@ -22,9 +24,8 @@ from ._building import (
     substitute,
     terms_of,
 )
-from ._equations import listed, read_equation
+from ._derivatives import derivative
 from ._function import FUNCTIONS, Function, is_call, without_calls
-from ._functions import has_series, is_infinite
 from ._leaves import (
     denominator,
     factorization,
@@ -39,17 +40,8 @@ from ._leaves import (
     ring_of,
     symbol,
 )
-from ._meaning import plain_text
-from ._plain import Plain, from_plain, to_plain
-from ._printing import text, typeset
-from ._q_functions import Q_FUNCTIONS, q_logarithm, qbinomial, qfactorial, qpochhammer
-from ._reading import is_formula, read, read_into, read_with_names
 from ._recurrent import Prefixed, Recurrent
-from ._relations import Relation, read_relations, symbol_assumptions
 from ._sequences import read_definition, read_sequence, require_free_name
-from ._symbolic import to_symbolic
-from ._sympy import to_sympy
-from ._towers import generators_of, to_sage
 from ._traces import reduced, trace
 from ._tree import (
     ONE,
@@ -70,8 +62,18 @@ from ._tree import (
     RootSum,
     Sum,
 )
-from ._typography import shortened
 from ._values import upwards, value
+from .functions import Q_FUNCTIONS, q_logarithm, qbinomial, qfactorial, qpochhammer
+from .io._equations import listed, read_equation
+from .io._meaning import plain_text
+from .io._plain import Plain, from_plain, to_plain
+from .io._printing import text, typeset
+from .io._reading import is_formula, read, read_into, read_with_names
+from .io._relations import Relation, read_relations, symbol_assumptions
+from .io._symbolic import to_symbolic
+from .io._sympy import to_sympy
+from .io._towers import generators_of, to_sage
+from .io._typography import shortened
 
 __all__ = [
     "FUNCTIONS",
@@ -104,6 +106,7 @@ __all__ = [
     "circular_value",
     "composed",
     "denominator",
+    "derivative",
     "factorization",
     "factors_of",
     "form_denominator",

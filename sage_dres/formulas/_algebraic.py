@@ -10,9 +10,9 @@ from ..arith import RationalNumber, is_algebraic_closure, to_sage
 from ..limits import _check_size
 from ._building import add, formula_of, replaced
 from ._function import Function, is_call
-from ._functions import HALF, E, cos, cot, half_turns, imaginary_turns, sin, tan
 from ._leaves import powers_in, symbol
 from ._tree import ONE, Add, Algebraic, Call, Formula, Fraction, Mul, Number, Pow
+from .functions import HALF, E, cos, cot, half_turns, imaginary_turns, sin, tan
 
 SageNumber = Any
 

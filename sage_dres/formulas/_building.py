@@ -55,8 +55,25 @@ def factors_of(f: Formula) -> tuple[Leaf, tuple[Formula, ...]]:
     return (parts[0], parts[1:]) if isinstance(parts[0], Leaf) else (ONE, parts)
 
 
+def is_infinite(end: Formula) -> bool:
+    """Whether this is oo, or a multiple of it."""
+    factors = factors_of(end)[1]
+    return len(factors) == 1 and isinstance(factors[0], Call) and factors[0].function.name == "oo"
+
+
+def has_series(f: Formula) -> bool:
+    return any(isinstance(x, Sum) and (is_infinite(x.low) or is_infinite(x.high)) for x in f.walk())
+
+
 def has_sum(f: Formula) -> bool:
     return any(isinstance(x, Sum) for x in f.walk())
+
+
+def signed_sum(body: Formula, index: str, low: Formula, high: Formula) -> Formula:
+    """The sum with the convention of products: from a to b < a, it is minus the sum from b + 1 to a - 1."""
+    if is_infinite(low) or is_infinite(high) or (isinstance(gap := high - low, Number) and gap.value >= -1):
+        return Sum(body, index, low, high)
+    return Sum(body, index, low, high) - Sum(body, index, high + 1, low - 1)
 
 
 def as_power(f: Formula) -> tuple[Formula, int]:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from ._building import replaced, shifted, substitute
-from ._equations import listed, read_equation
 from ._function import FUNCTIONS, Function, is_call
 from ._leaves import symbol
 from ._recurrent import Recurrent
 from ._tree import ONE, ZERO, Formula, Leaf
+from .io._equations import listed, read_equation
 
 
 def require_free_name(name: str) -> None:

@@ -98,12 +98,12 @@ class Formula:
         return _building.power(_building.formula_of(other), self)
 
     def __repr__(self) -> str:
-        from ._printing import text
+        from .io._printing import text
 
         return text(self)
 
     def _latex_(self) -> str:
-        from ._printing import typeset
+        from .io._printing import typeset
 
         return typeset(self)
 

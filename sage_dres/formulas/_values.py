@@ -12,10 +12,10 @@ from ..errors import PoleError
 from ..limits import _check_size
 from ._building import add, as_power, composed, multiply, rebuilt, replaced, scoped, substitute
 from ._function import is_call
-from ._functions import falling, gamma, is_nonpositive_integer, rising, run
 from ._leaves import is_integral, symbol
 from ._traces import trace
 from ._tree import ONE, ZERO, Add, At, Call, Formula, Fraction, Leaf, Mul, Number, Point, Pow, Ranged, RootSum, Sum
+from .functions import falling, gamma, is_nonpositive_integer, rising, run
 
 
 def value(f: Formula, point: Point, fully: bool = False) -> Formula:

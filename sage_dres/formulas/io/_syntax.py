@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..errors import LimitError
+from ...errors import LimitError
 from ._typography import shortened
 
 _MAX_DEPTH = 100

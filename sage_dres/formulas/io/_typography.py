@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ..errors import LimitError
+from ...errors import LimitError
 
 _MAX_LENGTH = 1_000_000
 

@@ -6,17 +6,16 @@ from functools import lru_cache
 
 from sage.rings.integer import Integer
 
-from ..errors import LimitError, PoleError
-from ..limits import expansion_limit
-from ._building import add, multiply, substitute
-from ._function import Function
-from ._functions import INFINITY, PI, E, I, floor
+from ...errors import LimitError, PoleError
+from ...limits import expansion_limit
+from .._building import add, multiply, substitute
+from .._function import Function
+from .._leaves import symbol
+from .._tree import ONE, ZERO, At, Formula, Fraction, Number, Pow, Product, RootSum, Sum
+from ..functions import INFINITY, PI, E, I, floor, row
 from ._latex import from_latex, is_latex
-from ._leaves import symbol
 from ._names import BINDERS, SUMS, Names, applied, check_case, function_named, unknown_function
-from ._special import row
 from ._syntax import SIGNS, Phrase, parse
-from ._tree import ONE, ZERO, At, Formula, Fraction, Number, Pow, Product, RootSum, Sum
 from ._typography import cleaned
 
 _MAX_HEIGHT = 30  # of functions, powers and quotients within each other, where they do not come to a leaf

@@ -3,11 +3,11 @@
 from math import prod
 from typing import NamedTuple
 
-from ..arith import Frac, polynomials
-from ._building import factors_of
-from ._functions import E
-from ._leaves import factorization, leaf_of
-from ._tree import ONE, Add, Formula, Fraction, Leaf, Number, Pow
+from ...arith import Frac, polynomials
+from .._building import factors_of
+from .._leaves import factorization, leaf_of
+from .._tree import ONE, Add, Formula, Fraction, Leaf, Number, Pow
+from ..functions import E
 
 _LARGEST_FACTORED = 80  # degree; printing must stay quick
 _MOST_TERMS_FACTORED = 2000

@@ -8,13 +8,13 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
-from ..arith import check_constants, check_product, domain_of, fold_balanced, is_algebraic_closure, is_tower, tower_of
-from ..arith import to_sage as sage_number
-from ..limits import _check_size
-from ._algebraic import algebraic_value
-from ._building import add, formula_of, multiply
-from ._leaves import frac_of, leaf_of, symbol
-from ._tree import Add, Algebraic, Call, Formula, Fraction, Mul, Number, Pow
+from ...arith import check_constants, check_product, domain_of, fold_balanced, is_algebraic_closure, is_tower, tower_of
+from ...arith import to_sage as sage_number
+from ...limits import _check_size
+from .._algebraic import algebraic_value
+from .._building import add, formula_of, multiply
+from .._leaves import frac_of, leaf_of, symbol
+from .._tree import Add, Algebraic, Call, Formula, Fraction, Mul, Number, Pow
 from ._typography import shortened
 
 SageRing = Any

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 
-from ..errors import LimitError
-from ._function import FUNCTIONS
+from ...errors import LimitError
+from .._function import FUNCTIONS
 from ._names import GREEK, function_named
 from ._syntax import parse
 from ._typography import shortened

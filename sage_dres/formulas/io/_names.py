@@ -5,13 +5,12 @@ import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from difflib import get_close_matches
 
-from ..errors import LimitError
-from ._function import FUNCTIONS, Function, is_call
-from ._functions import E, I, ceil, floor, maximum, minimum
-from ._leaves import symbol
-from ._special import row
+from ...errors import LimitError
+from .._function import FUNCTIONS, Function, is_call
+from .._leaves import symbol
+from .._tree import Call, Formula, Fraction, Pow
+from ..functions import E, I, ceil, floor, maximum, minimum, row
 from ._syntax import SIGNS
-from ._tree import Call, Formula, Fraction, Pow
 from ._typography import shortened
 
 _MAX_VARIABLES = 1000

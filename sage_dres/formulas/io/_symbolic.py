@@ -7,18 +7,17 @@ from functools import cache
 from sage.rings.infinity import infinity
 from sage.structure.coerce import py_scalar_to_element
 
-from ..arith import to_sage
-from ._algebraic import algebraic_value, roots_of, spelled
-from ._building import add, formula_of, multiply, substitute
+from ...arith import to_sage
+from .._algebraic import algebraic_value, roots_of, spelled
+from .._building import add, formula_of, multiply, substitute
+from .._function import FUNCTIONS, Function, is_call
+from .._leaves import powers_in, symbol
+from .._tree import ZERO, Algebraic, Call, Formula, Leaf, Product, Ranged, RootSum, Sum
+from .._values import value
+from ..functions import INFINITY, factorial, gamma, is_never_negative, row
 from ._foreign import Exporter, Foreign, called, spellings
-from ._function import FUNCTIONS, Function, is_call
-from ._functions import INFINITY, factorial, gamma, is_never_negative
-from ._leaves import powers_in, symbol
-from ._special import row
 from ._towers import from_sage
-from ._tree import ZERO, Algebraic, Call, Formula, Leaf, Product, Ranged, RootSum, Sum
 from ._typography import shortened
-from ._values import value
 
 
 def from_symbolic(x: Foreign, functions: Mapping[str, Function]) -> Formula:

@@ -6,13 +6,13 @@ from typing import Any
 
 from sage.structure.element import Expression
 
-from ._function import FUNCTIONS, Function
+from .._function import FUNCTIONS, Function
+from .._tree import Formula
 from ._meaning import plain_text
 from ._names import BINDERS, function_named
 from ._reading import read
 from ._relations import _COMPARISON, _OPERATORS, _split
 from ._sympy import is_sympy
-from ._tree import Formula
 from ._typography import shortened
 
 

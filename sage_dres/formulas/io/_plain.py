@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..arith import Frac, Poly, rational
-from ._function import FUNCTIONS, Function
-from ._leaves import ring_of
-from ._recurrent import Prefixed, Recurrent
-from ._tree import Add, Algebraic, At, Call, Formula, Fraction, Mul, Number, Pow, Product, Ranged, RootSum, Sum
+from ...arith import Frac, Poly, rational
+from .._function import FUNCTIONS, Function
+from .._leaves import ring_of
+from .._recurrent import Prefixed, Recurrent
+from .._tree import Add, Algebraic, At, Call, Formula, Fraction, Mul, Number, Pow, Product, Ranged, RootSum, Sum
 
 Plain = tuple[Any, ...]
 

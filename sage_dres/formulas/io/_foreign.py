@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Any
 
-from ..arith import polynomials
-from ._algebraic import spelled
-from ._building import formula_of, substitute
-from ._function import FUNCTIONS, Function
-from ._functions import E, harmonic, psi
+from ...arith import polynomials
+from .._algebraic import spelled
+from .._building import formula_of, substitute
+from .._function import FUNCTIONS, Function
+from .._tree import Algebraic, At, Call, Formula, Fraction, Number, Ranged, RootSum
+from ..functions import E, harmonic, psi
 from ._layout import Quotient, arranged, monomials
 from ._names import applied, function_named, unknown_function
-from ._tree import Algebraic, At, Call, Formula, Fraction, Number, Ranged, RootSum
 
 Foreign = Any  # an expression of the other system
 _MOST_ADDED = 1000

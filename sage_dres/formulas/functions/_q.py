@@ -8,13 +8,14 @@ from typing import Any
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 
-from ..arith import Dilation
-from ..limits import _check_size
-from ._building import multiply, substitute
-from ._function import Function
-from ._functions import INFINITY, binomial, factorial, floor
-from ._leaves import frac_of, symbol
-from ._tree import ONE, ZERO, Formula, Leaf, Number
+from ...arith import Dilation
+from ...limits import _check_size
+from .._building import multiply, signed_sum, substitute
+from .._function import Function
+from .._leaves import frac_of, fresh_name, is_integral, symbol
+from .._tree import ONE, ZERO, Formula, Leaf, Number
+from ._elementary import INFINITY, floor
+from ._gamma import binomial, factorial
 
 _LONGEST_EXPANDED = 12  # the degree in q grows with the square of the length
 
@@ -122,7 +123,17 @@ def _floating(a: Any, q: Any, m: Any) -> Any:
     return prod((1 - a * q**j) ** (1 if m > 0 else -1) for j in range(min(ZZ(m), 0), max(ZZ(m), 0)))
 
 
-qpochhammer = Function(
+def _partials(a: Formula, q: Formula, m: Formula) -> tuple[Formula | None, ...]:
+    """The product times the sum of the logarithmic derivatives of its factors. Its length counts as an integer."""
+    if isinstance(m, Number) and m.as_integer() is None:
+        return None, None, None
+    name = fresh_name("j", a.names | q.names | m.names)
+    j, last = symbol(name), m if m == INFINITY else m - 1
+    slopes = (signed_sum(c / (a * q**j - 1), name, ZERO, last) for c in (q**j, a * j * q ** (j - 1)))
+    return *(qpochhammer(a, q, m) * slope for slope in slopes), None
+
+
+qpochhammer: Function = Function(
     "qpochhammer",
     (2, 3),
     ("QPochhammer", "qpoch"),
@@ -130,6 +141,8 @@ qpochhammer = Function(
     _product,
     is_infinite=_is_infinite,
     critical=_critical,
+    cuts=lambda a, q, m: () if m == INFINITY or is_integral(m) else (q,),
+    derivative=_partials,
     floating=_floating,
     latex=(r"\left({0}; {1}\right)_{{\infty}}", r"\left({0}; {1}\right)_{{{2}}}"),
 )

@@ -4,15 +4,14 @@ from collections.abc import Mapping
 
 from sage.rings.qqbar import QQbar
 
-from ..arith import rational
-from ._algebraic import algebraic_value, roots_of, spelled
-from ._building import add, formula_of, multiply
+from ...arith import rational
+from .._algebraic import algebraic_value, roots_of, spelled
+from .._building import add, formula_of, multiply
+from .._function import FUNCTIONS, Function
+from .._leaves import symbol
+from .._tree import Algebraic, Call, Formula, Number, Product, Ranged, RootSum, Sum
+from ..functions import INFINITY, E, I, hurwitz_zeta, row
 from ._foreign import Exporter, Foreign, called, spellings
-from ._function import FUNCTIONS, Function
-from ._functions import INFINITY, E, I
-from ._leaves import symbol
-from ._special import hurwitz_zeta, row
-from ._tree import Algebraic, Call, Formula, Number, Product, Ranged, RootSum, Sum
 from ._typography import shortened
 
 _CONSTANTS = {"Exp1": E, "ImaginaryUnit": I, "NegativeInfinity": -INFINITY}

@@ -9,15 +9,15 @@ from sage.categories.function_fields import FunctionFields
 from sage.rings.infinity import infinity
 from sage.structure.element import Element, Expression, InfinityElement, parent
 
-from ..arith import is_tower, rational
-from ..errors import LimitError
-from ._function import Function
-from ._functions import INFINITY
+from ...arith import is_tower, rational
+from ...errors import LimitError
+from .._function import Function
+from .._tree import Formula, Number
+from ..functions import INFINITY
 from ._meaning import read_text
 from ._symbolic import from_symbolic
 from ._sympy import from_sympy, is_sympy
 from ._towers import SageElement, SageRing, from_sage, generators_of, to_sage
-from ._tree import Formula, Number
 
 
 def is_formula(value: object) -> bool:

@@ -5,11 +5,11 @@ import re
 from sage.misc.latex import latex_variable_name
 from sage.rings.integer import Integer
 
-from ._algebraic import spelled
-from ._building import replaced
-from ._functions import HALF, E
+from .._algebraic import spelled
+from .._building import replaced
+from .._tree import Algebraic, At, Call, Formula, Fraction, Number, Pow, Product, Ranged, RootSum
+from ..functions import HALF, E
 from ._layout import Power, Quotient, arranged, monomials
-from ._tree import Algebraic, At, Call, Formula, Fraction, Number, Pow, Product, Ranged, RootSum
 
 
 def text(f: Formula) -> str:

@@ -9,11 +9,11 @@ from typing import Any
 
 from sage.structure.element import Expression
 
-from ._leaves import symbol
+from .._leaves import symbol
+from .._tree import ZERO, Formula
 from ._meaning import plain_text
 from ._reading import read
 from ._sympy import is_sympy
-from ._tree import ZERO, Formula
 from ._typography import shortened
 
 Relation = tuple[str, Formula, Any]

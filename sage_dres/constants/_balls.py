@@ -1,7 +1,7 @@
 """A ball that holds the value of a constant formula, at the working precision."""
 
-from collections.abc import Callable
-from functools import lru_cache, singledispatch
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from math import lcm, prod
 
 from ..arith import Poly, balls
@@ -20,13 +20,16 @@ from ..formulas import (
     Pow,
     Product,
     Ranged,
+    RootSum,
     functions,
     is_call,
+    numerator,
+    powers_in,
     value,
 )
 from ..limits import _check_size
 
-Roots = dict[str, Ball]  # the values of the indices of the enclosing sums over roots
+Roots = dict[str, Ball]  # the values of the variables: the indices of the enclosing sums
 
 
 def _polygamma(order: int, z: Ball) -> Ball:
@@ -139,22 +142,6 @@ def _real_inside(result: Ball, z: Ball, *others: Ball) -> Ball:
     return Ball(result.real) if z.real < 1 and all(x.imag.is_zero() for x in (z, *others)) else result
 
 
-@singledispatch
-def ball(f: Formula, roots: Roots | None = None) -> Ball:
-    """It is not finite at a pole, or if the precision is too low."""
-    raise NotImplementedError(type(f))
-
-
-@ball.register
-def _number(f: Number, roots: Roots | None = None) -> Ball:
-    return Ball(f.value)
-
-
-@ball.register
-def _algebraic(f: Algebraic, roots: Roots | None = None) -> Ball:
-    return balls.of_algebraic(f.value)
-
-
 @lru_cache(maxsize=256)
 def _integer_polynomials(f: Fraction) -> list[BallPoly]:
     """The numerator and the denominator, which are exact at any precision."""
@@ -163,77 +150,139 @@ def _integer_polynomials(f: Fraction) -> list[BallPoly]:
     return [BallPoly([Ball(int(side.get(e, 0) * scale)) for e in range(max(side) + 1)]) for side in sides]
 
 
-@ball.register
-def _fraction(f: Fraction, roots: Roots) -> Ball:
+def _of_fraction(f: Fraction, point: Roots) -> Ball:
     if len(f.variables) == 1:
         above, below = _integer_polynomials(f)
-        return above(roots[f.variables[0]]) / below(roots[f.variables[0]])
+        return above(point[f.variables[0]]) / below(point[f.variables[0]])
 
     def at(p: Poly) -> Ball:
         powers = ((zip(f.variables, exponents, strict=True), c) for exponents, c in p.terms())
-        return sum((prod((roots[x] ** int(e) for x, e in pairs), start=Ball(c)) for pairs, c in powers), Ball(0))
+        return sum((prod((point[x] ** int(e) for x, e in pairs), start=Ball(c)) for pairs, c in powers), Ball(0))
 
     return at(f.frac.num) / at(f.frac.den)
 
 
-@ball.register
-def _add(f: Add, roots: Roots | None = None) -> Ball:
-    return sum((ball(part, roots) for part in f.parts), Ball(0))
+def _has_rules(f: Formula) -> bool:
+    """Whether its variables may be given as balls."""
+    if not f.names:
+        return True
+    if isinstance(f, Call) and f.function.name not in UNBRANCHED.keys() | BRANCHED.keys():
+        return f.function.definition is not None and _has_rules(f.function.definition(*f.parts))
+    return not isinstance(f, (Ranged, RootSum, At)) and all(map(_has_rules, f.parts))
 
 
-@ball.register
-def _mul(f: Mul, roots: Roots | None = None) -> Ball:
-    return prod((ball(part, roots) for part in f.parts), start=Ball(1))
+class Evaluator:
+    """
+    Calling one gives a ball around the value of a formula. It is not finite at a pole, or if the precision is too low.
+
+    This class knows the named functions and finite ranges, and raises ``UndecidedError`` for all else. A subclass that
+    knows more overrides ``of_call``, ``of_range`` or ``of_root_sum``, and can be given to ``is_zero`` and ``sign``.
+    """
+
+    def __init__(self) -> None:
+        self._registered: dict[type, Callable[..., Ball]] = {}
+
+    def register(self, rule: Callable[..., Ball]) -> Callable[..., Ball]:
+        self._registered[rule.__annotations__["f"]] = rule
+        return rule
+
+    def __call__(self, f: Formula, point: Roots | None = None) -> Ball:
+        point = point or {}
+        if type(f) in self._registered:
+            return self._registered[type(f)](f, point)
+        if isinstance(f, Number):
+            return Ball(f.value)
+        if isinstance(f, Fraction):
+            return _of_fraction(f, point)
+        if isinstance(f, Mul):
+            return prod((self(part, point) for part in f.parts), start=Ball(1))
+        if isinstance(f, Add):
+            return sum((self(part, point) for part in f.parts), Ball(0))
+        if isinstance(f, Pow):
+            return self.of_power(f, point)
+        if isinstance(f, Call):
+            return self.of_call(f, point)
+        if isinstance(f, Ranged):
+            return self.of_range(f, point)
+        if isinstance(f, RootSum):
+            return self.of_root_sum(f, point)
+        return balls.of_algebraic(f.value) if isinstance(f, Algebraic) else self(value(f, {}), point)
+
+    def of_power(self, f: Pow, point: Roots) -> Ball:
+        if (steps := f.exponent.as_integer()) is not None:
+            if steps < 0 and is_call(f.base, functions.gamma, functions.factorial):
+                return (self(f.base.parts[0], point) + is_call(f.base, functions.factorial)).rgamma() ** -steps
+            return self(f.base, point) ** steps
+        if isinstance(f.exponent, Number) and f.exponent.value.q == 2:
+            return self(f.base, point).sqrt() ** int(f.exponent.value.p)
+        exponent = self(f.exponent, point)
+        if f.base == -1:
+            return exponent.exp_pi_i()
+        return exponent.exp() if f.base == functions.E else self(f.base, point) ** exponent
+
+    def of_call(self, f: Call, point: Roots) -> Ball:
+        name = f.function.name
+        if name in AS_SERIES and (series := AS_SERIES[name](*f.parts)) is not None:
+            return self(series, point)
+        if rule := UNBRANCHED.get(name) or BRANCHED.get(name, (None,))[0]:
+            result = rule(*(self(part, point) for part in f.parts))
+            if result.is_finite() or f.names:
+                return result
+        elif f.function.definition:
+            return self(f.function.definition(*f.parts), point)
+        if (exact := value(f, {}, fully=True)) != f:
+            return self(exact, point)
+        if not rule:
+            raise UndecidedError(f"no numerical value is known for {f}")
+        return balls.UNKNOWN
+
+    def of_range(self, f: Ranged, point: Roots) -> Ball:
+        low, high = (value(end, {}) for end in (f.low, f.high))
+        if not (isinstance(low, Number) and isinstance(high, Number)):
+            raise UndecidedError(f"no numerical value is known for {f}")
+        first, stop = int(low.value.ceil()), int(high.value.floor()) + 1
+        backwards = stop < first and isinstance(f, Product)
+        _check_size(first - stop if backwards else stop - first, "the number of terms to add", cheap=True)
+        terms = self._terms(f, range(stop, first) if backwards else range(first, stop), point)
+        return prod(terms, start=Ball(1)) ** (-1 if backwards else 1) if isinstance(f, Product) else sum(terms, Ball(0))
+
+    def _terms(self, f: Ranged, indices: range, point: Roots) -> Iterator[Ball]:
+        """The index goes in as a ball. Where that meets a pole or a jump, it goes in as a number."""
+        is_plain, enough = _has_rules(f.body), balls.precision() // 2
+        for j in indices:
+            term = self(f.body, point | {f.index: Ball(j)}) if is_plain else balls.UNKNOWN
+            is_good = term.is_finite() and term.rel_accuracy_bits() >= enough
+            yield term if is_good else self(value(f.body, {f.index: Number(j)}), point)
+
+    def of_root_sum(self, f: RootSum, point: Roots) -> Ball:
+        """For a polynomial over Q."""
+
+        def at(root: Ball) -> Ball:
+            return self(f.body, point | {f.index: root})
+
+        if not isinstance(f.polynomial, Leaf) or f.polynomial.names != {f.index}:
+            raise UndecidedError(f"no numerical value is known for {f}")
+        powers = {e: c.value for e, c in powers_in(numerator(f.polynomial), f.index).items() if isinstance(c, Number)}
+        pairs = balls.roots([powers.get(e, 0) for e in range(max(powers) + 1)])
+        if not f.names and is_symmetric(f.body):  # a root below the axis gives the conjugate of the one above
+            return sum((at(r).real * count * (1 + (r.imag > 0)) for r, count in pairs if not r.imag < 0), Ball(0))
+        return sum((at(root) * count for root, count in pairs), Ball(0))
 
 
-@ball.register
-def _pow(f: Pow, roots: Roots | None = None) -> Ball:
-    if (steps := f.exponent.as_integer()) is not None:
-        if steps < 0 and is_call(f.base, functions.gamma, functions.factorial):
-            return (ball(f.base.parts[0], roots) + is_call(f.base, functions.factorial)).rgamma() ** -steps
-        return ball(f.base, roots) ** steps
-    if isinstance(f.exponent, Number) and f.exponent.value.q == 2:
-        return ball(f.base, roots).sqrt() ** int(f.exponent.value.p)
-    exponent = ball(f.exponent, roots)
-    if f.base == -1:
-        return exponent.exp_pi_i()
-    return exponent.exp() if f.base == functions.E else ball(f.base, roots) ** exponent
+ball = Evaluator()
 
 
-@ball.register
-def _call(f: Call, roots: Roots | None = None) -> Ball:
-    name = f.function.name
-    if name in AS_SERIES and (series := AS_SERIES[name](*f.parts)) is not None:
-        return ball(series, roots)
-    if rule := UNBRANCHED.get(name) or BRANCHED.get(name, (None,))[0]:
-        result = rule(*(ball(part, roots) for part in f.parts))
-        if result.is_finite() or f.names:
-            return result
-    elif f.function.definition:
-        return ball(f.function.definition(*f.parts), roots)
-    if (exact := value(f, {}, fully=True)) != f:
-        return ball(exact, roots)
-    if not rule:
-        raise UndecidedError(f"no numerical value is known for {f}")
-    return balls.UNKNOWN
+def finite_range(f: Ranged, point: Roots | None = None) -> Ball:
+    return ball.of_range(f, point or {})
 
 
-@ball.register
-def _at(f: At, roots: Roots | None = None) -> Ball:
-    return ball(value(f, {}), roots)
-
-
-@ball.register
-def finite_range(f: Ranged, roots: Roots | None = None) -> Ball:
-    low, high = (value(end, {}) for end in (f.low, f.high))
-    if not (isinstance(low, Number) and isinstance(high, Number)):
-        raise UndecidedError(f"no numerical value is known for {f}")
-    first, stop = int(low.value.ceil()), int(high.value.floor()) + 1
-    backwards = stop < first and isinstance(f, Product)
-    _check_size(first - stop if backwards else stop - first, "the number of terms to add", cheap=True)
-    steps = range(stop, first) if backwards else range(first, stop)
-    values = (ball(value(f.body, {f.index: Number(j)}), roots) for j in steps)
-    return prod(values, start=Ball(1)) ** (-1 if backwards else 1) if isinstance(f, Product) else sum(values, Ball(0))
+def rough(f: Formula, evaluator: Evaluator = ball, bits: int = 64) -> Ball:
+    """A ball at a low precision, which is not finite if no value is known."""
+    with balls.working_precision(bits):
+        try:
+            return evaluator(f)
+        except UndecidedError:
+            return balls.UNKNOWN
 
 
 def is_symmetric(f: Formula) -> bool:

@@ -5,9 +5,8 @@ from math import prod
 
 from sage.rings.qqbar import QQbar
 
-from ..arith import balls, to_sage
-from ..arith.balls import Ball, SageAlgebraic
-from ..errors import UndecidedError
+from ..arith import to_sage
+from ..arith.balls import SageAlgebraic
 from ..formulas import (
     ONE,
     Add,
@@ -37,18 +36,10 @@ from ..formulas import (
     substitute,
 )
 from ..formulas import functions as fn
-from ._balls import BRANCHED, UNBRANCHED, ball
+from ._balls import BRANCHED, UNBRANCHED, Evaluator, ball, rough
 from ._normal_form import expand, looks_negative, tidy
 
 _PRECISIONS = (64, 512, 4096)
-
-
-def _rough(f: Formula, bits: int = _PRECISIONS[0]) -> Ball:
-    with balls.working_precision(bits):
-        try:
-            return ball(f)
-        except UndecidedError:
-            return balls.UNKNOWN
 
 
 def _algebraic(f: Formula) -> SageAlgebraic | None:
@@ -79,7 +70,7 @@ def is_exactly_zero(f: Formula) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def is_zero(f: Formula) -> bool | None:
+def is_zero(f: Formula, evaluator: Evaluator = ball) -> bool | None:
     """With parameters: whether it is 0 for all their values."""
     if isinstance(f, Leaf):
         return not f
@@ -87,26 +78,26 @@ def is_zero(f: Formula) -> bool | None:
         terms = expand(f)
         if len(terms) == 1 and not any(isinstance(x, (Add, Ranged)) for monomial in terms for x, _ in monomial):
             return False
-        return _is_zero_at_samples(f) if terms else True
+        return _is_zero_at_samples(f, evaluator) if terms else True
     for bits in _PRECISIONS:
-        if not _rough(f, bits).contains(0):
+        if not rough(f, evaluator, bits).contains(0):
             return False
         if bits == _PRECISIONS[0] and is_exactly_zero(f):
             return True
     return None
 
 
-def _is_zero_at_samples(f: Formula) -> bool | None:
+def _is_zero_at_samples(f: Formula, evaluator: Evaluator) -> bool | None:
     """One value that is not 0 is a proof."""
     point: dict[str, Formula] = {name: ONE / (7 + 4 * i) for i, name in enumerate(sorted(f.names))}
     try:
-        return None if _rough(substitute(f, point)).contains(0) else False
+        return None if rough(substitute(f, point), evaluator).contains(0) else False
     except (ZeroDivisionError, ValueError):
         return None
 
 
 @lru_cache(maxsize=4096)
-def sign(f: Formula) -> int | None:
+def sign(f: Formula, evaluator: Evaluator = ball) -> int | None:
     """
     The sign of the real part of a constant.
 
@@ -120,7 +111,7 @@ def sign(f: Formula) -> int | None:
     if isinstance(f, Number):
         return int(f.value > 0) - int(f.value < 0)
     for bits in _PRECISIONS:
-        x = _rough(f, bits).real
+        x = rough(f, evaluator, bits).real
         if x > 0 or x < 0:
             return 1 if x > 0 else -1
         if bits == _PRECISIONS[0] and (x.is_zero() or is_exactly_zero(f + (conjugate(f) or f))):
@@ -138,22 +129,22 @@ def angle(z: Formula) -> Formula | None:
     return t if is_real(t) else None
 
 
-def modulus(z: Formula) -> Formula:
+def modulus(z: Formula, evaluator: Evaluator = ball) -> Formula:
     """The absolute value, taken apart as far as it plainly can be."""
     if isinstance(z, Mul):
-        return multiply(*map(modulus, z.parts))
+        return multiply(*(modulus(part, evaluator) for part in z.parts))
     if isinstance(z, Add) and z.names and (size := _with_constant_taken_out(z)):
         return size
     if isinstance(z, Fraction):
         unit, powers = factorization(z)
         return multiply(Number(abs(unit)), *(fn.absolute(p) ** e for p, e in powers))
     if isinstance(z, Pow) and not z.exponent.names and is_real(z.exponent):
-        return modulus(z.base) ** z.exponent
+        return modulus(z.base, evaluator) ** z.exponent
     if isinstance(z, Pow) and z.base == fn.E and not z.names and (mirrored := conjugate(z.exponent)) is not None:
         return fn.E ** tidy((z.exponent + mirrored) / 2)
     if isinstance(z, Pow) and z.base == fn.E and isinstance(z.exponent, Add):
         return multiply(*(modulus(fn.E**part) for part in z.exponent.parts))
-    if not z.names and is_real(z) and (known := sign(z)):
+    if not z.names and is_real(z) and (known := sign(z, evaluator)):
         return z * known
     if not z.names and (mirrored := conjugate(z)) is not None and isinstance(square := tidy(z * mirrored), Number):
         return square**fn.HALF
@@ -170,12 +161,12 @@ def conjugate(f: Formula) -> Formula | None:
     if isinstance(f, Leaf) or f == fn.INFINITY:
         return f
     if isinstance(f, Algebraic):
-        return formula_of(QQbar(f.value).conjugate()) if not _rough(f).imag.is_zero() else f
+        return formula_of(QQbar(f.value).conjugate()) if not rough(f).imag.is_zero() else f
     if is_call(f, special.hypergeometric, special.row, special.double_zeta) or isinstance(
         f, (Add, Mul, Ranged, RootSum)
     ):
         commutes = True
-    elif not f.names and _rough(f).imag.is_zero():
+    elif not f.names and rough(f).imag.is_zero():
         return f
     elif isinstance(f, Pow) and f.base == -1:
         return _sign_power(f.exponent)
@@ -198,7 +189,7 @@ def _sign_power(exponent: Formula) -> Formula | None:
 
 
 def _is_off_the_cut(x: Formula, positive: bool = False) -> bool:
-    return not x.names and (not (z := _rough(x)).imag.contains(0) or (positive and z.real > 0))
+    return not x.names and (not (z := rough(x)).imag.contains(0) or (positive and z.real > 0))
 
 
 def _is_plainly_real(f: Formula, indices: dict[str, bool]) -> bool:
@@ -221,7 +212,7 @@ def _is_plainly_real(f: Formula, indices: dict[str, bool]) -> bool:
 
 def _is_never_negative(f: Formula, indices: dict[str, bool]) -> bool:
     if not f.names:
-        return bool(_rough(f).real > 0) and _is_plainly_real(f, {})
+        return bool(rough(f).real > 0) and _is_plainly_real(f, {})
     if isinstance(f, Fraction):
         signs = {c > 0 for side in (f.frac.num, f.frac.den) for c in side.coeffs()}
         return len(signs) == 1 and all(indices.get(x) for x in f.names)
@@ -251,3 +242,8 @@ def is_real(f: Formula) -> bool:
         return True
     mirrored = conjugate(f)
     return mirrored is not None and (mirrored == f or is_exactly_zero(f - mirrored))
+
+
+def simplified(f: Formula) -> Formula:
+    """The rational function that a formula is in disguise, or else the formula."""
+    return found if isinstance(found := tidy(f), Leaf) else f

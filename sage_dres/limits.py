@@ -1,12 +1,17 @@
 """The one limit on the size of what gets expanded."""
 
 import operator
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar
 
 from .errors import LimitError
 
 __all__ = ["expansion_limit"]
 
 _limit = 5000
+_caches: list[Any] = []
+_Function = TypeVar("_Function", bound=Callable)
 
 
 def expansion_limit(new: int | None = None) -> int:
@@ -41,6 +46,8 @@ def expansion_limit(new: int | None = None) -> int:
         if operator.index(new) < 1:
             raise ValueError(f"the limit must be positive, not {new}")
         _limit = operator.index(new)
+        for cached in _caches if _limit != previous else ():
+            cached.cache_clear()
     return previous
 
 
@@ -50,3 +57,13 @@ def _check_size(size: int, what: str, cheap: bool = False) -> None:
     if size > bound:
         shown = size if size < 10**100 else "more than 10^100"
         raise LimitError(f"{what} is {shown}, over the limit of {bound}; expansion_limit(n) raises it")
+
+
+def _cached(maxsize: int) -> Callable[[_Function], _Function]:
+    """As ``lru_cache``, for a search whose outcome depends on the limit: it is emptied when that changes."""
+
+    def register(function: _Function) -> _Function:
+        _caches.append(lru_cache(maxsize)(function))
+        return _caches[-1]
+
+    return register

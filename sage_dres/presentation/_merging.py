@@ -27,6 +27,7 @@ from ..regions import (
     LINEAR,
     Cell,
     Condition,
+    Kind,
     Singular,
     cases,
     describe,
@@ -104,13 +105,13 @@ class _Group:
             paired = substitute(in_products(ours.of(self.regular), ours), ours.back)
             if paired != self.formula and difference_vanishes(paired, self.formula, ours) is not None:
                 yield paired
-        congruences = [c for c in self.regions[0] if c.kind == "integer"]
+        congruences = [c for c in self.regions[0] if c.kind == Kind.INTEGER]
         if len(self.regions) == len(congruences) == 1 and cell.congruences() and cell.width == self.cells[0].width:
             yield from (_rounded(self.formula, congruences[0].f, rounding) for rounding in (fn.floor, _ceil))
 
     def take(self, case: Case, integers: Sequence[str]) -> bool:
         # The cells of a residue class have tight bounds, which its simplified conditions may have lost.
-        is_periodic = any(c.kind == "integer" for region in self.regions for c in region)
+        is_periodic = any(c.kind == Kind.INTEGER for region in self.regions for c in region)
         ours = [cell.conditions() for cell in self.cells] if is_periodic else self.regions
         regions = united([*ours, case.cell.conditions()], integers)
         if len(regions) > len(self.regions) and not case.cell.congruences():
@@ -195,7 +196,7 @@ def _from_its_start(f: Formula, form: Formula, piece: Piece, main: Piece) -> For
     (x,), modulus = form.names, int(slope(form, min(form.names)).value.q)
 
     def least(conditions: Sequence[Condition]) -> int:
-        bounds = (c.f.linear for c in conditions if c.kind == "nonnegative" and c.names == {x} and c.f.linear)
+        bounds = (c.f.linear for c in conditions if c.kind == Kind.NONNEGATIVE and c.names == {x} and c.f.linear)
         return max((int((-constant / slopes[x]).ceil()) for slopes, constant in bounds if slopes[x] > 0), default=0)
 
     low = least(piece.conditions)
@@ -208,10 +209,10 @@ def main_formula(pieces: Sequence[Piece]) -> Formula:
     """That of the first piece. If it is a residue class, then with those of the other classes."""
 
     def congruences(piece: Piece) -> list[Formula]:
-        return [c.f for c in piece.conditions if c.kind == "integer"]
+        return [c.f for c in piece.conditions if c.kind == Kind.INTEGER]
 
     # In a bounded class the next member, at which its formula is taken, may lie outside.
-    slopes = (c.f.linear[0].values() for c in pieces[0].conditions if c.kind == "nonnegative" and c.f.linear)
+    slopes = (c.f.linear[0].values() for c in pieces[0].conditions if c.kind == Kind.NONNEGATIVE and c.f.linear)
     if not congruences(pieces[0]) or any(max(values) < 0 for values in slopes):
         return pieces[0].formula
     regions = [[c for c in piece.conditions if c.kind in LINEAR and c.f.linear] for piece in pieces]

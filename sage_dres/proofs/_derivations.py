@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ..errors import DivergentSumError, LimitError, NoTelescoperError, PoleError, SummationError, UndecidedError
 from ..formulas import ZERO, At, Formula, Number, Point, Sum, add, replaced, shifted, shortened, substitute, symbol
 from ..models import SumRelation, has_definite_sum, normal_form, related, relations_for, vanishes
-from ..regions import Cell, Condition, Cut, Singular, Stride, cases, describe, open_provisos, slope
+from ..regions import Cell, Condition, Cut, Kind, Singular, Stride, cases, describe, open_provisos, slope
 from ..regular import supported, without_needless
 from ..sums import (
     Difference,
@@ -86,7 +86,7 @@ class Derivation(NamedTuple):
         """The variables that are no integers, but for those in which both sides are polynomials."""
         integers, _, _, linear, _ = domain_of(self.claim.conditions())
         sides, cells = self.claim[:2], Cell.all_in(integers, linear)
-        claims = [Condition("generic", symbol(x)) for x in sorted(self.claim.question().formula.names - {*integers})]
+        claims = [Condition(Kind.GENERIC, symbol(x)) for x in sorted(self.claim.question().formula.names - {*integers})]
         return [str(c.f) for c in claims if any(without_needless([c], sides, cell) for cell in cells)]
 
 
@@ -112,7 +112,7 @@ def decide(claim: Claim) -> Derivation | Point:
 
 def _false_for_integers(derivation: Derivation, integral: Claim) -> Point | None:
     """An identity for generic m may fail at m = 0, as binomial(m - 1, m - 1) = 1 does, and that is where it is used."""
-    declared = {str(c.f) for c in integral.assumed if c.kind == "integer"}
+    declared = {str(c.f) for c in integral.assumed if c.kind == Kind.INTEGER}
     if integral is derivation.claim or declared.isdisjoint(derivation.generic()):
         return None
     return counterexample(integral.left, integral.right, integral.conditions(), {})
@@ -122,7 +122,7 @@ def _with_content(derivation: Derivation) -> Derivation:
     """It would be of no use if its series converged nowhere within the assumptions."""
     for case in derivation.cases:
         names = frozenset().union(*(c.names for c in case.provisos))
-        assumed = [c for c in derivation.claim.assumed if c.kind != "generic" and not c.names.isdisjoint(names)]
+        assumed = [c for c in derivation.claim.assumed if c.kind != Kind.GENERIC and not c.names.isdisjoint(names)]
         if assumed and not is_satisfiable([*assumed, *case.provisos]):
             provisos = ", ".join(map(describe, case.provisos))
             raise UndecidedError(f"the proof needs {provisos}, which the assumptions do not seem to allow")
@@ -131,20 +131,22 @@ def _with_content(derivation: Derivation) -> Derivation:
 
 def _in_integers(claim: Claim) -> list[Claim]:
     """The claim for natural values of the variables that are named like integers, unless it has them negative."""
-    names = claim.question().formula.names.difference(*(c.names for c in claim.assumed if c.kind == "generic"))
+    names = claim.question().formula.names.difference(*(c.names for c in claim.assumed if c.kind == Kind.GENERIC))
     conditions = claim.conditions()
     more = []
     for x in filter(looks_integral, map(symbol, sorted(names))):
-        if Condition("integer", x) not in conditions:
+        if Condition(Kind.INTEGER, x) not in conditions:
             more += natural(x)[: 1 if _may_be_negative(x, conditions) else 2]
     return [claim._replace(assumed=(*claim.assumed, *more))] if more and _allow([*conditions, *more]) else []
 
 
 def _may_be_negative(x: Formula, conditions: Sequence[Condition]) -> bool:
     """Whether the conditions mean that. An upper bound does not, if it leaves positive values."""
-    about = [c for c in conditions if x.names <= c.names and c.kind != "nonzero"]
-    is_upper = (c.kind in ("positive", "nonnegative") and c.f.linear and slope(c.f, str(x)).value < 0 for c in about)
-    return bool(about) and not (all(is_upper) and _allow([*conditions, *natural(x), Condition("positive", x)]))
+    about = [c for c in conditions if x.names <= c.names and c.kind != Kind.NONZERO]
+    is_upper = (
+        c.kind in (Kind.POSITIVE, Kind.NONNEGATIVE) and c.f.linear and slope(c.f, str(x)).value < 0 for c in about
+    )
+    return bool(about) and not (all(is_upper) and _allow([*conditions, *natural(x), Condition(Kind.POSITIVE, x)]))
 
 
 def _allow(conditions: list[Condition]) -> bool:
@@ -208,7 +210,7 @@ def _closed_form(step: Solved) -> list[Case]:
     t, modulus, found = symbol(step.t), len(step.sides), []
     for r, side in enumerate(step.sides):
         node, first = substitute(step.node, {step.t: modulus * t + r}), -((r - step.start) // modulus)
-        found += _inductions(node, side, Cell.all_in([step.t], [Condition("nonnegative", t - first)]))
+        found += _inductions(node, side, Cell.all_in([step.t], [Condition(Kind.NONNEGATIVE, t - first)]))
     return found
 
 
@@ -219,7 +221,7 @@ def _cases(claim: Claim) -> list[Case]:
         left, right = At(left, fixed), At(right, fixed)
     if not (cells := Cell.all_in(integers, linear)):
         raise ValueError(f"the assumptions contradict each other: {', '.join(map(describe, claim.conditions()))}")
-    unequal = [c.f for c in others if c.kind == "nonzero" and c.f.linear and c.names <= set(integers)]
+    unequal = [c.f for c in others if c.kind == Kind.NONZERO and c.f.linear and c.names <= set(integers)]
     for form in unequal:
         cells = [part for cell in cells for part, holds in cases(cell, lambda c, f=form: c.nonzero(c.of(f))) if holds]  # type: ignore[misc]
     if len(integers) == 1 and not fixed:
@@ -300,7 +302,7 @@ def _on_length(gap: Formula, cell: Cell) -> list[Induction]:
         if least is None or any(x.high.names & moved.names - {t} for x in moved.walk() if isinstance(x, Sum)):
             continue
         try:
-            found = _inductions(moved, ZERO, Cell.all_in([t], [Condition("nonnegative", symbol(t) + least)]))
+            found = _inductions(moved, ZERO, Cell.all_in([t], [Condition(Kind.NONNEGATIVE, symbol(t) + least)]))
         except (Unproved, UndecidedError, NoTelescoperError, Singular):
             continue
         inductions = [x for case in found for x in case.inductions]

@@ -18,7 +18,7 @@ from ..formulas import (
     symbol,
     value,
 )
-from ..regions import Cell, Condition, Notes, Singular
+from ..regions import Cell, Condition, Kind, Notes, Singular
 from ..sums import bound_names, evaluated
 
 _MOST_POINTS = 400  # if the sums have a fixed length
@@ -46,7 +46,7 @@ def value_at(f: Formula, point: Point, notes: Notes) -> Formula:
 def solved_for(conditions: Iterable[Condition], kept: Collection[str] = ()) -> Point:
     """The variables that linear equations determine, other than those to be ``kept``."""
     point: Point = {}
-    for f in (c.f for c in conditions if c.kind == "zero"):
+    for f in (c.f for c in conditions if c.kind == Kind.ZERO):
         if (form := substitute(f, point)).linear and (names := form.names.difference(kept)):
             x = max(names)
             step = {x: symbol(x) - form / form.linear[0][x]}
@@ -65,7 +65,7 @@ def _tuples(size: int, values: Iterator[Formula]) -> Iterator[tuple[Formula, ...
 
 def _points(variables: Iterable[str], conditions: Sequence[Condition], known: Point, most: int) -> Iterator[Point]:
     """Small natural numbers come first, then large ones, and then other fractions."""
-    fixed = solved_for([c.at(known) for c in conditions if c.kind == "zero"])
+    fixed = solved_for([c.at(known) for c in conditions if c.kind == Kind.ZERO])
     names = sorted(set(variables).union(*(c.names for c in conditions)).difference(known, fixed))
 
     def allowed(rows: Iterable[tuple[Formula, ...]], number: int) -> Iterator[Point]:
@@ -113,5 +113,5 @@ def counterexample(left: Formula, right: Formula, conditions: Sequence[Condition
     is_cheap &= not any(isinstance(x, Call) and x.function.is_formal for x in both.walk())
     points = _points(names, conditions, known, _MOST_POINTS if is_cheap else _POINTS_EACH)
     counts = [x.high - x.low for x in both.walk() if isinstance(x, Sum) and not has_series(x)]
-    short = [Condition("nonnegative", _MOST_TERMS - x) for x in counts if not x.linear and x.names <= both.names]
+    short = [Condition(Kind.NONNEGATIVE, _MOST_TERMS - x) for x in counts if not x.linear and x.names <= both.names]
     return next((x for x in points if all(_holds(c, x) for c in short) and differ(left, right, x)), None)

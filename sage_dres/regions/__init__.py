@@ -6,7 +6,7 @@ An algorithm asks its ``Scope`` for signs, floors and zeros of linear forms. A `
 """
 
 from ._cells import Cell, cases
-from ._conditions import LINEAR, Condition, describe
+from ._conditions import LINEAR, NO_ZERO, Condition, Kind, describe
 from ._provisos import Facts, needed, open_provisos, stated
 from ._q_zeros import no_root_of_unity
 from ._scopes import Along, Bound, Cut, Horizon, Notes, Run, Scope, Stride, primitive, slope
@@ -15,6 +15,7 @@ from ._zeros import PoleInRange, Singular, require_nonzero
 
 __all__ = [
     "LINEAR",
+    "NO_ZERO",
     "Along",
     "Bound",
     "Cell",
@@ -22,6 +23,7 @@ __all__ = [
     "Cut",
     "Facts",
     "Horizon",
+    "Kind",
     "Notes",
     "PoleInRange",
     "Run",

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from ..formulas import Formula, Number, Point, is_integral, substitute, symbol
 from ..limits import _check_size
-from ._conditions import Condition
+from ._conditions import Condition, Kind
 from ._scopes import Cut, Notes, Scope, Stride, primitive, slope
 from ._sets import IntegerSet, conditions_of, integer_set, largest_value, width
 
@@ -38,10 +38,12 @@ class Cell(Scope):
         cells = [Cell(parameters, identity, identity, ())]
         conditions = list(conditions)
         for kind, form, _ in conditions:
-            if kind == "integer":
+            if kind == Kind.INTEGER:
                 tested = (pair for cell in cells for pair in cases(cell, lambda c, f=form: c.is_integer(c.of(f))))  # type: ignore[misc]
                 cells = [cell for cell, holds in tested if holds]
-        forms = [f * s for kind, f, _ in conditions if kind != "integer" for s in ((1, -1) if kind == "zero" else (1,))]
+        forms = [
+            f * s for kind, f, _ in conditions if kind != Kind.INTEGER for s in ((1, -1) if kind == Kind.ZERO else (1,))
+        ]
         return [part for cell in cells for part in cell._with(*map(cell.of, forms))]
 
     def of(self, f: Formula) -> Formula:
@@ -50,7 +52,7 @@ class Cell(Scope):
 
     @cached_property
     def _points(self) -> IntegerSet:
-        return integer_set((Condition("nonnegative", form) for form in self.forms), self._coordinates)
+        return integer_set((Condition(Kind.NONNEGATIVE, form) for form in self.forms), self._coordinates)
 
     def maximum(self, form: Formula) -> Number | None:
         if isinstance(form, Number):
@@ -123,19 +125,19 @@ class Cell(Scope):
 
     def conditions(self) -> list[Condition]:
         """The cell, in the parameters."""
-        found = [Condition("nonnegative", substitute(_tight(form), self.back)) for form in self.forms]
+        found = [Condition(Kind.NONNEGATIVE, substitute(_tight(form), self.back)) for form in self.forms]
         found += [
-            Condition("zero", gap) for x, f in self.point.items() if (gap := symbol(x) - substitute(f, self.back))
+            Condition(Kind.ZERO, gap) for x, f in self.point.items() if (gap := symbol(x) - substitute(f, self.back))
         ]
         return found + self.congruences()
 
     def congruences(self) -> list[Condition]:
-        return [Condition("integer", form) for form in self.back.values() if not is_integral(form)]
+        return [Condition(Kind.INTEGER, form) for form in self.back.values() if not is_integral(form)]
 
     @cached_property
     def width(self) -> int:
         """The number of independent directions in which the cell is unbounded."""
-        return width((Condition("nonnegative", form) for form in self.forms), self._coordinates)
+        return width((Condition(Kind.NONNEGATIVE, form) for form in self.forms), self._coordinates)
 
     @cached_property
     def sample(self) -> Cell:

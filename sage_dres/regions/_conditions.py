@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from enum import StrEnum
 from math import gcd
 from typing import NamedTuple
 
@@ -32,36 +33,48 @@ from ..formulas import Sum as _Binder
 from ..formulas import functions as fn
 from ..models import q_zeros
 
-LINEAR = ("nonnegative", "zero", "integer")  # the kinds that describe a set of integers
+
+class Kind(StrEnum):
+    """What a condition says of its formula f. The values are the names in saved files."""
+
+    NONNEGATIVE = "nonnegative"
+    POSITIVE = "positive"
+    ZERO = "zero"
+    NONZERO = "nonzero"
+    INTEGER = "integer"
+    REAL = "real"
+    CONVERGENT = "convergent"  # its real part is positive, as a series needs
+    NO_NATURAL_ZERO = "naturals"  # it is not 0 at any natural value of the index
+    NO_INTEGER_ZERO = "integers"  # nor at any integer one
+    REGULAR = "regular"  # gamma has no pole at f; for short, this is printed as: the index is generic
+    GENERIC = "generic"  # the variable f satisfies no relation, so that the claim holds at no number
+    OPEN = "open"  # a claim about f at all integer values of the names in the index, which cannot be stated
+
+
+LINEAR = Kind.NONNEGATIVE, Kind.ZERO, Kind.INTEGER  # the kinds that describe a set of integers
+NO_ZERO = Kind.NO_NATURAL_ZERO, Kind.NO_INTEGER_ZERO  # the kinds that bind their index
 
 
 class Condition(NamedTuple):
-    """
-    - ``nonnegative``, ``positive``, ``zero``, ``nonzero``, ``integer``, ``real``: that is what ``f`` is;
-    - ``convergent``: the real part of ``f`` is positive;
-    - ``naturals`` or ``integers``: ``f`` is not 0 for any such value of ``index``;
-    - ``regular``: gamma has no pole at ``f``. For short, this is printed as: its ``index`` is generic;
-    - ``generic``: the variable ``f`` satisfies no relation, so that the claim holds at no number;
-    - ``open``: some claim about ``f`` for all integer values of the names in ``index``. It is never stated.
-    """
+    """A claim of some ``kind`` about the formula ``f``."""
 
-    kind: str
+    kind: Kind
     f: Formula
     index: str = ""  # type: ignore[assignment]
 
     @property
     def names(self) -> frozenset[str]:
-        return self.f.names if self.kind == "regular" else self.f.names.difference(self.index.split())
+        return self.f.names if self.kind == Kind.REGULAR else self.f.names.difference(self.index.split())
 
     @property
     def is_of_convergence(self) -> bool:
         """Whether a series may need it to converge. Then it is no exception that generic values avoid."""
-        is_circle = self.kind == "zero" and any(is_call(x, fn.absolute) for x in self.f.walk())
-        return is_circle or self.kind in ("convergent", "real")
+        is_circle = self.kind == Kind.ZERO and any(is_call(x, fn.absolute) for x in self.f.walk())
+        return is_circle or self.kind in (Kind.CONVERGENT, Kind.REAL)
 
     def at(self, point: Point) -> Condition:
         """``ZeroDivisionError`` where the claim makes no sense."""
-        if self.kind not in ("naturals", "integers"):
+        if self.kind not in NO_ZERO:
             return self._replace(f=substitute(self.f, point))
         index, inner = scoped(_Binder(self.f, self.index, ZERO, ZERO), point)
         return Condition(self.kind, substitute(self.f, inner), index)
@@ -69,15 +82,22 @@ class Condition(NamedTuple):
     def truth(self) -> bool | None:
         """Whether a claim about rational numbers holds; ``None`` for any other claim."""
         kind, f = self.kind, self.f
-        if not self.names and kind in ("naturals", "integers") and not isinstance(f, Leaf):
-            return _has_no_zero(f, self.index, kind == "integers")
+        if not self.names and kind in NO_ZERO and not isinstance(f, Leaf):
+            return _has_no_zero(f, self.index, kind == Kind.NO_INTEGER_ZERO)
         if self.names or not isinstance(f, Leaf):
             return None
         if isinstance(f, Fraction):
-            return not any(kind == "integers" or root >= 0 for root in integer_roots(frac_of(f, (self.index,)).num))
+            return not any(
+                kind == Kind.NO_INTEGER_ZERO or root >= 0 for root in integer_roots(frac_of(f, (self.index,)).num)
+            )
         x = f.value
-        verdicts = {"nonnegative": x >= 0, "zero": x == 0, "integer": x.q == 1, "regular": x.q != 1 or x > 0}
-        verdicts |= {"positive": x > 0, "convergent": x > 0, "generic": False, "real": True}
+        verdicts = {
+            Kind.NONNEGATIVE: x >= 0,
+            Kind.ZERO: x == 0,
+            Kind.INTEGER: x.q == 1,
+            Kind.REGULAR: x.q != 1 or x > 0,
+        }
+        verdicts |= {Kind.POSITIVE: x > 0, Kind.CONVERGENT: x > 0, Kind.GENERIC: False, Kind.REAL: True}
         return bool(verdicts.get(kind, x != 0))
 
 
@@ -119,11 +139,11 @@ def _sides(f: Formula) -> tuple[Formula, Formula, bool]:
 
 def _words(condition: Condition) -> list[Formula | str]:
     kind, f, index = condition
-    if kind in ("generic", "regular"):
+    if kind in (Kind.GENERIC, Kind.REGULAR):
         return [symbol(index) if index else f, "generic"]
-    if kind == "real":
+    if kind == Kind.REAL:
         return [f, "in", "RR"]
-    if kind == "integer":
+    if kind == Kind.INTEGER:
         if not f.linear or not f.names or any(c.q == 1 for c in f.linear[0].values()):
             return [f, "in", "ZZ"]
         modulus = form_denominator(f)
@@ -131,17 +151,17 @@ def _words(condition: Condition) -> list[Formula | str]:
         scale = modulus * (pow(first, -1, modulus) if gcd(first, modulus) == 1 else 1)
         slopes, constant = {name: (c * scale).p % modulus for name, c in f.linear[0].items()}, f.linear[1] * scale
         return [linear_form(slopes), "=", Number(int(-constant.p % modulus)), "mod", Number(modulus)]
-    if kind in ("naturals", "integers"):
-        numbers = "NN" if kind == "naturals" else "ZZ"
+    if kind in NO_ZERO:
+        numbers = "NN" if kind == Kind.NO_NATURAL_ZERO else "ZZ"
         if isinstance(f, Leaf) and max(powers := powers_in(f, index)) == 1 and isinstance(powers[1], Number):
             root = -powers.get(0, ZERO) / powers[1]
-            return [-root if kind == "integers" and _sides(root)[2] else root, "not in", numbers]
+            return [-root if kind == Kind.NO_INTEGER_ZERO and _sides(root)[2] else root, "not in", numbers]
         return [f, "!=", ZERO, "for", symbol(index), "in", numbers]
-    if kind == "convergent" and not any(is_call(x, fn.absolute, fn.real) for x in f.walk()):
+    if kind == Kind.CONVERGENT and not any(is_call(x, fn.absolute, fn.real) for x in f.walk()):
         constant = Number(f.linear[1]) if f.linear else ZERO
         f = fn.real(f - constant) + constant
     left, right, flipped = _sides(f)
-    signs = {"nonnegative": (">=", "<="), "zero": ("=", "="), "nonzero": ("!=", "!=")}
+    signs = {Kind.NONNEGATIVE: (">=", "<="), Kind.ZERO: ("=", "="), Kind.NONZERO: ("!=", "!=")}
     return [left, signs.get(kind, (">", "<"))[flipped], right]
 
 

@@ -23,7 +23,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ._cells import Cell
-from ._conditions import Condition
+from ._conditions import NO_ZERO, Condition, Kind
 from ._q_zeros import excludes_roots_of_unity, is_shift, is_small
 from ._scopes import Scope, slope
 
@@ -50,7 +50,9 @@ class Facts:
         self._lowest: Point = {name: -bound for name, bound in bounds.items() if bound is not None}
         self._strict: frozenset[str] = frozenset()
         self._mirror: Point = {}  # for the variables that are bounded only from above
-        limits = [c for c in assumed if c.kind in ("positive", "nonnegative") and c.f.linear and len(c.names) == 1]
+        limits = [
+            c for c in assumed if c.kind in (Kind.POSITIVE, Kind.NONNEGATIVE) and c.f.linear and len(c.names) == 1
+        ]
         for kind, f, _ in sorted(limits, key=lambda c: slope(c.f, *c.names).value < 0):
             (name,) = f.names
             if (step := slope(f, name).value) < 0:
@@ -58,7 +60,7 @@ class Facts:
                     continue
                 self._mirror[name] = -symbol(name)
             self._lowest[name] = -substitute(f, {name: ZERO}) / abs(step)
-            self._strict = self._strict | {name} if kind == "positive" else self._strict - {name}
+            self._strict = self._strict | {name} if kind == Kind.POSITIVE else self._strict - {name}
 
     def _is_positive(self, f: Formula) -> bool:
         f = substitute(f, self._mirror)
@@ -79,14 +81,14 @@ class Facts:
         kind, f, index = condition
         if condition.truth() or condition in self._assumed:
             return True
-        if kind in ("regular", "convergent"):
+        if kind in (Kind.REGULAR, Kind.CONVERGENT):
             return self._is_positive(f)
-        if kind not in ("nonzero", "naturals", "integers") or not isinstance(f, Leaf):
+        if kind not in (Kind.NONZERO, *NO_ZERO) or not isinstance(f, Leaf):
             return False
         if index in self._lowest:  # a variable of that name is not meant
             fresh = fresh_name(index, f.names.union(self._lowest))
             return self.prove(Condition(kind, substitute(f, {index: symbol(fresh)}), fresh))
-        lowest = self._lowest | ({index: ZERO} if kind == "naturals" else {})
+        lowest = self._lowest | ({index: ZERO} if kind == Kind.NO_NATURAL_ZERO else {})
         integers = self._integers | {index}
         real = integers | set(lowest)
         return all(
@@ -109,12 +111,12 @@ def open_provisos(scope: Scope, assumed: Sequence[Condition] = ()) -> list[Condi
         if facts.prove(condition):
             continue
         generic = sorted(condition.names - scope.integers)
-        if condition.kind == "regular":
+        if condition.kind == Kind.REGULAR:
             found += [condition._replace(index=name) for name in generic]
-        elif condition.kind != "open":
+        elif condition.kind != Kind.OPEN:
             found.append(condition)
         elif generic:
-            found += [Condition("generic", symbol(name)) for name in generic]
+            found += [Condition(Kind.GENERIC, symbol(name)) for name in generic]
         else:
             raise UndecidedError(f"cannot decide whether the denominator factor {condition.f} vanishes in the range")
     return found
@@ -125,13 +127,13 @@ def _places(strong: Condition, weak: Condition) -> Iterator[Formula]:
     assert isinstance(strong.f, Leaf) and isinstance(weak.f, Leaf)
     j, powers = strong.index, powers_in(strong.f, strong.index)
     degree = max(powers)
-    if weak.kind == "nonzero":
+    if weak.kind == Kind.NONZERO:
         yield from (Number(s) for s in range(_NEAR) if _proportional(substitute(strong.f, {j: Number(s)}), weak.f))
         if strong.f.linear and weak.f.linear:
             scales = (slope(strong.f, x) / slope(weak.f, x) for x in strong.names & weak.names)
             yield from ((weak.f * scale - powers.get(0, ZERO)) / powers[1] for scale in scales)
         return
-    for sign in (1, -1) if strong.kind == "integers" else (1,):
+    for sign in (1, -1) if strong.kind == Kind.NO_INTEGER_ZERO else (1,):
         f = substitute(weak.f, {weak.index: sign * symbol(j)})
         assert isinstance(f, Leaf)
         if max(others := powers_in(f, j)) == degree:
@@ -152,12 +154,15 @@ def needed(provisos: Iterable[Condition], cells: Sequence[Cell]) -> list[Conditi
     def implies(strong: Condition, weak: Condition) -> bool:
         if excludes_roots_of_unity(strong, weak) or is_shift(strong, weak):
             return True
-        if strong.kind not in ("naturals", "integers") or weak.kind not in ("nonzero", "naturals", strong.kind):
+        if strong.kind not in NO_ZERO or weak.kind not in (Kind.NONZERO, Kind.NO_NATURAL_ZERO, strong.kind):
             return False
         if not isinstance(strong.f, Leaf) or not isinstance(weak.f, Leaf) or strong.index not in strong.f.names:
             return False
         return any(
-            all(c.is_form(x := c.of(s)) and is_integral(x) and (strong.kind == "integers" or c.known(x)) for c in cells)
+            all(
+                c.is_form(x := c.of(s)) and is_integral(x) and (strong.kind == Kind.NO_INTEGER_ZERO or c.known(x))
+                for c in cells
+            )
             for s in _places(strong, weak)
         )
 
@@ -170,7 +175,7 @@ def needed(provisos: Iterable[Condition], cells: Sequence[Cell]) -> list[Conditi
 
 def stated(conditions: Sequence[Condition]) -> list[Condition]:
     """Those to print: that a variable is generic says it all."""
-    generic = [c.index or str(c.f) for c in conditions if c.kind in ("regular", "generic")]
-    implied = ("regular", "generic", "nonzero", "naturals", "integers")
+    generic = [c.index or str(c.f) for c in conditions if c.kind in (Kind.REGULAR, Kind.GENERIC)]
+    implied = (Kind.REGULAR, Kind.GENERIC, Kind.NONZERO, *NO_ZERO)
     shown = [c for c in conditions if c.kind not in implied or c.names.isdisjoint(generic)]
-    return shown + [Condition("generic", symbol(name)) for name in sorted(set(generic))]
+    return shown + [Condition(Kind.GENERIC, symbol(name)) for name in sorted(set(generic))]

@@ -19,7 +19,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import geometric_binomial, q_exponent, q_zeros
-from ._conditions import Condition
+from ._conditions import NO_ZERO, Condition, Kind
 from ._scopes import Scope
 
 _NEAR = 4  # a proviso that is not seen to follow from another is only stated needlessly
@@ -27,7 +27,7 @@ _NEAR = 4  # a proviso that is not seen to follow from another is only stated ne
 
 def no_root_of_unity(q: Formula) -> Condition:
     j = fresh_name("j", q.names)
-    return Condition("naturals", 1 - q ** (symbol(j) + 1), j)
+    return Condition(Kind.NO_NATURAL_ZERO, 1 - q ** (symbol(j) + 1), j)
 
 
 def is_nonzero(f: Formula, scope: Scope) -> bool | None:
@@ -51,25 +51,27 @@ def _is_cyclotomic(p: Leaf) -> bool:
 
 def excludes_roots_of_unity(strong: Condition, weak: Condition) -> bool:
     """Whether the weak claim fails only at roots of unity, and the strong one allows none."""
-    if len(weak.names) != 1 or weak.kind not in ("nonzero", "naturals", "integers"):
+    if len(weak.names) != 1 or weak.kind not in (Kind.NONZERO, *NO_ZERO):
         return False
     q = symbol(min(weak.names))
-    if strong not in (no_root_of_unity(q), Condition("convergent", 1 - fn.absolute(q))):
+    if strong not in (no_root_of_unity(q), Condition(Kind.CONVERGENT, 1 - fn.absolute(q))):
         return False
-    if weak.kind == "nonzero":
+    if weak.kind == Kind.NONZERO:
         factors = factorization(weak.f)[1] if isinstance(weak.f, Fraction) else ()
         return bool(factors) and all(_is_cyclotomic(p) for p, _ in factors)
     found = geometric_binomial(weak.f, frozenset([weak.index]))
     if found is None or found.base != q or not found.exponent.linear:
         return False
     slopes, offset = found.exponent.linear
-    return found.constant == -1 or (found.constant == 1 and weak.kind == "naturals" and offset * slopes[weak.index] > 0)
+    return found.constant == -1 or (
+        found.constant == 1 and weak.kind == Kind.NO_NATURAL_ZERO and offset * slopes[weak.index] > 0
+    )
 
 
 def _geometric(condition: Condition) -> tuple[Formula, Formula, Formula] | None:
     """The c, q and s of the claim that no 1 - c q^(s j) is 0."""
     j = condition.index
-    if condition.kind not in ("naturals", "integers") or not (found := geometric_binomial(condition.f, frozenset([j]))):
+    if condition.kind not in NO_ZERO or not (found := geometric_binomial(condition.f, frozenset([j]))):
         return None
     c, q, x = found
     offset = substitute(x, {j: ZERO})
@@ -78,15 +80,15 @@ def _geometric(condition: Condition) -> tuple[Formula, Formula, Formula] | None:
 
 def is_shift(strong: Condition, weak: Condition) -> bool:
     """Whether the weak claim is about some of the 1 - c q^(s j) that the strong one is about."""
-    if (ours := _geometric(strong)) is None or weak.kind not in ("nonzero", "naturals", strong.kind):
+    if (ours := _geometric(strong)) is None or weak.kind not in (Kind.NONZERO, Kind.NO_NATURAL_ZERO, strong.kind):
         return False
     c, q, s = ours
-    if weak.kind == "nonzero":
+    if weak.kind == Kind.NONZERO:
         return isinstance(weak.f, Leaf) and any(_is_multiple(1 - c * q ** (s * j), weak.f) for j in range(_NEAR))
     if (theirs := _geometric(weak)) is None or theirs[1] != q or (x := q_exponent(theirs[0] / c, q)) is None:
         return False
     steps = [(y / s).as_integer() for y in (x, theirs[2])]
-    return all(j is not None and (j >= 0 or strong.kind == "integers") for j in steps)
+    return all(j is not None and (j >= 0 or strong.kind == Kind.NO_INTEGER_ZERO) for j in steps)
 
 
 def _is_multiple(f: Formula, g: Formula) -> bool:
@@ -95,8 +97,12 @@ def _is_multiple(f: Formula, g: Formula) -> bool:
 
 def is_small(condition: Condition, others: Sequence[Condition]) -> bool:
     """Whether the others say that all c q^(s j) have an absolute value below 1."""
-    if condition.kind != "naturals" or (found := _geometric(condition)) is None or (found[2].as_integer() or 0) <= 0:
+    if (
+        condition.kind != Kind.NO_NATURAL_ZERO
+        or (found := _geometric(condition)) is None
+        or (found[2].as_integer() or 0) <= 0
+    ):
         return False
     sizes = (factorization(x)[1] if isinstance(x, Leaf) and abs(factorization(x)[0]) == 1 else () for x in found[:2])
     gaps = (1 - multiply(*(fn.absolute(p) ** e for p, e in powers)) for powers in sizes)
-    return all(any(c.kind == "convergent" and not c.f - gap for c in others) for gap in gaps)
+    return all(any(c.kind == Kind.CONVERGENT and not c.f - gap for c in others) for gap in gaps)

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from math import gcd, lcm
 
 from ..formulas import Formula, Number, linear_form, substitute, symbol
-from ._conditions import Condition
+from ._conditions import Condition, Kind
 
 Bound = Formula | None  # None is infinite
 
@@ -178,16 +178,16 @@ class Run(Scope):
         k = symbol(self.name)
         if self.name not in condition.names:
             return self.outer.require(condition)
-        if kind == "nonzero":
+        if kind == Kind.NONZERO:
             first = self.low + k if self.low is not None else k if self.high is None else self.high - k
-            numbers = "integers" if self.low is None and self.high is None else "naturals"
+            numbers = Kind.NO_INTEGER_ZERO if self.low is None and self.high is None else Kind.NO_NATURAL_ZERO
             return self.outer.require(Condition(numbers, substitute(f, {self.name: first}), self.name))
-        if kind == "regular" and f.linear and slope(f, self.name).value.q == 1:
+        if kind == Kind.REGULAR and f.linear and slope(f, self.name).value.q == 1:
             least = self._extreme(f, -1)
             if least is not None:
                 return self.outer.require(condition._replace(f=least))
-        bound = [self.name, *condition.index.split() * (kind != "regular")]
-        self.outer.require(Condition("open", f, " ".join(bound)))
+        bound = [self.name, *condition.index.split() * (kind != Kind.REGULAR)]
+        self.outer.require(Condition(Kind.OPEN, f, " ".join(bound)))
 
 
 class Along(Scope):

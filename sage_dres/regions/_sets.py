@@ -8,7 +8,7 @@ from typing import Any
 from .._startup import imported_whole
 from ..arith import rational
 from ..formulas import Formula, Number, form_denominator, linear_form
-from ._conditions import Condition
+from ._conditions import Condition, Kind
 
 # It loads during the first sum. If that is interrupted, a second attempt to load it aborts the process.
 islpy = imported_whole("islpy")
@@ -39,7 +39,9 @@ def integer_set(conditions: Iterable[Condition], names: Sequence[str]) -> Intege
     for kind, form, _ in conditions:
         text, scale = _cleared(form, names)
         claims.append(
-            {"nonnegative": f"{text} >= 0", "zero": f"{text} = 0", "integer": f"({text}) mod {scale} = 0"}[kind]
+            {Kind.NONNEGATIVE: f"{text} >= 0", Kind.ZERO: f"{text} = 0", Kind.INTEGER: f"({text}) mod {scale} = 0"}[
+                kind
+            ]
         )
     return _parsed(f"{{{_space(names)} : {' and '.join(claims) or 'true'}}}")
 
@@ -63,9 +65,9 @@ def conditions_of(points: IntegerSet, names: Sequence[str]) -> list[Condition] |
         form = linear_form(slopes, rational(_integer(constraint.get_constant_val())))
         moduli = [_integer(constraint.get_coefficient_val(_DIV, i)) for i in range(points.dim(_DIV))]
         if not any(moduli):
-            found.append(Condition("zero" if constraint.is_equality() else "nonnegative", form))
+            found.append(Condition(Kind.ZERO if constraint.is_equality() else Kind.NONNEGATIVE, form))
         elif constraint.is_equality() and sum(map(bool, moduli)) == 1:
-            found.append(Condition("integer", form / sum(moduli)))
+            found.append(Condition(Kind.INTEGER, form / sum(moduli)))
     return found if not points.dim(_DIV) or integer_set(found, names).is_equal(points.to_set()) else None
 
 
@@ -74,17 +76,17 @@ def _in_order(conditions: Iterable[Condition], names: Sequence[str]) -> tuple[Co
 
     def rank(c: Condition) -> tuple:
         assert c.f.linear is not None
-        return c.kind == "integer", len(c.names), sorted(map(names.index, c.names)), -sum(c.f.linear[0].values())
+        return c.kind == Kind.INTEGER, len(c.names), sorted(map(names.index, c.names)), -sum(c.f.linear[0].values())
 
     return tuple(sorted(conditions, key=rank))
 
 
 def _congruences(region: Iterable[Condition]) -> list[Condition]:
-    return [c for c in region if c.kind == "integer"]
+    return [c for c in region if c.kind == Kind.INTEGER]
 
 
 def _polyhedron(region: Iterable[Condition], names: Sequence[str]) -> IntegerSet:
-    return integer_set((c for c in region if c.kind != "integer"), names)
+    return integer_set((c for c in region if c.kind != Kind.INTEGER), names)
 
 
 def united(regions: Sequence[Sequence[Condition]], names: Sequence[str]) -> list[tuple[Condition, ...]]:

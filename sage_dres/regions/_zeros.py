@@ -18,7 +18,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import Model, collected
-from ._conditions import Condition
+from ._conditions import Condition, Kind
 from ._provisos import Facts
 from ._q_zeros import is_nonzero
 from ._scopes import Scope
@@ -55,8 +55,8 @@ def require_nonzero(f: Formula, scope: Scope) -> None:
     if isinstance(f, Leaf):
         for p in (p for p, e in factorization(f)[1] if e > 0):
             if not scope.is_form(p):
-                if not Facts(scope).prove(Condition("nonzero", p)):
-                    scope.require(Condition("nonzero", p))
+                if not Facts(scope).prove(Condition(Kind.NONZERO, p)):
+                    scope.require(Condition(Kind.NONZERO, p))
             elif not scope.nonzero(p):
                 raise Singular
     elif isinstance(f, Mul):
@@ -67,7 +67,7 @@ def require_nonzero(f: Formula, scope: Scope) -> None:
         if exponent < 0 and scope.is_pole(x):
             raise Singular
         if exponent < 0 and not x.names <= scope.integers:
-            scope.require(Condition("regular", x))
+            scope.require(Condition(Kind.REGULAR, x))
     elif isinstance(f, Pow):
         if exponent > 0:
             require_nonzero(f.base, scope)
@@ -76,7 +76,7 @@ def require_nonzero(f: Formula, scope: Scope) -> None:
     elif is_call(f, fn.fibonacci, fn.harmonic) and _has_plain_order(f) and scope.is_integer(f.parts[0]):
         require_nonzero(f.parts[0], scope)
     elif f.names and not _has_no_zero(f, scope):
-        scope.require(Condition("nonzero", f))
+        scope.require(Condition(Kind.NONZERO, f))
 
 
 def _has_plain_order(f: Formula) -> bool:
@@ -107,11 +107,11 @@ def _require_nonzero_sum(f: Formula, scope: Scope) -> None:
         linear = [c for c in coefficients if scope.is_form(c)]
         if Model([f], ()).is_faithful() and any(map(scope.nonzero, sorted(linear, key=lambda c: len(c.names)))):
             return None
-        if any(Facts(scope).prove(Condition("nonzero", c)) for c in coefficients) and Model([f], ()).is_faithful():
+        if any(Facts(scope).prove(Condition(Kind.NONZERO, c)) for c in coefficients) and Model([f], ()).is_faithful():
             return None
         if len(linear) == len(coefficients) and Model([f], ()).is_faithful():
             raise Singular
-    return scope.require(Condition("nonzero", f))
+    return scope.require(Condition(Kind.NONZERO, f))
 
 
 def _sign(term: Formula, scope: Scope) -> int | None:

@@ -27,14 +27,14 @@ from ..formulas import (
     symbol,
 )
 from ..formulas import functions as fn
-from ..regions import Cell, Condition
+from ..regions import Cell, Condition, Kind
 from ._orthogonal import ORTHOGONAL
 from ._q_factors import is_natural_quadratic
 
 
 def without_needless(provisos: list[Condition], sides: Sequence[Formula], cell: Cell) -> list[Condition]:
     """Without the claims that a variable is generic, if the sides are polynomials in all such variables."""
-    names = {c.index or str(c.f) for c in provisos if c.kind in ("regular", "generic")}
+    names = {c.index or str(c.f) for c in provisos if c.kind in (Kind.REGULAR, Kind.GENERIC)}
     if all(_Dependence.on(x, cell).is_plain(f) for x in names for f in sides):
         return [c for c in provisos if c.names.isdisjoint(names)]
     return provisos
@@ -43,11 +43,11 @@ def without_needless(provisos: list[Condition], sides: Sequence[Formula], cell: 
 def sharpened(provisos: list[Condition], sides: Sequence[Formula], cell: Cell) -> list[Condition]:
     """With the zeros of denominators for the poles of gammas. Those of fractions must be among the provisos."""
     provisos, zeros = without_needless(provisos, sides, cell), list[Condition]()
-    names = sorted({c.index for c in provisos if c.kind == "regular"})
-    if any(c.kind == "generic" for c in provisos):
+    names = sorted({c.index for c in provisos if c.kind == Kind.REGULAR})
+    if any(c.kind == Kind.GENERIC for c in provisos):
         return provisos
     if all(_Dependence.on(x, cell, zeros).is_plain(f) for x in names for f in sides):
-        return [*zeros, *(c for c in provisos if c.kind != "regular")]
+        return [*zeros, *(c for c in provisos if c.kind != Kind.REGULAR)]
     return provisos
 
 
@@ -125,5 +125,5 @@ class _Dependence(NamedTuple):
         runs = [(bottom, bottom + symbol(j)), (top, top - 1 - symbol(j))]
         fixed = [factor for end, factor in runs if end.linear and end.names.isdisjoint(self.indices)]
         if fixed:
-            self.zeros.append(Condition("naturals", min(fixed, key=lambda factor: len(factor.names)), j))
+            self.zeros.append(Condition(Kind.NO_NATURAL_ZERO, min(fixed, key=lambda factor: len(factor.names)), j))
         return bool(fixed)

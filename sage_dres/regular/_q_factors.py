@@ -31,7 +31,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import base_of, geometric_binomial, is_usable, primitive_base, q_exponent, with_one_power
-from ..regions import Condition, Scope, Singular, no_root_of_unity, require_nonzero, slope
+from ..regions import Condition, Kind, Scope, Singular, no_root_of_unity, require_nonzero, slope
 
 
 def q_gamma_argument(f: Formula) -> Formula | None:
@@ -60,7 +60,7 @@ def _q_gamma(x: Formula, p: Formula, exponent: int, scope: Scope) -> Formula:
     if exponent > 0 and scope.is_pole(x + 1):
         raise Singular
     if exponent > 0 and not x.names <= scope.integers:
-        scope.require(Condition("regular", x + 1))
+        scope.require(Condition(Kind.REGULAR, x + 1))
     return ZERO if fn.is_nonpositive_integer(x + 1) else qpochhammer(p, p, x) ** exponent
 
 
@@ -89,7 +89,7 @@ def _pochhammer(a: Formula, p: Formula, m: Formula, exponent: int, scope: Scope)
     if is_infinite and p.names:
         root = primitive_base(p)
         is_plain = isinstance(steps := q_exponent(p, root), Number) and steps.value > 0
-        scope.require(Condition("convergent", 1 - fn.absolute(root if is_plain else p)))
+        scope.require(Condition(Kind.CONVERGENT, 1 - fn.absolute(root if is_plain else p)))
     if exponent < 0 or not (is_infinite or scope.known(m)):
         _require_no_zero(a, p, m, scope)
     if s is not None and scope.is_form(s) and (is_infinite or scope.is_integer(m)):
@@ -110,7 +110,7 @@ def _require_no_zero(a: Formula, p: Formula, m: Formula, scope: Scope) -> None:
     still = substitute(a, dict.fromkeys(scope.integers, ZERO))
     steps, first = q_exponent(a / still, root) if still else None, q_exponent(still, root)
     if steps is None or not scope.is_form(steps) or not is_integral(steps):
-        return scope.require(Condition("nonzero", qpochhammer(a, p, m)))
+        return scope.require(Condition(Kind.NONZERO, qpochhammer(a, p, m)))
     if isinstance(still, Number) and isinstance(p, Number):
         return None
     if first is not None and not first.names:
@@ -118,7 +118,9 @@ def _require_no_zero(a: Formula, p: Formula, m: Formula, scope: Scope) -> None:
     rises = not steps or (scope.known(steps) and scope.known(q_exponent(p, root) or -ONE))
     onwards = rises and (m == fn.INFINITY or scope.known(m))
     power = still * (p if onwards and not steps else root) ** symbol(j)
-    return scope.require(Condition("naturals" if onwards else "integers", 1 - with_one_power(power, root), j))
+    return scope.require(
+        Condition(Kind.NO_NATURAL_ZERO if onwards else Kind.NO_INTEGER_ZERO, 1 - with_one_power(power, root), j)
+    )
 
 
 class Critical(NamedTuple):

@@ -47,7 +47,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import in_risings
-from ..regions import Condition, Cut, Run, Scope, Singular, Stride, require_nonzero
+from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, require_nonzero
 from ._limits import limit
 from ._orthogonal import at_an_end
 from ._q_factors import is_natural_quadratic, q_gamma_argument, q_power
@@ -176,7 +176,7 @@ class Regular:
         if self.scope.is_pole(x):
             raise Singular
         if not x.names <= self.scope.integers:
-            self.scope.require(Condition("regular", x))
+            self.scope.require(Condition(Kind.REGULAR, x))
         return fn.gamma(x)
 
     def _call(self, f: Call, point: Point) -> Formula:
@@ -215,7 +215,7 @@ class Regular:
                 raise Singular
             if isinstance(x, Leaf) and not x.names <= scope.integers:
                 j = fresh_name("k", x.names | scope.integers)
-                scope.require(Condition("naturals", x + symbol(j), j))
+                scope.require(Condition(Kind.NO_NATURAL_ZERO, x + symbol(j), j))
         if function.is_infinite and function.is_infinite(*arguments):
             raise Singular
         return found

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..errors import DivergentSumError, LimitError, PoleError, SummationError, UndecidedError
 from ..formulas import Formula, Pow, has_series, is_call, special, symbol
+from ..regions import Kind
 from ._pieces import Answer, in_cases
 from ._questions import Question, looks_integral, natural
 
@@ -19,7 +20,7 @@ def answer(question: Question, integer_names: Sequence[str] = ()) -> Answer:
     likely = [x for x in endings if looks_integral(x) or x.names <= set(integer_names)]
     doubtful = question.formula.names if has_series(question.formula) else _exponent_names(question.formula)
     others = [x for x in map(symbol, sorted(doubtful)) if looks_integral(x)]
-    known = {c.f for c in question.conditions() if c.kind in ("integer", "generic")}
+    known = {c.f for c in question.conditions() if c.kind in (Kind.INTEGER, Kind.GENERIC)}
     choices = dict.fromkeys([*likely, None, *endings, *(x for x in others if x not in known)])
     outcomes: dict[Formula | None, Answer | SummationError] = {}
     for form in choices:

@@ -20,7 +20,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..regions import Condition
+from ..regions import Condition, Kind
 from ._questions import Question, natural
 
 
@@ -57,7 +57,7 @@ def with_linear_bounds(question: Question) -> tuple[Question, Point, list[Condit
         for x in f.walk()
         for name in (x.point if isinstance(x, At) else [x.index] if isinstance(x, Ranged) else [])
     }
-    free = {name for name in f.names - bound if Condition("nonnegative", symbol(name)) in conditions}
+    free = {name for name in f.names - bound if Condition(Kind.NONNEGATIVE, symbol(name)) in conditions}
     names, known = dict[Formula, str](), list[Condition]()
 
     def linear(term: Formula) -> Formula:
@@ -65,7 +65,7 @@ def with_linear_bounds(question: Question) -> tuple[Question, Point, list[Condit
             return term
         a, x, b, least = parts
         t = symbol(names.setdefault(x, fresh_name("t", {*bound, *f.names, *names.values()})))
-        known.append(Condition("nonnegative", t - least))
+        known.append(Condition(Kind.NONNEGATIVE, t - least))
         return a * t + b
 
     def image(node: Formula) -> Formula | None:

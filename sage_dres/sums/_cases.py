@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..errors import DivergentSumError, PoleError, SummationError
 from ..formulas import Formula, Point, has_sum, substitute
 from ..presentation import Case, finished
-from ..regions import Cell, Condition, Facts, PoleInRange, Singular, cases, describe, open_provisos
+from ..regions import Cell, Condition, Facts, Kind, PoleInRange, Singular, cases, describe, open_provisos
 from ..regular import Regular, sharpened
 from ._domains import without_implied
 from ._engine import evaluated
@@ -25,7 +25,7 @@ class CellSolver:
         return [case for cell, f in cells if f is not None for case in self.finished(cell, f)]
 
     def _evaluated(self, cell: Cell) -> Formula | None:
-        forms = (cell.of(c.f) for c in self._assumed if c.kind == "nonzero")
+        forms = (cell.of(c.f) for c in self._assumed if c.kind == Kind.NONZERO)
         if not all(cell.nonzero(form) for form in forms if cell.is_form(form)):
             return None
         try:
@@ -46,7 +46,7 @@ class CellSolver:
 
     def _allows_convergence(self, cell: Cell) -> bool:
         """Whether the assumptions leave room for its conditions. ``DivergentSumError`` if not for a necessary one."""
-        if not (margins := [c for c in cell.notes.provisos if c.kind == "convergent" and self._assumed]):
+        if not (margins := [c for c in cell.notes.provisos if c.kind == Kind.CONVERGENT and self._assumed]):
             return True
         facts = Facts(cell, [c.at(cell.point) for c in self._assumed])
         excluded = [c for c in margins if facts.has_negative_real_part(c.f)]

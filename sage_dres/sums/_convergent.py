@@ -4,7 +4,7 @@ from ..constants import sign
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import Formula, Leaf, factorization, factors_of, shifted, substitute, without_calls
 from ..formulas import functions as fn
-from ..regions import Condition, Cut, Run, Scope, describe, slope
+from ..regions import Condition, Cut, Kind, Run, Scope, describe, slope
 from ..regular import Regular
 from ..series import Circle, Conditions, Real, Sufficient, exclude_each_other, margin_for, small_number
 
@@ -54,13 +54,13 @@ def _holds(condition: Formula | Real | Circle, scope: Scope) -> bool | None:
             return _holds(condition, scope.outer)
         return _throughout(condition, scope) if isinstance(condition, Formula) else None
     if not isinstance(condition, Formula):
-        scope.require(Condition("real" if isinstance(condition, Real) else "zero", f))
+        scope.require(Condition(Kind.REAL if isinstance(condition, Real) else Kind.ZERO, f))
     elif not f.names and (known := sign(condition)) is not None:
         return known > 0
-    elif any(c.kind == "convergent" and exclude_each_other(condition, c.f) for c in scope.notes.provisos):
+    elif any(c.kind == Kind.CONVERGENT and exclude_each_other(condition, c.f) for c in scope.notes.provisos):
         return None
     else:
-        scope.require(Condition("convergent", condition))
+        scope.require(Condition(Kind.CONVERGENT, condition))
     return True
 
 
@@ -79,7 +79,7 @@ def require(conditions: Conditions, scope: Scope, reason: str) -> None:
     is_needed, needed = not isinstance(conditions, Sufficient), scope.notes.needed
     for margin in (c for c in conditions if is_needed and isinstance(c, Formula) and not c.names & scope.integers):
         if (other := next((x for x in needed if exclude_each_other(margin, x)), None)) is not None:
-            both = " and ".join(describe(Condition("convergent", x)) for x in (other, margin))
+            both = " and ".join(describe(Condition(Kind.CONVERGENT, x)) for x in (other, margin))
             names = ", ".join(sorted(margin.names))
             raise DivergentSumError(f"the series diverges for general values of {names}: it needs {both}")
         needed.append(margin)

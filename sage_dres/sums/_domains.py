@@ -25,7 +25,7 @@ from ..formulas import (
     without_calls,
 )
 from ..formulas import functions as fn
-from ..regions import Condition, slope
+from ..regions import NO_ZERO, Condition, Kind, slope
 from ..series import Domain, never_vanishes
 from ._defined import in_sequences
 from ._engine import summed
@@ -34,20 +34,20 @@ from ._engine import summed
 def without_implied(provisos: list[Condition], question: Formula, formula: Formula) -> list[Condition]:
     if not any(map(is_infinite, question.walk())):
         return provisos
-    margins = [c.f for c in provisos if c.kind == "convergent"]
-    domain = Domain(margins, frozenset(x for x in question.names if Condition("real", symbol(x)) in provisos))
+    margins = [c.f for c in provisos if c.kind == Kind.CONVERGENT]
+    domain = Domain(margins, frozenset(x for x in question.names if Condition(Kind.REAL, symbol(x)) in provisos))
 
     def is_implied(c: Condition) -> bool:
-        if c.kind in ("naturals", "integers") and not c.names:
-            signs = (1,) if c.kind == "naturals" else (1, -1)
+        if c.kind in NO_ZERO and not c.names:
+            signs = (1,) if c.kind == Kind.NO_NATURAL_ZERO else (1, -1)
             return all(_never_vanishes(substitute(c.f, {c.index: symbol(c.index) * x}), c.index) for x in signs)
         if any(_is_section(c, other) for other in provisos):
             return True
-        if c.kind == "convergent":
+        if c.kind == Kind.CONVERGENT:
             return any(isinstance(gap := c.f - margin, Number) and gap.value > 0 for margin in margins)
-        if c.kind == "regular":
+        if c.kind == Kind.REGULAR:
             return _has_entire_terms(question, c.index) and _is_analytic(formula, c.index, margins)
-        return c.kind in ("nonzero", "naturals") and (c.f in margins or domain.has_no_zero(c.f, c.index))
+        return c.kind in (Kind.NONZERO, Kind.NO_NATURAL_ZERO) and (c.f in margins or domain.has_no_zero(c.f, c.index))
 
     return [c for c in provisos if not is_implied(c)]
 
@@ -62,7 +62,9 @@ def _never_vanishes(f: Formula, k: str) -> bool:
 
 def _is_section(weak: Condition, strong: Condition) -> bool:
     """Whether the claims are that j + b and j + a are never 0, where j + b is (m j + r + a)/m for an m > 1."""
-    if (weak.kind, strong.kind) != ("naturals", "naturals") or not (weak.f.linear and strong.f.linear and weak.names):
+    if (weak.kind, strong.kind) != (Kind.NO_NATURAL_ZERO, Kind.NO_NATURAL_ZERO) or not (
+        weak.f.linear and strong.f.linear and weak.names
+    ):
         return False
     b, a = (substitute(c.f, {c.index: ZERO}) / slope(c.f, c.index) for c in (weak, strong))
     m = (slope(a, min(b.names)) / slope(b, min(b.names))).as_integer() or 0

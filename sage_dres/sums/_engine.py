@@ -39,7 +39,7 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..limits import _check_size
 from ..models import collected, has_definite_sum
-from ..regions import Cut, PoleInRange, Run, Scope, Singular, Stride, slope
+from ..regions import Cut, Kind, PoleInRange, Run, Scope, Singular, Stride, slope
 from ..regular import Regular, supported
 from ._defined import far_terms
 from ._elementary import named_antidifference, rewritten
@@ -78,7 +78,7 @@ def summed(node: Ranged, point: Point, scope: Scope) -> Formula:
     scope.notes = replace(notes, provisos=[], failures=[])
     try:
         found = _from_inside(node, point, scope)
-        if not scope.notes.failures and all(c.kind != "open" for c in scope.notes.provisos):
+        if not scope.notes.failures and all(c.kind != Kind.OPEN for c in scope.notes.provisos):
             notes.provisos += scope.notes.provisos
             notes.has_terms = True
             return found

@@ -26,7 +26,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import Telescoped, collected, depth_of, indefinite, nested_antidifference, q_model, telescope
-from ..regions import Condition, Horizon
+from ..regions import Condition, Horizon, Kind
 from ..regular import Regular
 from ..solving import PROVED
 from ._answers import answer
@@ -71,7 +71,7 @@ def defect_of(question: Question, operator: list[Formula], t: str, start: int) -
         defect = add(*(c * At(f, {t: symbol(t) + i}) for i, c in enumerate(operator) if c))
     else:
         defect = applied(operator, node, t)
-    required = Condition("integer", symbol(t)), Condition("nonnegative", symbol(t) - start)
+    required = Condition(Kind.INTEGER, symbol(t)), Condition(Kind.NONNEGATIVE, symbol(t) - start)
     return Question(defect, question.assumed, (*question.required, *required))
 
 
@@ -79,7 +79,7 @@ def recurrence(question: Question, t: str) -> SumRecurrence:
     """The operator is monic. Other integer parameters give the right-hand side more pieces."""
     if (node := _as_sum(question.formula)) is None:
         raise TypeError(f"expected a sum, not {question.formula}")
-    integers = frozenset().union(*(c.names for c in question.conditions() if c.kind == "integer")) - {t}
+    integers = frozenset().union(*(c.names for c in question.conditions() if c.kind == Kind.INTEGER)) - {t}
     if not integers and not any(t in c.names for c in question.assumed if c not in natural(symbol(t))):
         relation = SumSequence(node, t, summed).relation()
         defect = defect_of(question, relation.operator, t, relation.start)

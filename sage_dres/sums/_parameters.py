@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..formulas import Formula, Point, form_denominator, is_integral, substitute, symbol
-from ..regions import LINEAR, Condition, describe, slope
+from ..regions import LINEAR, Condition, Kind, describe, slope
 from ._questions import Question
 
 
 def _integers(conditions: Sequence[Condition]) -> tuple[tuple[str, ...], Point, Point]:
     """The integer variables. If only n + m is one, n stands for it, between a change of variables and its inverse."""
     forms = sorted(
-        (c.f for c in conditions if c.kind == "integer" and c.f.linear),
+        (c.f for c in conditions if c.kind == Kind.INTEGER and c.f.linear),
         key=lambda f: (len(f.names), not is_integral(f)),
     )
     names: list[str] = []
@@ -43,7 +43,9 @@ class Domain(NamedTuple):
 def domain_of(given: Sequence[Condition]) -> Domain:
     integers, change, inverse = _integers(given)
     conditions = [c.at(change) for c in given]
-    is_linear = [c.kind in (*LINEAR, "positive") and bool(c.f.linear) and c.names <= set(integers) for c in conditions]
+    is_linear = [
+        c.kind in (*LINEAR, Kind.POSITIVE) and bool(c.f.linear) and c.names <= set(integers) for c in conditions
+    ]
     linear = [_integral(c) for c, flag in zip(conditions, is_linear, strict=True) if flag]
     others = [c for c, flag in zip(conditions, is_linear, strict=True) if not flag]
     if false := [c for c in conditions if c.truth() is False]:
@@ -53,9 +55,9 @@ def domain_of(given: Sequence[Condition]) -> Domain:
 
 def solved_equation(question: Question, given: Sequence[Condition]) -> tuple[Condition, Point] | None:
     """An assumed equation that gives a generic variable its value."""
-    integers = frozenset().union(*(c.names for c in given if c.kind == "integer"))
+    integers = frozenset().union(*(c.names for c in given if c.kind == Kind.INTEGER))
     for c in question.assumed:
-        if c.kind == "zero" and c.f.linear and (x := min(c.names - integers, default=None)):
+        if c.kind == Kind.ZERO and c.f.linear and (x := min(c.names - integers, default=None)):
             return c, {x: symbol(x) - c.f / slope(c.f, x)}
     return None
 
@@ -67,7 +69,7 @@ def contradiction(given: Sequence[Condition]) -> ValueError:
 def _integral(condition: Condition) -> Condition:
     """A strict inequality between integers, as one that is not strict."""
     kind, f, _ = condition
-    if kind != "positive":
+    if kind != Kind.POSITIVE:
         return condition
     assert f.linear
-    return Condition("nonnegative", f * form_denominator(f) - 1)
+    return Condition(Kind.NONNEGATIVE, f * form_denominator(f) - 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..errors import PoleError, UndecidedError
 from ..formulas import substitute, symbol
 from ..presentation import Case, Piece, merged
-from ..regions import LINEAR, Cell, Condition
+from ..regions import LINEAR, Cell, Condition, Kind
 from ._bounds import with_linear_bounds
 from ._cases import CellSolver
 from ._parameters import contradiction, domain_of, solved_equation
@@ -40,7 +40,7 @@ def in_cases(question: Question) -> Answer:
             f"the sum has cases by the value of {', '.join(map(str, meanings.values()))}, which is not linear"
         )
     integers, in_bounds = tuple(x for x in found.integers if x not in meanings), bound_names(question.formula)
-    assumed = tuple(c for c in found.assumed if c.kind != "integer" or not c.names <= in_bounds)
+    assumed = tuple(c for c in found.assumed if c.kind != Kind.INTEGER or not c.names <= in_bounds)
     return Answer([piece.at(meanings) for piece in pieces], integers, assumed, found.failure)
 
 
@@ -56,7 +56,7 @@ def _on_cells(question: Question) -> Answer:
     solver = CellSolver(question.formula, integers, change, others)
     found = solver.cases(linear)
     if not any(case.has_range for case in found) and all(isinstance(x, PoleError) for x in solver.errors.values()):
-        defaults = {Condition("nonnegative", symbol(x)) for x in integers}.difference(
+        defaults = {Condition(Kind.NONNEGATIVE, symbol(x)) for x in integers}.difference(
             question.assumed, question.required
         )
         if defaults & set(linear):  # the sum is meant for negative values
@@ -71,9 +71,11 @@ def _on_cells(question: Question) -> Answer:
     pieces, failure = merged(found, integers)
     if change:
         pieces = [piece.at(inverse) for piece in pieces]
-    declared = [Condition("integer", inverse.get(x, symbol(x))) for x in integers]
+    declared = [Condition(Kind.INTEGER, inverse.get(x, symbol(x))) for x in integers]
     assumed = [c for c in declared if c.names - bound_names(question.formula)]
-    assumed += [c.at(inverse) for c in others if not (c.kind == "nonzero" and c.f.linear and c.names <= set(integers))]
+    assumed += [
+        c.at(inverse) for c in others if not (c.kind == Kind.NONZERO and c.f.linear and c.names <= set(integers))
+    ]
     return Answer(pieces, tuple(x for x in integers if x not in change), tuple(assumed), failure)
 
 
@@ -83,9 +85,12 @@ def right_side(relation: Relation, t: str, question: Question) -> Answer:
     solver, modulus, found = CellSolver(question.formula, (t,), {}, assumed), len(relation.sides), list[Case]()
     provisos = relation.notes.provisos
     if modulus > 1:  # these are in the variable of one class or another
-        provisos = [c._replace(kind="open") if t in c.names and c.kind != "regular" else c for c in provisos]
+        provisos = [c._replace(kind=Kind.OPEN) if t in c.names and c.kind != Kind.REGULAR else c for c in provisos]
     for r, side in enumerate(relation.sides):
-        region = [Condition("nonnegative", symbol(t) - relation.start), Condition("integer", (symbol(t) - r) / modulus)]
+        region = [
+            Condition(Kind.NONNEGATIVE, symbol(t) - relation.start),
+            Condition(Kind.INTEGER, (symbol(t) - r) / modulus),
+        ]
         for cell in Cell.all_in((t,), region):
             cell.notes = replace(relation.notes, provisos=provisos, has_range=True)
             f = substitute(side, {t: (symbol(t) - r) / modulus})

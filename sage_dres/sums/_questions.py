@@ -24,7 +24,7 @@ from ..formulas import (
     symbol,
 )
 from ..formulas import functions as fn
-from ..regions import Condition, primitive, slope
+from ..regions import Condition, Kind, primitive, slope
 from ..regular import in_gammas, q_endings
 
 
@@ -39,13 +39,13 @@ def bound_names(f: Formula) -> frozenset[str]:
 
 
 def natural(f: Formula) -> list[Condition]:
-    return [Condition("integer", f), Condition("nonnegative", f)]
+    return [Condition(Kind.INTEGER, f), Condition(Kind.NONNEGATIVE, f)]
 
 
 def conditions_from(relations: Iterable[Relation]) -> Iterator[Condition]:
     for operator, left, right in relations:
         j = fresh_name("k", left.names)
-        numbers = "naturals" if right == "NN" or operator == "for NN" else "integers"
+        numbers = Kind.NO_NATURAL_ZERO if right == "NN" or operator == "for NN" else Kind.NO_INTEGER_ZERO
         if operator == "in":
             yield from natural(left)[: 1 + (right == "NN")]
         elif operator == "not in":
@@ -53,12 +53,14 @@ def conditions_from(relations: Iterable[Relation]) -> Iterator[Condition]:
         elif operator.startswith("for"):
             yield Condition(numbers, left, right)
         elif operator == "generic":
-            yield from (Condition("generic", symbol(name)) for name in sorted(left.names))
+            yield from (Condition(Kind.GENERIC, symbol(name)) for name in sorted(left.names))
         elif operator in ("even", "odd", "mod"):
-            yield from (Condition("integer", symbol(name)) for name in sorted(left.names))
-            yield Condition("integer", (left - int(operator == "odd")) / (right or 2))
+            yield from (Condition(Kind.INTEGER, symbol(name)) for name in sorted(left.names))
+            yield Condition(Kind.INTEGER, (left - int(operator == "odd")) / (right or 2))
         else:
-            kind = {"=": "zero", "!=": "nonzero"}.get(operator, "nonnegative" if "=" in operator else "positive")
+            kind = {"=": Kind.ZERO, "!=": Kind.NONZERO}.get(
+                operator, Kind.NONNEGATIVE if "=" in operator else Kind.POSITIVE
+            )
             yield Condition(kind, right - left if "<" in operator else left - right)
 
 
@@ -79,7 +81,7 @@ class Question(NamedTuple):
     def conditions(self) -> list[Condition]:
         given = [*self.assumed, *self.required]
         defaults = (symbol(x) for x in sorted(bound_names(self.formula)))
-        return [*(c for x in defaults if Condition("integer", x) not in given for c in natural(x)), *given]
+        return [*(c for x in defaults if Condition(Kind.INTEGER, x) not in given for c in natural(x)), *given]
 
     def at(self, point: Point) -> Question:
         """The values are not put in, so it does not matter in which order they come. Unmet assumptions are dropped."""
@@ -100,7 +102,7 @@ class Question(NamedTuple):
 
     def endings(self) -> list[Formula]:
         """Forms in generic variables at whose natural values a series breaks off, the most likely first."""
-        integers = frozenset().union(*(c.names for c in self.conditions() if c.kind in ("integer", "generic")))
+        integers = frozenset().union(*(c.names for c in self.conditions() if c.kind in (Kind.INTEGER, Kind.GENERIC)))
         forms = (x for x in _endings(self.formula) if x.names and x.names <= self.formula.names - integers)
         return sorted(dict.fromkeys(map(primitive, forms)), key=lambda x: (not looks_integral(x), "n" not in x.names))
 

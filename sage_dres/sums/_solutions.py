@@ -9,7 +9,7 @@ from ..formulas import ZERO, Formula, Number, Sum, add, fresh_name, substitute, 
 from ..formulas import functions as fn
 from ..models import vanishes
 from ..presentation import main_formula
-from ..regions import LINEAR, Condition
+from ..regions import LINEAR, Condition, Kind
 from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve
 from ._answers import answer
 from ._engine import summed
@@ -47,7 +47,7 @@ def in_pieces(found: Closed, t: str, first: int, terms: Terms) -> Question:
     with suppress(PoleError):
         for i in range(start - 1, first - 1, -1):
             parts.append(_between(terms(i), t, i, fn.minimum(n, i)))
-    required = Condition("integer", n), Condition("nonnegative", n - start + len(parts))
+    required = Condition(Kind.INTEGER, n), Condition(Kind.NONNEGATIVE, n - start + len(parts))
     return Question(add(_between(found.formula, t, start, n), *parts), (), required)
 
 
@@ -64,9 +64,9 @@ def eventual(found: Answer) -> Closed | None:
     (t,), late, start = found.integers, [], 0
     for piece in found.pieces:
         bounds = [
-            (c.kind, c.f.linear) for c in piece.conditions if c.names == {t} and c.kind != "integer" and c.f.linear
+            (c.kind, c.f.linear) for c in piece.conditions if c.names == {t} and c.kind != Kind.INTEGER and c.f.linear
         ]
-        if all(kind == "nonnegative" and slopes[t] > 0 for kind, (slopes, _) in bounds if kind in LINEAR):
+        if all(kind == Kind.NONNEGATIVE and slopes[t] > 0 for kind, (slopes, _) in bounds if kind in LINEAR):
             late.append(piece)
             start = max([start, *(int((-c / slopes[t]).ceil()) for kind, (slopes, c) in bounds if kind in LINEAR)])
     return Closed(main_formula(late), start) if late else None

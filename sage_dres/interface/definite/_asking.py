@@ -133,7 +133,7 @@ def assumptions_on(
         raise ValueError(f"{strangers[0]} {reason}, so nothing can be assumed of it")
     ambient = sums.conditions_from(symbol_assumptions(sources))
     natural = sums.bound_names(f)
-    ambient = (c for c in ambient if c.names <= names and not (c.kind == "integer" and str(c.f) in natural))
+    ambient = (c for c in ambient if c.names <= names and not (c.kind == regions.Kind.INTEGER and str(c.f) in natural))
     return [*stated, *ambient]
 
 
@@ -163,7 +163,11 @@ def asked(
             claims = ", ".join(regions.describe(c) for c in required if c not in kept)
             raise ValueError(f"cannot sum this formula there: it holds only for {claims}")
         required = kept + [
-            c.at({k: x}) for c in required if k in c.names and c.kind != "integer" for x in ends if not is_infinite(x)
+            c.at({k: x})
+            for c in required
+            if k in c.names and c.kind != regions.Kind.INTEGER
+            for x in ends
+            if not is_infinite(x)
         ]
     stated = assumptions_on(f, names, assuming, [summand, box or ()], setting)
     assumed = [*(c for c in inherited.assumed if c.names <= names), *stated]

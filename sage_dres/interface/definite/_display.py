@@ -64,14 +64,18 @@ def conditions_of(piece: presentation.Piece, answer: sums.Answer, latex: bool = 
     """An integer that is at least 0 is said to be in NN."""
     conditions, show = regions.stated([*piece.conditions, *answer.assumed]), _latex if latex else _plain
     naturals = [
-        c.f for c in answer.assumed if c.kind == "integer" and regions.Condition("nonnegative", c.f) in conditions
+        c.f
+        for c in answer.assumed
+        if c.kind == regions.Kind.INTEGER and regions.Condition(regions.Kind.NONNEGATIVE, c.f) in conditions
     ]
-    fixed = [symbol(*c.names) for c in conditions if c.kind == "zero" and len(c.names) == 1 and _is_whole(c.f)]
+    fixed = [
+        symbol(*c.names) for c in conditions if c.kind == regions.Kind.ZERO and len(c.names) == 1 and _is_whole(c.f)
+    ]
     found = []
     for c in conditions:
-        if c.kind == "nonnegative" and c.f in naturals:
+        if c.kind == regions.Kind.NONNEGATIVE and c.f in naturals:
             found.append(show(c.f) + (r" \in \mathbb{N}" if latex else " in NN"))
-        elif c.kind != "integer" or c.f not in naturals + fixed:
+        elif c.kind != regions.Kind.INTEGER or c.f not in naturals + fixed:
             found.append(regions.describe(c, show, latex))
     return list(dict.fromkeys(found))
 
@@ -105,7 +109,11 @@ def as_sympy(answer: sums.Answer, symbols: dict[str, Any]) -> Any:
         assert c.f.linear
         scale = form_denominator(c.f)
         f = to_sympy(c.f * scale, symbols)
-        return f >= 0 if c.kind == "nonnegative" else sympy.Eq(f if c.kind == "zero" else sympy.Mod(f, scale), 0)
+        return (
+            f >= 0
+            if c.kind == regions.Kind.NONNEGATIVE
+            else sympy.Eq(f if c.kind == regions.Kind.ZERO else sympy.Mod(f, scale), 0)
+        )
 
     if len(answer.pieces) == 1:
         return to_sympy(answer.pieces[0].formula, symbols)

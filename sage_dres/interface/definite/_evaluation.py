@@ -28,7 +28,7 @@ _WORKED_OUT = 1000  # a farther value stays as it is until it is converted
 
 def _at(condition: regions.Condition, point: Point) -> regions.Condition | None:
     """What is left of a condition, which is ``None`` if it is false or if it is a claim about irrational numbers."""
-    if condition.kind == "generic" and not condition.names.isdisjoint(point):
+    if condition.kind == regions.Kind.GENERIC and not condition.names.isdisjoint(point):
         return None
     try:
         rest = condition.at(point)
@@ -105,7 +105,7 @@ def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tup
             raise
         try:
             return moved, sums.closed_form(
-                moved.assuming(regions.Condition("integer", symbol(x)) for x in generic), strict=False
+                moved.assuming(regions.Condition(regions.Kind.INTEGER, symbol(x)) for x in generic), strict=False
             )
         except SummationError:
             raise error from None

@@ -45,7 +45,7 @@ Paragraph = list[Word]
 def _tidy(f: Formula, integers: Iterable[str] = ()) -> Formula:
     """The same meromorphic function, with binomials and factorials for gammas."""
     names = sorted(f.names.intersection(integers))
-    (cell,) = regions.Cell.all_in(names, [regions.Condition("nonnegative", symbol(x)) for x in names])
+    (cell,) = regions.Cell.all_in(names, [regions.Condition(regions.Kind.NONNEGATIVE, symbol(x)) for x in names])
     return f if isinstance(f, Leaf) else presentation.textbook(models.collected(f, names), cell)
 
 
@@ -55,7 +55,7 @@ def _listed(items: Iterable[Word | Paragraph]) -> Paragraph:
 
 
 def _at_least(t: str, start: int) -> regions.Condition:
-    return regions.Condition("nonnegative", symbol(t) - start)
+    return regions.Condition(regions.Kind.NONNEGATIVE, symbol(t) - start)
 
 
 def _applied(operator: Sequence[Formula], name: Function, t: str, *others: Formula) -> Formula:
@@ -177,7 +177,7 @@ def _values(induction: proofs.Induction) -> Paragraph:
 
 
 def _equal(name: str, f: Formula) -> regions.Condition:
-    return regions.Condition("zero", symbol(name) - f)
+    return regions.Condition(regions.Kind.ZERO, symbol(name) - f)
 
 
 def _induction(induction: proofs.Induction) -> Iterator[Paragraph]:

@@ -31,11 +31,11 @@ from ._asking import Setting, asked
 
 
 def _plain(conditions: Iterable[regions.Condition]) -> tuple:
-    return tuple((kind, to_plain(f), index) for kind, f, index in conditions)
+    return tuple((kind.value, to_plain(f), index) for kind, f, index in conditions)
 
 
 def _conditions(data: tuple) -> tuple[regions.Condition, ...]:
-    return tuple(regions.Condition(kind, from_plain(f), index) for kind, f, index in data)
+    return tuple(regions.Condition(regions.Kind(kind), from_plain(f), index) for kind, f, index in data)
 
 
 def stored_question(question: sums.Question) -> tuple:
@@ -83,8 +83,8 @@ def _tail(modulus: Formula, centre: Formula, order: int, weight: Formula, k: str
 
 def _condition(kind: str, f: Formula, k: str) -> regions.Condition:
     if kind == "small":
-        return regions.Condition("convergent", 1 - fn.absolute(f))
-    return regions.Condition(kind, f, k if kind in ("naturals", "integers") else "")
+        return regions.Condition(regions.Kind.CONVERGENT, 1 - fn.absolute(f))
+    return regions.Condition(regions.Kind(kind), f, k if kind in regions.NO_ZERO else "")
 
 
 def answer_of_format_1(solution: dict) -> sums.Answer:

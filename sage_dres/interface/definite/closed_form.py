@@ -454,7 +454,7 @@ def _from_format_1(solution: dict, home: Any, origin: tuple[sums.Question, Setti
     found = answer_of_format_1(solution)
     if origin is None:
         (conditions, f, _), setting = found.pieces[0], Setting.of(home.zero())
-        integers = tuple(regions.Condition("integer", symbol(x)) for x in found.integers)
+        integers = tuple(regions.Condition(regions.Kind.INTEGER, symbol(x)) for x in found.integers)
         return ClosedForm(
             sums.Question(f, (), integers + conditions),
             found,

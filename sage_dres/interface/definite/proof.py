@@ -111,20 +111,20 @@ class Proof(SageObject):
             return []
         claim = self._outcome.claim
         integers, change, _, linear, others = sums.domain_of(given := claim.conditions())
-        signs = [c for c in linear if c.kind != "integer" or not is_integral(c.f)]
+        signs = [c for c in linear if c.kind != regions.Kind.INTEGER or not is_integral(c.f)]
         (region,) = regions.united([signs], integers) if signs else [()]
         declared = [
-            regions.Condition("integer", symbol(x))
+            regions.Condition(regions.Kind.INTEGER, symbol(x))
             for x in integers
             if x not in sums.bound_names(claim.question().formula)
         ]
-        poles = (regions.Condition("nonzero", symbol(x) - f) for x, f in self._outcome.exceptions())
+        poles = (regions.Condition(regions.Kind.NONZERO, symbol(x) - f) for x, f in self._outcome.exceptions())
         provisos = (c for case in self._outcome.cases for c in case.provisos)
         stated = given if change else [*declared, *region, *others]
         found: list[words.Paragraph] = [[c] for c in dict.fromkeys([*stated, *poles, *provisos])]
         if any(not case.values and not case.inductions for case in self._outcome.cases):
             found.append(["both sides defined"])
-        return found + [[regions.Condition("generic", symbol(x))] for x in self._outcome.generic()]
+        return found + [[regions.Condition(regions.Kind.GENERIC, symbol(x))] for x in self._outcome.generic()]
 
     def conditions(self) -> list[str]:
         """

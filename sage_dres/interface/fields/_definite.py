@@ -75,7 +75,7 @@ def _in_formulas(
     parts = [Sum(read(sequence(i)), x, fn.maximum(low, i), fn.minimum(high, i)) for i in early]
     total = add(*parts, Sum(f, x, fn.maximum(low, generators.first) if early else low, high))
     question, setting = asked(total, None, assuming)
-    required = [regions.Condition("nonnegative", low - sequence._start)] if first is None else []
+    required = [regions.Condition(regions.Kind.NONNEGATIVE, low - sequence._start)] if first is None else []
     question = question._replace(required=(*question.required, *required))
     return ClosedForm(question, sums.answer(question), setting)
 
@@ -112,7 +112,9 @@ class TelescopedSum(ClosedForm):
             return None
         required = [c for name in sorted(low.names | high.names) for c in sums.natural(symbol(name))]
         required += [
-            regions.Condition("nonnegative", form) for form in (high - low + 1, low - generators.first) if form.names
+            regions.Condition(regions.Kind.NONNEGATIVE, form)
+            for form in (high - low + 1, low - generators.first)
+            if form.names
         ]
 
         def known(node: Formula) -> Formula | None:
@@ -123,7 +125,9 @@ class TelescopedSum(ClosedForm):
             generators.formula(element.parent()._factor(p)._value) for p, _ in polynomials.factor(element._value.den)
         )
         regular = [
-            regions.Condition("naturals", substitute(p, {x: low + symbol(x)}), x) for p in factors if x in p.names
+            regions.Condition(regions.Kind.NO_NATURAL_ZERO, substitute(p, {x: low + symbol(x)}), x)
+            for p in factors
+            if x in p.names
         ]
         try:
             ends = replaced(substitute(g, {x: high + 1}) - substitute(g, {x: low}), known)

@@ -89,7 +89,10 @@ class GeneralSolution(SageObject):
             return sums.answer(self.particular._question._replace(formula=total))
         f = add(*(c * y._answer.pieces[0].formula for c, y in zip(weights, parts, strict=True)))
         provisos = (c for y in parts for c in y._answer.pieces[0].conditions if c.kind not in regions.LINEAR)
-        conditions = regions.Condition("nonnegative", symbol(taken[0]) - int(self.start)), *dict.fromkeys(provisos)
+        conditions = (
+            regions.Condition(regions.Kind.NONNEGATIVE, symbol(taken[0]) - int(self.start)),
+            *dict.fromkeys(provisos),
+        )
         return sums.Answer([presentation.Piece(conditions, f)], taken[:1])
 
     def _remark(self) -> str:

@@ -8,7 +8,7 @@ from ...arith import Frac, polynomials, rational, to_sage
 from ...formulas import ONE, ZERO, Formula, Number, RootSum, Sum, add, factors_of, is_integral, symbol
 from ...formulas import functions as fn
 from ...models import Model, expanded
-from ...regions import Condition, Scope
+from ...regions import Condition, Kind, Scope
 from ._hurwitz import LARGEST_DENOMINATOR, classical_values, full_line, logarithm, polygamma
 from ._substitution import at
 from ._values import Tail, Value
@@ -168,7 +168,7 @@ class _Presentation:
         centre = tail.centre - int(tail.centre.rational_part().floor())
         poles, k = self._of(Frac(at(tail.modulus, line.x - centre).num)), self._names[0]
         if poles.names != {k}:
-            self._scope.require(Condition("integers", poles, k))
+            self._scope.require(Condition(Kind.NO_INTEGER_ZERO, poles, k))
         if line.degree(tail.modulus) == 2 and (centre * 2).as_integer() is not None:
             root, imaginary = self._square_root(-line.coefficient(tail.modulus, 0))
             unit, functions = (fn.I, (fn.coth, fn.tanh)) if imaginary else (ONE, (fn.cot, fn.tan))

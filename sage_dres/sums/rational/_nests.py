@@ -25,7 +25,7 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ...limits import expansion_limit
 from ...models import Model
-from ...regions import Condition, PoleInRange, Scope, require_nonzero
+from ...regions import Condition, Kind, PoleInRange, Scope, require_nonzero
 from ._boxes import Box, BoxReducer, translate
 from ._classical import presented
 from ._single import is_rational_in
@@ -132,7 +132,7 @@ class RationalBox:
         for p in thresholds.nonzero:
             require_nonzero(model.fraction(Frac(p)), scope)
         for name in sorted(frozenset().union(*(f.names for f in formulas)) - scope.integers - set(names)):
-            scope.require(Condition("generic", symbol(name)))
+            scope.require(Condition(Kind.GENERIC, symbol(name)))
         return presented(value, model, scope)
 
     def _is_regular(

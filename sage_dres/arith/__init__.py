@@ -11,7 +11,16 @@ from ._kernels import SparseVector, first_dependency, left_kernel
 from ._lines import Line, LinePoly, ParametricLine, RationalLine, line_of
 from ._modular import ModularPoly, Reconstruction, inverse_modulo, modulo, word_primes
 from ._multiplicative import constant_relations
-from ._numbers import RationalNumber, bernoulli, rational, rational_part, to_flint, to_sage
+from ._numbers import (
+    RationalNumber,
+    bernoulli,
+    integer_binomial,
+    integer_factorial,
+    rational,
+    rational_part,
+    to_flint,
+    to_sage,
+)
 from ._pari import floating_double_zeta, floating_lerch_phi
 from ._shifts import UNIT_SHIFT, Dilation, Shift, Translation
 from ._sizes import check_expansion, check_product
@@ -91,6 +100,8 @@ __all__ = [
     "ground_of_field",
     "height",
     "identity",
+    "integer_binomial",
+    "integer_factorial",
     "integer_kernel",
     "integer_roots",
     "integral_scale",

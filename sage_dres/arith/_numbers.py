@@ -37,3 +37,12 @@ def rational_part(number: Any) -> Any:
 def bernoulli(index: int) -> Any:
     """The Bernoulli number, with B_1 = -1/2."""
     return fmpq.bernoulli(index)
+
+
+def integer_factorial(n: int) -> Any:
+    return fmpz.fac_ui(n)
+
+
+def integer_binomial(n: int, k: int) -> Any:
+    """For natural numbers."""
+    return fmpz.bin_uiui(n, k) if max(n, k) < 2**63 else int(Integer(n).binomial(k))

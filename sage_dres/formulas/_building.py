@@ -8,6 +8,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from ..arith import RationalNumber, rational, to_flint
+from ..errors import UndecidedError
 from ..limits import _check_size
 from ._leaves import add_leaves, fresh_name, leaf_power, multiply_leaves, polynomial_images, symbol
 from ._tree import (
@@ -235,8 +236,26 @@ def composed(f: At, point: Point) -> Point:
     return point | {name: substitute(value, point) for name, value in f.point.items()}
 
 
+def require_finite(f: Formula, operands: Sequence[Formula]) -> None:
+    if any(map(is_infinite, operands)):
+        raise UndecidedError(f"oo is not a number, and the limit of {f} is not taken")
+
+
+def infinite_bound(end: Formula, point: Point) -> Formula | None:
+    """oo or -oo, if just one term of a bound is infinite at the point."""
+    terms = [point[x] * c for x, c in end.linear[0].items() if is_infinite(point.get(x, ZERO))] if end.linear else []
+    if len(infinite := terms or [*filter(is_infinite, terms_of(end))]) != 1:
+        return None
+    c, (infinity,) = factors_of(infinite[0])
+    return infinity * (1 if c.value > 0 else -1) if isinstance(c, Number) else None
+
+
 def substitute(f: Formula, point: Point) -> Formula:
-    """Put formulas in place of variables, all at once. No limit is taken; a zero divisor is ``ZeroDivisionError``."""
+    """
+    Put formulas in place of variables, all at once.
+
+    No limit is taken: a zero divisor is ``ZeroDivisionError``, and oo anywhere but in a bound is ``UndecidedError``.
+    """
     if f.names.isdisjoint(point):
         return f
     if isinstance(f, Fraction):
@@ -246,6 +265,7 @@ def substitute(f: Formula, point: Point) -> Formula:
         is_linear = f.linear and all(image.linear for image in images)
         if (leaf := _linear_image(f, *images) if is_linear else polynomial_images(f, point)) is not None:
             return leaf
+        require_finite(f, images)
         num, den = (
             add(*(multiply(Number(c), *(x ** int(e) for x, e in zip(images, es, strict=True))) for es, c in p.terms()))
             for p in (f.frac.num, f.frac.den)
@@ -258,7 +278,10 @@ def substitute(f: Formula, point: Point) -> Formula:
         body = substitute(f.body, inner)
         if isinstance(f, RootSum):
             return RootSum(body, index, substitute(f.polynomial, inner))
-        return type(f)(body, index, substitute(f.low, point), substitute(f.high, point))
+        low, high = (infinite_bound(end, point) or substitute(end, point) for end in (f.low, f.high))
+        return type(f)(body, index, low, high)
+    if isinstance(f, Call) and f.function.is_unbounded and (end := infinite_bound(f.parts[-1], point)):
+        return f.function(*(substitute(part, point) for part in f.parts[:-1]), end)
     return rebuilt(f, [substitute(part, point) for part in f.parts])
 
 

@@ -27,6 +27,7 @@ class Function:
     - ``ends``: the a and b for which this is gamma(a)/gamma(b) times ``cofactor``. If a - b is an integer, the quotient
       is the product b (b + 1) ... (a - 1), also where the gammas have poles.
     - ``ball``: takes Arb's balls, and gives one that holds the value.
+    - ``is_unbounded``: the last argument is a length, which may be oo.
     - ``parity``: 1 for an even function and -1 for an odd one.
     - ``endpoint``: for a natural first argument, an equal formula that is hypergeometric in it, or ``None``.
 
@@ -103,6 +104,7 @@ class Function:
     floating: Callable[..., Any] | None = None
     is_formal: bool = False
     rows: int = 0
+    is_unbounded: bool = False
 
     def __post_init__(self) -> None:
         if not self.is_formal:

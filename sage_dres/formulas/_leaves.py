@@ -111,20 +111,24 @@ def multiply_leaves(leaves: Sequence[Leaf]) -> Leaf:
     return leaf_of(variables, polynomials.product(fracs, fracs[0]) * constant)
 
 
-def leaf_power(leaf: Leaf, exponent: int) -> Leaf:
+def number_power(base: RationalNumber, exponent: int) -> RationalNumber:
     """``ZeroDivisionError`` for a negative power of 0."""
-    if exponent < 0 and not leaf:
+    if exponent < 0 and not base:
         raise ZeroDivisionError("division by zero")
+    if exponent and (bits := base.height_bits()) <= 1:  # 0, 1 or -1
+        return base ** (2 + exponent % 2)
+    if abs(exponent) > 1:
+        _check_size(abs(exponent) * (1 + bits // 32), "the size of a power", cheap=True)
+    return base**exponent
+
+
+def leaf_power(leaf: Leaf, exponent: int) -> Leaf:
     if not exponent:
         return ONE
-    if isinstance(leaf, Fraction):
-        check_expansion([(leaf.frac, abs(exponent))] * (abs(exponent) > 1))
-        return Fraction(leaf.variables, leaf.frac**exponent)
-    if leaf.value in (0, 1, -1):
-        return Number(leaf.value ** (2 + exponent % 2))
-    if abs(exponent) > 1:
-        _check_size(abs(exponent) * (1 + int(leaf.value.height_bits()) // 32), "the size of a power", cheap=True)
-    return Number(leaf.value**exponent)
+    if isinstance(leaf, Number):
+        return Number(number_power(leaf.value, exponent))
+    check_expansion([(leaf.frac, abs(exponent))] * (abs(exponent) > 1))
+    return Fraction(leaf.variables, leaf.frac**exponent)
 
 
 def numerator(leaf: Leaf) -> Leaf:

@@ -9,10 +9,23 @@ from collections import defaultdict
 from contextlib import suppress
 
 from ..errors import PoleError
-from ..limits import _check_size
-from ._building import add, as_power, composed, multiply, rebuilt, replaced, scoped, substitute
+from ._building import (
+    add,
+    as_power,
+    composed,
+    infinite_bound,
+    is_infinite,
+    multiply,
+    rebuilt,
+    replaced,
+    require_finite,
+    scoped,
+    substitute,
+)
+from ._cases import decided_case
 from ._function import is_call
 from ._leaves import is_integral, symbol
+from ._rationals import rational_value, steps_of
 from ._traces import trace
 from ._tree import ONE, ZERO, Add, At, Call, Formula, Fraction, Leaf, Mul, Number, Point, Pow, Ranged, RootSum, Sum
 from .functions import falling, gamma, is_nonpositive_integer, rising, run
@@ -23,7 +36,11 @@ def value(f: Formula, point: Point, fully: bool = False) -> Formula:
     A formula for the value. Variables without a value stay, and are generic.
 
     Ranges of constant length are added up. With ``fully``, so are long harmonic numbers and their like.
+    oo is no number: outside a bound it raises ``UndecidedError``.
     """
+    numbers = {name: x.value for name in f.names if isinstance(x := point.get(name), Number)}
+    if len(numbers) == len(f.names) and (found := rational_value(f, numbers, fully)) is not None:
+        return Number(found)
     try:
         return _written(f, point, fully)
     except ZeroDivisionError:
@@ -62,6 +79,8 @@ def _defined(f: Formula) -> Formula:
 def _written(f: Formula, point: Point, fully: bool) -> Formula:
     if isinstance(f, Leaf):
         return substitute(f, point)
+    if is_infinite(f):
+        return f
     if isinstance(f, RootSum):
         return _over_roots(f, point, fully)
     if isinstance(f, At):
@@ -72,11 +91,13 @@ def _written(f: Formula, point: Point, fully: bool) -> Formula:
     inverted = _defined(base) if exponent < 0 else ONE
     if is_call(inverted, gamma) and is_nonpositive_integer(_written(inverted.parts[0], point, fully)):
         return ZERO
-    is_infinite = base.function.is_infinite if exponent < 0 and isinstance(base, Call) else None
-    if is_infinite and is_infinite(*(_written(part, point, fully) for part in base.parts)):
+    is_pole = base.function.is_infinite if exponent < 0 and isinstance(base, Call) else None
+    if is_pole and is_pole(*(_written(part, point, fully) for part in base.parts)):
         return ZERO
-    parts = [_written(part, point, fully) for part in f.parts]
-    result = rebuilt(f, parts)
+    end = infinite_bound(f.parts[-1], point) if isinstance(f, Call) and f.function.is_unbounded else None
+    parts = [_written(part, point, fully) for part in (f.parts[:-1] if end else f.parts)]
+    require_finite(f, parts)
+    result = rebuilt(f, [*parts, end] if end else parts)
     if not isinstance(f, Call) or not is_call(result, f.function):
         return result
     function = f.function
@@ -84,6 +105,8 @@ def _written(f: Formula, point: Point, fully: bool) -> Formula:
         raise ZeroDivisionError
     if function.is_infinite and function.is_infinite(*result.parts):
         raise ZeroDivisionError
+    if not function.is_analytic and not result.names and (case := decided_case(Call(function, parts))) is not None:
+        return case
     if function.definition and parts and all(isinstance(part, Number) for part in parts):
         return _written(_defined(result), {}, fully)
     if function.ends and not result.names:
@@ -96,15 +119,14 @@ def _written(f: Formula, point: Point, fully: bool) -> Formula:
 
 
 def _ranged(f: Ranged, point: Point, fully: bool) -> Formula:
-    low, high = _written(f.low, point, fully), _written(f.high, point, fully)
+    low, high = (infinite_bound(end, point) or _written(end, point, fully) for end in (f.low, f.high))
     if isinstance(low, Number) and isinstance(high, Number):
         low, high = Number(int(low.value.ceil())), Number(int(high.value.floor()))
     count = (high - low + 1).as_integer() if isinstance(low, Leaf) and is_integral(low) else None
     if count is None:
         index, inner = scoped(f, point)
         return type(f)(substitute(f.body, inner), index, low, high)
-    steps = range(count) if count >= 0 or isinstance(f, Sum) else range(count, 0)
-    _check_size(steps.stop - steps.start, "the number of terms to add", cheap=f.names <= set(point))
+    steps = steps_of(f, count, cheap=f.names <= set(point))
     values = [value(f.body, point | {f.index: low + j}, fully) for j in steps]
     return add(*values) if isinstance(f, Sum) else multiply(*values) ** (1 if count >= 0 else -1)
 

@@ -2,7 +2,7 @@
 
 from sage.rings.integer import Integer
 
-from ...arith import polynomials, rational
+from ...arith import integer_binomial, integer_factorial, polynomials, rational
 from ...arith.balls import Ball, BallPoly, RealBall, Series
 from ...limits import _check_size
 from .._building import add, multiply
@@ -30,11 +30,14 @@ def run(first: Formula, length: int) -> Formula:
 
 
 def _gamma(x: Formula) -> Formula | None:
-    if not isinstance(x, Number) or is_nonpositive_integer(x):
+    if (count := x.as_integer()) is not None and count > 0:
+        _check_size(count - 1, "the number of factors of a factorial", cheap=True)
+        return Number(integer_factorial(count - 1))
+    if not isinstance(x, Number) or count is not None:
         return None
     length = int(x.value.ceil()) - 1
     rest = x - length
-    return run(rest, length) * (ONE if rest == 1 else PI**HALF if rest == HALF else Call(gamma, [rest]))
+    return run(rest, length) * (PI**HALF if rest == HALF else Call(gamma, [rest]))
 
 
 def _quotient(top: Formula, bottom: Formula) -> Formula | None:
@@ -51,7 +54,7 @@ def _binomial(x: Formula, m: Formula) -> Formula | None:
         if top < 0:
             return (-1) ** m * binomial(length - top - 1, m)
         _check_size(min(length, top - length), "the number of factors of a binomial", cheap=True)
-        return Number(int(Integer(top).binomial(length)))
+        return Number(integer_binomial(top, length))
     if length < 0:
         return ZERO
     above = _quotient(x + 1, x - m + 1)

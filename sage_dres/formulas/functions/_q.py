@@ -140,6 +140,7 @@ qpochhammer: Function = Function(
     _pochhammer,
     _product,
     is_infinite=_is_infinite,
+    is_unbounded=True,
     critical=_critical,
     cuts=lambda a, q, m: () if m == INFINITY or is_integral(m) else (q,),
     derivative=_partials,

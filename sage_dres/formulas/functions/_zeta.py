@@ -1,14 +1,15 @@
 """Sums of inverse powers: harmonic numbers, zeta functions and polylogarithms. All have their principal values."""
 
-from math import factorial as integer_factorial
+import operator
 
-from ...arith import bernoulli, floating_double_zeta, floating_lerch_phi
+from ...arith import bernoulli, floating_double_zeta, floating_lerch_phi, fold_balanced, integer_factorial, rational
 from ...arith.balls import Ball, RealBall, Series
 from ...limits import _check_size, expansion_limit
 from .._building import add
 from .._function import Function
+from .._leaves import number_power
 from .._tree import ONE, ZERO, Formula, Number
-from ._elementary import CATALAN, HALF, PI, I, is_nonpositive_integer, log, real_below_one
+from ._elementary import CATALAN, HALF, PI, I, log, real_below_one
 from ._gamma import LONGEST_EXPANDED, polygamma_ball, psi
 
 _LONGEST_ADDED = 100
@@ -19,6 +20,8 @@ def _harmonic(x: Formula, order: Formula = ONE) -> Formula | None:
     if count is None or count < 0 or (r is None and count > LONGEST_EXPANDED):
         return None
     _check_size(count, "the number of terms to evaluate", cheap=True)
+    if r is not None:
+        return Number(fold_balanced(operator.add, [number_power(rational(j), -r) for j in range(1, count + 1)], 0))
     return add(*(Number(j) ** -order for j in range(1, count + 1)))
 
 
@@ -88,7 +91,7 @@ def _lerch_ball(z: Ball, s: Ball, a: Ball) -> Ball:
 
 
 def _lerch_divisors(z: Formula, s: Formula, *a: Formula) -> tuple[Formula, ...]:
-    return (z - 1,) if is_nonpositive_integer(s - 1) else (s - 1,) if z == 1 else ()
+    return (z - 1,) if isinstance(s, Number) and s.value <= 1 else (s - 1,) if z == 1 else ()
 
 
 harmonic = Function(

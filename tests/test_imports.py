@@ -20,6 +20,7 @@ LAYERS = [
     ["regions"],
     ["regular"],
     ["solving"],
+    ["asymptotics"],
     ["series"],
     ["presentation"],
     ["sums"],

@@ -1,21 +1,14 @@
 """
-Infinite series: convergence, limits, closed forms and certified digits. All take and give formulas.
+Infinite series: ``convergence``, ``closed_forms`` and certified ``digits``. All take and give formulas.
 
-A summand is read as a sum of hypergeometric terms times nested sums, in ``_terms``. Their exact expansions decide
-convergence, ``_closed`` chooses the method for a closed form, and ``_tails`` gives digits. Any other constant summand
-goes to ``_general``, which bounds it (``_estimates``) or expands it with a proved remainder (``_asymptotics``),
-and then sums that expansion (``_slow_tails``). The ``_q`` modules do the same for q-terms.
+The questions that other packages ask are in ``_series``. How a summand grows is the business of ``asymptotics``.
 """
 
-from . import _roots, _tails  # noqa: F401  (each gives a ball to one more kind of node)
-from ._circles import exclude_each_other, on_a_circle, small_number
-from ._convergence import Circle, Conditions, Real, Sufficient, margin_for
-from ._digits import approximation, enclosure
-from ._domains import Domain
-from ._general import never_vanishes
+from ..asymptotics.limits import Circle, Conditions, Real, Sufficient, first_zero, margin_for, never_vanishes
+from ..asymptotics.summands import as_tail
 from ._series import bilateral_series, closed_series, convergence, limit, vanishing
-from ._summands import as_tail
-from ._zeros import first_zero
+from .convergence import Domain, exclude_each_other, on_a_circle, small_number
+from .digits import approximation, enclosure
 
 __all__ = [
     "Circle",

@@ -3,16 +3,13 @@
 from contextlib import suppress
 from functools import partial
 
+from ..asymptotics.limits import Conditions, Sufficient, apart, convergent, deciding, directions, limit_of
 from ..constants import tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Sum, fresh_name, substitute, symbol, value
 from ..formulas import functions as fn
-from ._closed import RationalSeries, finite_part
-from ._convergence import Conditions, Sufficient, conditions_of, limit_of, null_conditions
-from ._hypergeometric import over_all_integers
-from ._q_closed import q_series_sum, triple_product
-from ._q_growth import apart, convergent, deciding, directions
-from ._shortening import shortest
+from .closed_forms import RationalSeries, finite_part, over_all_integers, q_series_sum, shortest, triple_product
+from .convergence import conditions_of, null_conditions
 
 
 def _as_it_is(f: Formula, k: str) -> Formula:

@@ -7,7 +7,7 @@ import pytest
 from sage_dres.formulas import ONE, ZERO, Sum, multiply, read, shifted, special, substitute, symbol
 from sage_dres.formulas import functions as fn
 from sage_dres.series import closed_series, enclosure
-from sage_dres.series._table import PARAMETERS, K, X, Z, entries
+from sage_dres.series.closed_forms._table import PARAMETERS, K, X, Z, entries
 
 POINT = dict(zip("xtabcds", map(read, ("1/19", "13/5", "2/7", "3/11", "47/13", "1/17", "7/3")), strict=True))
 

@@ -5,16 +5,16 @@ import random
 import pytest
 
 from sage_dres.arith import balls
+from sage_dres.asymptotics.bounds import Estimates
+from sage_dres.asymptotics.expansions import Asymptotics
+from sage_dres.asymptotics.expansions._ring import with_remainder
 from sage_dres.constants._balls import ball
 from sage_dres.errors import DivergentSumError, UndecidedError
 from sage_dres.formulas import Number, add, read, shifted, value
 from sage_dres.interface.results._sequences import tails_of
 from sage_dres.series import Real, approximation, convergence, enclosure, limit
-from sage_dres.series._asymptotics import Asymptotics
-from sage_dres.series._estimates import Estimates
-from sage_dres.series._general import general_series
-from sage_dres.series._parts import with_remainder
-from sage_dres.series._slow_tails import tail
+from sage_dres.series.digits._general import general_series
+from sage_dres.series.digits._slow_tails import tail
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,278 @@
+"""The size of any formula in k at all k >= N, from the sizes of its parts."""
+
+from functools import reduce
+
+from ...arith.balls import Ball, BallPoly, RealBall
+from ...constants import ball
+from ...errors import UndecidedError
+from ...formulas import (
+    ONE,
+    ZERO,
+    Add,
+    Call,
+    Formula,
+    Fraction,
+    Leaf,
+    Mul,
+    Number,
+    Pow,
+    add,
+    factors_of,
+    is_call,
+    rebuilt,
+    shifted,
+    special,
+    substitute,
+    symbol,
+    terms_of,
+)
+from ...formulas import functions as fn
+from ...models import is_sequence
+from ..summands import PHI, affine, coefficients, first_regular, is_affine, spelled, terms
+from ._recurrent import recurrent_size
+from ._sequences import Sequence
+from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of
+
+_ZERO, _ONE = RealBall(0), RealBall(1)
+_LONGEST_ADDED = 4096  # a bound that starts from a value of a sum or a recurrence has to compute it
+_LIKE_X = (fn.sin, fn.tan, fn.tanh, special.sinh, special.arcsin, special.arctan, special.arcsinh, special.arctanh)
+_RISING = (fn.tanh, special.arctan, special.erf)  # and between -2 and 2
+
+
+def _is_integer(x: Formula) -> bool:
+    """Whether it plainly is one at all k >= 0."""
+    if isinstance(x, Pow):
+        return _is_integer(x.base) and _is_integer(x.exponent) and fn.is_never_negative(x.exponent)
+    if isinstance(x, Fraction):
+        (k,) = x.names
+        above, below = coefficients(x, k)
+        return len(below) == 1 and all(_is_integer(substitute(x, {k: Number(j)})) for j in range(len(above)))
+    if isinstance(x, (Add, Mul)):
+        return all(map(_is_integer, x.parts))
+    return is_call(x, fn.floor) or x.as_integer() is not None
+
+
+class Estimates:
+    def __init__(self, k: str, start: int) -> None:
+        self.k, self.start = k, start
+        self._known: dict[Formula, Size] = {}
+
+    def size(self, f: Formula) -> Size:
+        if f not in self._known:
+            found = self._size(f)
+            if found is None or not found.upper.constant.is_finite():
+                found = self._from_terms(f, found or UNKNOWN) if isinstance(f, (Call, Pow)) or not found else found
+            self._known[f] = found
+        return self._known[f]
+
+    def values(self, f: Formula) -> Ball:
+        return self.size(f).values(self.start)
+
+    def _line(self, f: Formula) -> tuple[Ball, Ball] | None:
+        """The slope of an affine function, and its value at N."""
+        if not is_affine(f, self.k):
+            return None
+        slope, constant = map(ball, affine(f, self.k))
+        return slope, slope * self.start + constant
+
+    def _size(self, f: Formula) -> Size | None:
+        if self.k not in f.names:
+            return Size.of(ball(f))
+        if isinstance(f, Leaf):
+            above, below = (BallPoly([ball(c) for c in reversed(side)]) for side in coefficients(f, self.k))
+            t = Ball(_ZERO.union(_ONE / self.start))
+            degree = len(coefficients(f, self.k)[0]) - len(coefficients(f, self.k)[1])
+            power = Bound(RealBall(self.start).log(), _ZERO, _ONE)
+            return Size.of(above(t) / below(t)).times(Size(power, power, Ball(1)).power(degree))
+        if isinstance(f, Add):
+            return self._sum(f)
+        if isinstance(f, Mul):
+            return reduce(Size.times, map(self.size, f.parts))
+        if near := self._near(f):
+            return near[1] if not near[0] else sum_of([self.size(near[0]), near[1]], self.start)
+        if isinstance(f, Pow):
+            return self._power(f.base, f.exponent)
+        return self._call(f) if isinstance(f, Call) else None
+
+    def _sum(self, f: Add) -> Size:
+        """The limits of the terms are added exactly, since they may cancel."""
+        exact, sizes = [], []
+        for term in f.parts:
+            c, factors = factors_of(term)
+            if len(factors) == 1 and (near := self._near(factors[0])):
+                exact.append(c * near[0])
+                sizes.append(self.size(c).times(near[1]))
+            else:
+                exact.append(term)
+        return sum_of([*sizes, *(self.size(term) for term in terms_of(add(*exact)) if term)], self.start)
+
+    def _near(self, f: Formula) -> tuple[Formula, Size] | None:
+        """The limit of a function whose argument is small or large, and the size of the distance to it."""
+        if self.k not in f.names or not (isinstance(f, Call) or (isinstance(f, Pow) and f.base == fn.E)):
+            return None
+        x = f.parts[-1] - 1 if is_call(f, fn.log) else f.parts[-1]
+        if is_call(f, fn.zeta, fn.tanh, fn.coth) and self._is_above(x, 4):
+            main = 2**-x if is_call(f, fn.zeta) else fn.E ** (-2 * x) * (2 if is_call(f, fn.coth) else -2)
+            return ONE, self.size(main).times(Size.of(Ball(RealBall(1, 0.5))))
+        if not (isinstance(f, Pow) or is_call(f, fn.log, fn.cos, special.cosh, *_LIKE_X)):
+            return None
+        if not (radius := abs(self.values(x))) < 0.25:
+            return None
+        if is_call(f, fn.cos, special.cosh):
+            limit, main = ONE, x**2 / (-2 if is_call(f, fn.cos) else 2)
+        else:
+            limit, main = ONE if isinstance(f, Pow) else ZERO, x
+        return limit, self.size(main).times(Size.of(1 + self.size(x).any_unit * radius.abs_upper()))
+
+    def _is_above(self, x: Formula, bound: int) -> bool:
+        return bool(self.size(x).is_positive and self.size(x).least(self.start) > bound)
+
+    def _power(self, base: Formula, exponent: Formula) -> Size | None:
+        b, is_constant = self.size(base), self.k not in exponent.names
+        if (steps := exponent.as_integer()) is not None:
+            return b.power(steps)
+        if self.k not in base.names:
+            unit = b.any_unit if _is_integer(exponent) else ANY_UNIT
+            unit = b.unit if b.is_positive and self.size(exponent).is_real else unit
+            return self._exponential(exponent, ball(base).log(), unit)
+        if is_constant and (s := ball(exponent)).imag.is_zero() and not s.contains(0):
+            lower, upper = (b.lower, b.upper) if s.real > 0 else (b.upper, b.lower)
+            return Size(lower.times(s.real), upper.times(s.real), b.unit if b.is_positive else ANY_UNIT)
+        if not b.is_positive:
+            return None
+        if (line := self._line(exponent)) and all(x.imag.is_zero() for x in line) and not self._near(fn.log(base)):
+            slope, first = (x.real for x in line)
+            if slope * first > 0:
+                lower, upper = (
+                    self._times_line(x, abs(slope), abs(first), side) for x, side in ((b.lower, 1), (b.upper, -1))
+                )
+                return Size(lower, upper, b.unit).power(1 if slope > 0 else -1)
+        unit = Ball(1) if self.size(exponent).is_real else ANY_UNIT
+        return self._exponential(exponent * fn.log(base), Ball(1), unit)
+
+    def _times_line(self, bound: Bound, slope: RealBall, first: RealBall, side: int) -> Bound:
+        """A lower bound (side 1) or an upper one on (first + slope (k - N)) times a bound."""
+        if not all(c * side >= 0 for c in (bound.logarithmic, bound.geometric, bound.factorial)):
+            return NONE
+        p = bound.power * slope
+        return bound.times(first).plus(Bound(_ZERO, _ZERO, -p * self.start, p + bound.constant * slope, p))
+
+    def _exponential(self, x: Formula, c: Ball, unit: Ball) -> Size:
+        """exp(c x)."""
+        lowers, uppers = zip(*(self._real_part(term, c) for term in terms_of(x)), strict=True)
+        return Size(reduce(Bound.plus, lowers), reduce(Bound.plus, uppers), unit)
+
+    def _real_part(self, x: Formula, c: Ball) -> tuple[Bound, Bound]:
+        """Bounds on that of c x itself, from below and from above."""
+        n, size = self.start, self.size(x)
+        if line := self._line(x):
+            return (Bound((c * line[1]).real, geometric=(c * line[0]).real),) * 2
+        if (values := (c * self.values(x)).real).is_finite():
+            return Bound(values.lower()), Bound(values.upper())
+        if (scale := (c * size.unit).real).is_zero():
+            return Bound(), Bound()
+        low, high, growth = size.lower, size.upper, size.lower.power + size.lower.geometric * n
+        lower = upper = NONE
+        if all(a >= 0 for a in low[1:]):  # by convexity
+            steep = Bound(_ONE, _ZERO, _ZERO, growth / n, growth * (growth - 1) / n)
+            gentle = low._replace(constant=_ONE)
+            if low.logarithmic >= 1:
+                gentle = gentle._replace(logarithmic=_ZERO, power=low.power + low.logarithmic / RealBall(n).log())
+            lower = (steep if growth >= 1 else gentle).times(low.constant.exp() * scale.abs_lower())
+        if high.geometric <= 0 and high.factorial <= 0 and (p := positive_part(high.exponent(n))) <= 1:
+            upper = Bound(_ONE, geometric=p / n).times(high.constant.exp() * scale.abs_upper())
+        return (lower, upper) if scale > 0 else (upper.times(-1), lower.times(-1)) if scale < 0 else (NONE, NONE)
+
+    def _call(self, f: Call) -> Size | None:
+        function, x = f.function, f.parts[0]
+        if function.definition:
+            return self.size(function.definition(*f.parts))
+        if function.ends:
+            top, bottom = function.ends(*f.parts)
+            if not all(
+                self._is_above(end, 1) if end.names else not fn.is_nonpositive_integer(end) for end in (top, bottom)
+            ):
+                return None
+            return self.size(fn.gamma(top) / fn.gamma(bottom) * function.cofactor(*f.parts))
+        if function is fn.absolute:
+            return self.size(x)._replace(unit=Ball(1))
+        if all(values.is_finite() for values in map(self.values, f.parts)) and not function.rows:
+            names = {f"_x{i}": self.values(part) for i, part in enumerate(f.parts) if part.names}
+            inside = [symbol(f"_x{i}") if part.names else part for i, part in enumerate(f.parts)]
+            return Size.of(ball(rebuilt(f, inside), names))
+        if is_call(f, fn.sin, fn.cos, *_RISING) and self.size(x).is_real:
+            if is_call(f, *_RISING) and self._is_above(x, 0):
+                return Size.of(ball(function(symbol("_x")), {"_x": Ball(self.size(x).least(self.start))}).union(2))
+            return Size.of(REAL_UNIT * (2 if is_call(f, *_RISING) else 1))
+        if is_call(f, special.sinh, special.cosh):
+            return self.size((fn.E**x + fn.E**-x * (1 if function is special.cosh else -1)) / 2)
+        if not any(part.names for part in f.parts[1:]) and self._is_above(x, 4):
+            return self._at_large(f)
+        return None
+
+    def _at_large(self, f: Call) -> Size | None:
+        """The first argument is above 4, and the others are constant."""
+        x, others = f.parts[0], f.parts[1:]
+        least = self.size(x).least(self.start)
+        close = Size.of(Ball(RealBall(1, 1 / least)))
+        if is_call(f, fn.gamma):
+            return self._gamma(x)
+        if is_call(f, fn.floor):
+            return self.size(x).times(close)
+        if is_call(f, fn.fibonacci, fn.lucas):
+            return self.size(PHI**x / (5**fn.HALF if f.function is fn.fibonacci else 1)).times(close)
+        if is_call(f, fn.log):
+            size = self._logarithm(self.size(x))
+            if size is None or size.is_positive:
+                return size
+            return size._replace(lower=Bound(least.log().log()), unit=Ball(1))
+        if is_call(f, fn.harmonic, fn.psi) and not others:
+            return sum_of([self.size(fn.log(x)), Size.of(REAL_UNIT)], self.start)
+        if is_call(f, fn.harmonic) and self._is_above(others[0], 1):
+            return Size.of(ball(fn.zeta(others[0])).union(1))
+        if is_call(f, special.bessel_J, special.bessel_I) and others[0]:
+            rest = ((abs(ball(others[0])) ** 2 / (4 * least)).exp() - 1) * self.size(others[0]).any_unit
+            return self.size((others[0] / 2) ** x / fn.gamma(x + 1)).times(Size.of(1 + rest))
+        return (
+            recurrent_size(f, self.k, self.start, self.values)
+            if is_sequence(f) and self.start <= _LONGEST_ADDED
+            else None
+        )
+
+    def _gamma(self, x: Formula) -> Size:
+        """The derivative of its logarithm lies between log(x - 1/2) and log(x). Also gamma(x) > exp(x - 3)."""
+        if not (line := self._line(x)):
+            return self.size(fn.E ** (x - 3))._replace(upper=NONE)
+        slope, first = (c.real for c in line)
+        places = ((first - 0.5).min(slope * self.start), first.max(slope * self.start))
+        lower, upper = (Bound(first.lgamma(), _ZERO, _ZERO, slope * place.log(), slope) for place in places)
+        return Size(lower, upper, Ball(1))
+
+    def _logarithm(self, size: Size) -> Size | None:
+        """That of what grows like a power: its quotient by log(k) lies between that at N and that at infinity."""
+        first, ends = RealBall(self.start).log(), []
+        for side, sign in ((size.lower, -1), (size.upper, 1)):
+            if not (side.geometric * sign <= 0 and side.factorial * sign <= 0):
+                return None
+            ends += [side.constant / first, side.times(sign).exponent(self.start) * sign]
+        bound = Bound(first.log(), _ONE)
+        return Size(bound, bound, Ball(1)).times(Size.of(Ball(reduce(RealBall.union, ends))))
+
+    def _from_terms(self, f: Formula, known: Size) -> Size:
+        """An upper bound, for hypergeometric terms and nested sums."""
+        k, n, sizes = self.k, self.start, []
+        try:
+            steps = first_regular(g := spelled(f, k), k)
+            some = terms(shifted(g, k, steps), k)
+        except UndecidedError:
+            return known
+        if 2 * steps > n or not some or (n > _LONGEST_ADDED and any(term.nested for term in some)):
+            return known
+        for term in some:
+            sequence = Sequence(term, k)
+            m, d = sequence.majorant(n - steps), RealBall(sequence.majorant(n - steps).factorial)
+            rate = m.base.log() + m.drift / m.start + d * RealBall(n + 1 if d > 0 else m.start).log()
+            upper = Bound(m.size.abs_upper().log(), _ZERO, _ZERO, rate, d)
+            sizes.append(Size(NONE, upper, REAL_UNIT if sequence.is_real() else ANY_UNIT))
+        found = sum_of(sizes, n)
+        return known._replace(upper=found.upper, unit=known.unit if known.is_real else found.unit)

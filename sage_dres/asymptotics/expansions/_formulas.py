@@ -1,0 +1,344 @@
+"""The expansion at infinity of any formula in k, with bounds on its errors, from those of its parts."""
+
+from collections.abc import Callable
+from functools import reduce
+
+from ...arith import balls
+from ...arith.balls import Ball, BallPoly, RealBall, Series
+from ...constants import ball, is_real, sign, tidy
+from ...errors import UndecidedError
+from ...formulas import (
+    ONE,
+    ZERO,
+    Add,
+    Call,
+    Formula,
+    Function,
+    Mul,
+    Number,
+    Pow,
+    Sum,
+    add,
+    factors_of,
+    is_call,
+    multiply,
+    rebuilt,
+    shifted,
+    special,
+    symbol,
+    terms_of,
+)
+from ...formulas import functions as fn
+from ...limits import _check_size
+from ...models import is_sequence
+from ..bounds import Bound, Estimates, Size
+from ..summands import (
+    affine,
+    as_tail,
+    coefficients,
+    is_affine,
+    is_rational,
+    nested_step,
+    power_base,
+    products,
+    spelled,
+    values,
+)
+from . import _power_series as power_series
+from ._antidifferences import antidifference, fast_rest
+from ._birkhoff import sequence_parts
+from ._ring import Part, Parts, folded
+from ._scales import Scale, TooEarly, known_sign
+from ._summable import converges
+from ._taylor import Expansions
+
+_LONGEST_RECURRENCE = 2**17
+_STEEP = 4  # the power of k^-k
+_MOST_FRACTIONS = 6  # with irrational constants, over one denominator
+_IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
+    fn.tan: lambda x: fn.sin(x) / fn.cos(x),
+    fn.cot: lambda x: fn.cos(x) / fn.sin(x),
+    fn.tanh: lambda x: 1 - 2 / (fn.E ** (2 * x) + 1),
+    fn.coth: lambda x: 1 + 2 / (fn.E ** (2 * x) - 1),
+    special.arctan: lambda x: fn.I * (fn.log(1 - fn.I * x) - fn.log(1 + fn.I * x)) / 2,
+    special.arctanh: lambda x: (fn.log(1 + x) - fn.log(1 - x)) / 2,
+    special.arcsin: lambda x: -fn.I * fn.log(fn.I * x + (1 - x**2) ** fn.HALF),
+    special.arcsinh: lambda x: fn.log(x + (1 + x**2) ** fn.HALF),
+}
+
+
+_TAYLOR: dict[Function, Callable[[Series], Series]] = {
+    fn.gamma: Series.gamma,
+    fn.zeta: Series.zeta,
+    special.erf: Series.erf,
+    special.erfi: Series.erfi,
+    special.sin_integral: Series.si,
+    special.sinh_integral: Series.shi,
+}
+
+
+class Asymptotics(Expansions):
+    def __init__(self, k: str, start: int, order: int, radius: int) -> None:
+        super().__init__(start, order, radius)
+        self._k, self._known = k, dict[Formula, Parts]()
+
+    def of(self, f: Formula) -> Parts:
+        if f not in self._known:
+            try:
+                self._known[f] = self._of(spelled(f, self._k))
+            except UndecidedError as reason:
+                if isinstance(reason, TooEarly) or (bound := self._negligible(f)) is None:
+                    raise
+                self._known[f] = [bound]
+        return self._known[f]
+
+    def _negligible(self, f: Formula) -> Part | None:
+        """
+        A sequence that falls by a factor 2 at least needs no expansion: it is all remainder.
+
+        A bound by a power of k^-k comes first, since it stays negligible beside a factor that grows.
+        """
+        n, upper = self.start, Estimates(self._k, self.start).size(f).upper
+        log_n, m = RealBall(n).log(), RealBall(_STEEP)
+        for scale, inverse in (
+            (Scale(factorial=Number(-_STEEP)), Bound(m * n * log_n, geometric=m * (log_n + 1), factorial=m)),
+            (Scale(base=fn.HALF), Bound(n * RealBall(2).log(), geometric=RealBall(2).log())),
+        ):
+            if (bound := upper.plus(inverse).supremum(n)).is_finite():
+                return Part([BallPoly([balls.error(bound)])], 0, scale)
+        return None
+
+    def _of(self, f: Formula) -> Parts:
+        if self._k not in f.names:
+            return self.sum([self.monomial(c=f)])
+        if is_rational(f, self._k) and not (isinstance(f, Add) and len(f.parts) > _MOST_FRACTIONS):
+            above, below = coefficients(f, self._k)
+            if not above:
+                return []
+            quotient = self.product(self._monic(above), self.power(self._monic(below), -ONE))
+            return self.product(quotient, self.of(tidy(above[-1] / below[-1])))
+        if isinstance(f, Add):
+            return self.sum(part for term in f.parts for part in self.of(term))
+        if isinstance(f, Mul):
+            return reduce(self.product, map(self.of, f.parts))
+        if isinstance(f, Pow):
+            return self._power(f.base, f.exponent)
+        if isinstance(f, Sum):
+            return self._nested(f)
+        if isinstance(f, Call) and (found := self._call(f)) is not None:
+            return found
+        raise UndecidedError(f"no expansion of {f} for large {self._k} is known")
+
+    def _monic(self, cs: list[Formula]) -> Parts:
+        p = BallPoly([ball(tidy(c / cs[-1])) / Ball(self.start) ** j for j, c in enumerate(reversed(cs))])
+        return [Part([folded(p, self.order)], self.order, Scale(Number(len(cs) - 1)))]
+
+    def _scale(self, power: Formula = ZERO, base: Formula = ONE, factorial: Formula = ZERO) -> Parts:
+        return [self.monomial(Scale(power, base, factorial))]
+
+    def _power(self, base: Formula, exponent: Formula) -> Parts:
+        k, x = self._k, symbol(self._k)
+        if k not in exponent.names:
+            if exponent.as_integer() is None and Estimates(k, self.start).size(base).unit == -1:
+                return self.product(self.of((-1) ** exponent), self.power(self.of(-base), exponent))
+            return self.power(self.of(base), exponent)
+        if k not in base.names:
+            rational = add(*(term for term in terms_of(exponent) if is_rational(term, k)))
+            above, below = coefficients(rational, k)
+            slope = tidy(above[-1] / below[-1]) if len(above) == len(below) + 1 else ZERO
+            leaf, factors = factors_of(tidy(exponent - slope * x))
+            moving = multiply(*(y for y in (leaf, *factors) if k in y.names))
+            rest = self.exp(self.of(moving), multiply(fn.log(base), *(y for y in (leaf, *factors) if k not in y.names)))
+            return self.product(self._scale(base=power_base(base, slope)), rest)
+        if is_rational(base, k) and is_affine(exponent, k):
+            above, below = coefficients(base, k)
+            c, degree = tidy(above[-1] / below[-1]), len(above) - len(below)
+            if (c, degree) != (1, 0) and is_real(c) and sign(c) == 1:
+                slope, constant = affine(exponent, k)
+                scale = self._scale(constant * degree, ONE, slope * degree)
+                return self.product(scale, self.of(c**exponent * tidy(base / c / x**degree) ** exponent))
+        return self.exp(self.of(exponent * fn.log(base)))
+
+    def _call(self, f: Call) -> Parts | None:
+        function, x = f.function, f.parts[0]
+        if function in _IN_LOGARITHMS:
+            return self.of(_IN_LOGARITHMS[function](x))
+        if is_sequence(f):
+            return self._sequence(f)
+        if function.ends:
+            top, bottom = function.ends(*f.parts)
+            poles = fn.is_nonpositive_integer(top) or fn.is_nonpositive_integer(bottom)
+            return None if poles else self.of(fn.gamma(top) / fn.gamma(bottom) * function.cofactor(*f.parts))
+        if function is fn.log:
+            return self.log(self.of(x))
+        if function in _TAYLOR and len(f.parts) == 1 and (found := self._at_finite_limit(function, x)) is not None:
+            return found
+        if (tail := as_tail(f, self._k)) is not None:
+            return self.of(tail)
+        if is_call(f, special.bessel_J, special.bessel_I, special.sin_integral):
+            return self._bessel_near_zero(f) or self._at_large(f)
+        if function is special.erf and not is_affine(x, self._k):
+            self._require_positive(x)
+            series = self.composed(power_series.error_function, self.of(x**-2))
+            return self.sum([self.monomial(), *self.product(series, self.of(-(fn.E ** -(x**2)) / x / fn.PI**fn.HALF))])
+        if function is fn.gamma:
+            return self._gamma(x)
+        if is_call(f, fn.zeta, special.erf):
+            return self._near_one(x)
+        if function.step and not is_real(affine(f.parts[function.step(*f.parts)[0]], self._k)[1]):
+            return self._nested(f)
+        if is_call(f, fn.harmonic) and self._k not in (s := (*f.parts, ONE)[1]).names:
+            first = fn.EULER_GAMMA if s == 1 else fn.zeta(s)
+            return self.sum([*self.of(first), *self.product(self.of(-ONE), self._hurwitz(s, x + 1))])
+        if is_call(f, fn.psi) and (m := (ZERO, *f.parts)[-2].as_integer()) is not None and m >= 0:
+            return self.product(self.of(fn.factorial(m) * (-1) ** (m + 1)), self._hurwitz(ONE + m, f.parts[-1]))
+        return self._hurwitz(x, f.parts[1]) if is_call(f, special.hurwitz_zeta) and self._k not in x.names else None
+
+    def _nested(self, f: Formula) -> Parts:
+        """A sum up to k, or from k on."""
+        k, is_tail = self._k, isinstance(f, Sum) and f.high == fn.INFINITY
+        difference, first = nested_step(f, k)
+        if first > self.start // 2:
+            raise TooEarly(f"{f} is not regular yet")
+        steps = [multiply(*term) for term in products(difference, k)]
+        found = self.sum(part for step in steps for part in self._antidifference(step))
+        if is_tail:
+            if not all(converges(self.of(step)) for step in steps):
+                raise UndecidedError(f"the terms of {f} may cancel")
+            return found
+        constant = next(values(f, k, self.start, self.start + 1)) - sum(
+            part.at(Ball(self.start), self.start) for part in found
+        )
+        return self.sum([Part([BallPoly([constant])], self.order), *found])
+
+    def _antidifference(self, f: Formula) -> Parts:
+        """With a factorial, the few terms next to k outweigh all others."""
+        sides = {known_sign(part.scale.factorial) for part in self.of(f)}
+        if sides <= {0}:
+            return [x for part in self.of(f) for x in antidifference(part, self)]
+        if len(sides) > 1:
+            raise UndecidedError(f"no expansion of the sum of {f} is known")
+        (side,), speed = sides, min(abs(float(ball(part.scale.factorial).real)) for part in self.of(f))
+        count = int(self.order / speed) + 1
+        if 2 * count > self.start:
+            raise TooEarly(f"the terms of the sum of {f} do not change fast enough yet")
+        near = range(-count, 0) if side > 0 else range(count)
+        rest = (fast_rest(part, self) for part in self.of(shifted(f, self._k, -count * side)))
+        return self.sum([*(part for i in near for part in self.of(shifted(f, self._k, i) * side)), *rest])
+
+    def _at_finite_limit(self, function: Function, x: Formula) -> Parts | None:
+        parts = self.of(x)
+        large = [part for part in parts if part.scale.compared(Scale()) >= 0]
+        if len(large) > 1 or any(p.scale != Scale() or len(p.polynomials) > 1 or not p.order for p in large):
+            return None
+        center, lead = (large[0].polynomials[0][0], large[0].lead(0)) if large else (Ball(0), ZERO)
+        series, m = power_series.around(_TAYLOR[function], center)
+        h = self.sum(part.rest() if large and part is large[0] else part for part in parts)
+        found = self.composed(series, self.product(h, self.of(Number(m))))
+        exact = (None if lead is None else function(lead),)
+        return [part._replace(leads=exact) if part.scale == Scale() else part for part in found]
+
+    def _require_positive(self, x: Formula) -> Size:
+        if not (size := Estimates(self._k, self.start).size(x)).is_positive:
+            raise TooEarly(f"{x} is not known to be positive")
+        return size
+
+    def _bessel_near_zero(self, f: Call) -> Parts:
+        """Nothing if the argument does not tend to 0."""
+        order, x = f.parts[0], f.parts[-1]
+        if self._k in order.names or any(part.scale.compared(Scale()) >= 0 for part in self.of(x)):
+            return []
+        if fn.is_nonpositive_integer(order + 1):
+            return self.of(rebuilt(f, [-order, -x if f.function is special.bessel_J else x]))
+        series = self.composed(
+            power_series.bessel(ball(order)), self.of(x**2 / (-4 if f.function is special.bessel_J else 4))
+        )
+        return self.product(series, self.of((x / 2) ** order / fn.gamma(order + 1)))
+
+    def _at_large(self, f: Call) -> Parts | None:
+        """Bessel's functions and the sine integral, of a positive argument."""
+        *orders, x = f.parts
+        if any(self._k in order.names for order in orders):
+            return None
+        size = self._require_positive(x)
+        found: Parts = [] if orders else self.of(fn.PI / 2)
+        series: power_series.PowerSeries
+        for unit in (fn.I, -fn.I):
+            if not orders:
+                factor, series, h = -(fn.E ** (-unit * x)) / (2 * x), power_series.exponential_integral, 1 / (unit * x)
+            else:
+                turn, phase = (
+                    (ONE, ONE) if f.function is special.bessel_J else (fn.I, (-1) ** (-orders[0] / 2 - ONE / 4))
+                )
+                factor = (
+                    phase
+                    * fn.E ** tidy(unit * (turn * x - fn.PI * (2 * orders[0] + 1) / 4))
+                    / (2 * fn.PI * x) ** fn.HALF
+                )
+                series, h = power_series.hankel(ball(orders[0]), ball(unit / turn), size.least(self.start)), 1 / x
+            found = [*found, *self.product(self.of(factor), self.composed(series, self.of(h)))]
+        return self.sum(found)
+
+    def _sequence(self, f: Call) -> Parts | None:
+        slope, constant = affine(f.parts[0], self._k)
+        if (m := slope.as_integer() or 0) <= 0:
+            return None
+        if self.start * m > _LONGEST_RECURRENCE:
+            raise UndecidedError(f"{f} does not settle to its expansion")
+        parts, g = sequence_parts(rebuilt(f, [symbol(self._k) + constant, *f.parts[1:]]), self._k, m, self)
+        return self.product(parts, self.of(fn.factorial(slope * symbol(self._k)) ** Number(g)))
+
+    def _near_one(self, x: Formula) -> Parts:
+        """From 4 on, zeta(x) and erf(x) are within 2^(1 - x) of 1."""
+        slope, b, n = self._split(x)
+        if not ball(slope).real * self.start + n > 4:
+            raise TooEarly(f"{x} is not large yet")
+        gap = Part([BallPoly([balls.error(abs(ball(2 ** (1 - b - n))))])], 0, Scale(base=2**-slope))
+        return self.sum([self.monomial(), gap])
+
+    def _split(self, x: Formula) -> tuple[Formula, Formula, int]:
+        """The m > 0, the b in [0, 1] and the integer n with x = m k + b + n."""
+        slope, constant = affine(x, self._k)
+        n = ball(constant).real.floor().unique_fmpz()
+        if n is None or not (is_real(slope) and is_real(constant) and sign(slope) == 1):
+            raise UndecidedError(f"{x} does not grow along the real axis")
+        _check_size(abs(int(n)), "the number of terms to expand")
+        return slope, constant - int(n), int(n)
+
+    def _euler_maclaurin(self, s: Ball, slope: Formula, b: Formula, first: int) -> BallPoly:
+        """
+        The sum of (-1)^n B_n(b) s (s + 1) ... y^(1 - n)/n!, with n - first factors, over n >= first, at y = m k.
+
+        With the order M, it errs by |B_M|/M! < 4/(2 pi)^M times the integral of the next derivative.
+        """
+        y, shift, last = ball(slope) * self.start, ball(b), self.order + 1
+        found, run = [Ball(0)] * (first - 1), Ball(1)
+        for n in range(first, last + 1):
+            found.append(shift.bernoulli_poly(n) * run * (-1) ** n / RealBall.fac_ui(n) / y ** (n - 1))
+            run *= s + n - first
+        reach = s.real + last - first
+        bound = 4 * abs(run / y ** (last - 1)) / (2 * RealBall.pi()) ** last / reach
+        found[-1] += balls.error(bound) if reach > 0 else balls.UNKNOWN
+        return BallPoly(found)
+
+    def _hurwitz(self, s: Formula, x: Formula) -> Parts:
+        """For s = 1, its constant term -psi(x)."""
+        slope, b, n = self._split(x)
+        y = slope * symbol(self._k)
+        steps = (((y + b + j) ** -s * (-1 if n > 0 else 1)) for j in range(min(n, 0), max(n, 0)))
+        series = Part([self._euler_maclaurin(ball(s), slope, b, 1) * ball(slope**-s)], self.order, Scale(-s))
+        return self.sum([series, *self.of(add(-fn.log(y) if s == 1 else y ** (1 - s) / (s - 1), *steps))])
+
+    def _gamma(self, x: Formula) -> Parts:
+        m, c = affine(x, self._k)
+        if (m.as_integer() or 0) < 0 and c.as_integer() is None:
+            return self.of((-1) ** (x - c) * fn.PI / fn.sin(fn.PI * c) / fn.gamma(1 - x))
+        if not is_real(c) and is_real(m) and sign(m) == 1:
+            if not ball(m * self.start + c).real > 0:
+                raise TooEarly(f"{x} is not large yet")
+            rest = self.exp(self.composed(power_series.stirling, self.of(1 / x)))
+            return self.product(rest, self.of(x ** (x - fn.HALF) * fn.E**-x * (2 * fn.PI) ** fn.HALF))
+        m, b, n = self._split(x)
+        series = self.exp(self.sum([Part([self._euler_maclaurin(Ball(1), m, b, 2)], self.order)]))
+        rest = self.of(fn.run(x - n, n) * (2 * fn.PI) ** fn.HALF * m ** (b - fn.HALF))
+        return reduce(self.product, (series, rest, self._scale(b - fn.HALF, m**m * fn.E**-m, m)))

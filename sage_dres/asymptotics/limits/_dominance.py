@@ -1,0 +1,110 @@
+"""What decides convergence where there is no expansion: the dominant term of a denominator, and rates of growth."""
+
+from collections.abc import Callable
+from itertools import product as choices
+
+from ...arith import RationalNumber, rational
+from ...constants import modulus, sign, tidy
+from ...errors import DivergentSumError, UndecidedError
+from ...formulas import Formula, Function, is_call, multiply, shifted
+from ...formulas import functions as fn
+from ...models import is_sequence, member_of
+from ..expansions import characteristic_roots
+from ..summands import Term, bases_and_exponents, first_regular, growth, is_rational, products, recurrence_of, terms
+
+_DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
+_AMPLITUDES: dict[Function, Callable[..., Formula]] = {  # the power of k, where they oscillate
+    fn.legendre_P: lambda: -fn.HALF,
+    fn.jacobi_P: lambda a, b: -fn.HALF,
+    fn.gegenbauer: lambda a: a - 1,
+    fn.gen_laguerre: lambda a: (2 * a - 1) / 4,
+}
+
+
+def _dominant(f: Formula, k: str) -> tuple[Term, list[Formula]]:
+    """The term, and the moduli that must be below 1 for the others to be exponentially smaller."""
+    some = sorted(terms(f, k), key=lambda term: len(str(term.base)) if term.base.names else 0)
+    for top in (term for term in some if not term.nested):
+        gaps = [(growth(term, k).factorial - growth(top, k).factorial, term.base) for term in some if term is not top]
+        ratios = [modulus(z) / modulus(top.base) for d, z in gaps if not d]
+        if all(d <= 0 for d, _ in gaps) and all(x.names or sign(1 - x) == 1 for x in ratios):
+            return top, [x for x in ratios if x.names]
+    raise UndecidedError(f"no term of {f} is known to dominate the others")
+
+
+def equivalents(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
+    """
+    Formulas without such denominators, and moduli that must be below 1.
+
+    After a shift, a spelled f is the sum of these formulas, each times 1 + O(r^k) for an r < 1.
+    """
+    found, small = [], list[Formula]()
+    for product in products(shifted(f, k, first_regular(f, k)), k):
+        factors = []
+        for base, exponent in bases_and_exponents(product):
+            if exponent < 0 and not is_rational(base, k):
+                top, ratios = _dominant(base, k)
+                base, small = top.formula(k), small + ratios
+            factors.append(base**exponent)
+        found.append(multiply(*factors))
+    return found, small
+
+
+def split_sequences(f: Formula, k: str) -> list[tuple[list[Formula], Term]]:
+    """A regular summand as a sum of terms, each times some P-recursive sequences."""
+    found = []
+    for product in products(f, k):
+        powers = bases_and_exponents(product)
+        sequences = [x for x, e in powers if is_sequence(x) and k in x.names for _ in range(e)]
+        found += [(sequences, term) for term in terms(multiply(*(x**e for x, e in powers if x not in sequences)), k)]
+    return found
+
+
+def rates(sequences: list[Formula], term: Term, k: str) -> tuple[RationalNumber, list[Formula]]:
+    """The g and some z, such that for the largest z their product is below k!^g (|z| + epsilon)^k in the end."""
+    recurrences = [recurrence_of(x, k) for x in sequences]
+    bases = [multiply(term.base, *zs) for zs in choices(*map(characteristic_roots, recurrences))]
+    return growth(term, k).factorial + sum((r.growth for r in recurrences), rational(0)), bases
+
+
+def rates_of_decay(f: Formula, k: str) -> list[Formula]:
+    """The moduli that must be below 1 for a spelled summand with P-recursive sequences to fall geometrically."""
+    small = []
+    for sequences, term in (parts := split_sequences(shifted(f, k, first_regular(f, k)), k)):
+        factorial, bases = rates(sequences, term, k)
+        sizes = [] if factorial else list(map(modulus, bases))
+        is_tame = all(is_call(x, fn.harmonic, fn.psi, fn.log) for x in term.nested)
+        grows = factorial > 0 or any(not x.names and sign(x - 1) == 1 for x in sizes)
+        if grows and len(parts) == len(sequences) == 1 and not term.nested and is_call(sequences[0], *_DOMINANT):
+            raise DivergentSumError("the series diverges: its terms are not bounded")
+        if sizes and not (whole := tidy(multiply(*bases))).names:  # they cannot all be small unless this is
+            sizes.append(modulus(whole))
+        if factorial > 0 or not is_tame or not all(x.names or sign(1 - x) == 1 for x in sizes):
+            raise UndecidedError(f"cannot decide how {f} behaves for large {k}")
+        small += [x for x in sizes if x.names]
+    return small
+
+
+def oscillation(f: Formula, k: str) -> tuple[Formula, Formula, list[Formula]] | None:
+    """
+    For a series in an orthogonal polynomial of a variable t, with no power but (-1)^k: t, the margin that keeps it
+    where they oscillate, and the exponents that must then be negative. These are Darboux's and Fejer's formulas.
+    """
+    points, exponents = set(), []
+    for sequences, term in split_sequences(shifted(f, k, first_regular(f, k)), k):
+        if len(sequences) != 1 or growth(term, k).factorial or term.base not in (1, -1):
+            return None
+        function, (_, *others), _ = member_of(sequences[0])
+        is_tame = all(
+            is_call(x, fn.log) or (is_call(x, fn.harmonic, fn.psi) and len(x.parts) == 1) for x in term.nested
+        )
+        if function not in _AMPLITUDES or not is_tame or recurrence_of(sequences[0], k).growth:
+            return None
+        *parameters, t = others
+        is_laguerre = function is fn.gen_laguerre  # they oscillate like cos(2 sqrt(k t))
+        points.add((t, t if is_laguerre else 1 - fn.absolute(t)))
+        gain = fn.HALF if is_laguerre and term.base == 1 else 0
+        exponents.append(tidy(growth(term, k).power + _AMPLITUDES[function](*parameters) + gain))
+    if len(points) != 1 or not (point := points.pop())[0].names:
+        return None
+    return *point, exponents

@@ -1,0 +1,37 @@
+"""Formulas in an index k: their rational parts, their hypergeometric terms, their recurrences and their values."""
+
+from ._rational import affine, are_equal, coefficients, exact_roots, integer_roots, is_affine, is_rational
+from ._recurrent import Recurrence, recurrence_of, sequence_values
+from ._sections import first_regular, regular_tail, sections, step
+from ._spelling import PHI, spelled
+from ._terms import Term, bases_and_exponents, collected_powers, growth, power_base, products, terms
+from ._values import as_tail, nested_step, values
+
+__all__ = [
+    "PHI",
+    "Recurrence",
+    "Term",
+    "affine",
+    "are_equal",
+    "as_tail",
+    "bases_and_exponents",
+    "coefficients",
+    "collected_powers",
+    "exact_roots",
+    "first_regular",
+    "growth",
+    "integer_roots",
+    "is_affine",
+    "is_rational",
+    "nested_step",
+    "power_base",
+    "products",
+    "recurrence_of",
+    "regular_tail",
+    "sections",
+    "sequence_values",
+    "spelled",
+    "step",
+    "terms",
+    "values",
+]

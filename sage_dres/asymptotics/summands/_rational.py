@@ -1,0 +1,98 @@
+"""Rational functions of k whose coefficients are any constants."""
+
+from functools import lru_cache
+
+from ...arith import polynomials
+from ...constants import Constants, Unreadable, is_arithmetic, is_real, is_zero, root, sign, tidy
+from ...errors import UndecidedError
+from ...formulas import (
+    ZERO,
+    Formula,
+    Leaf,
+    add,
+    denominator,
+    factorization,
+    formula_of,
+    frac_of,
+    numerator,
+    powers_in,
+    roots_of,
+    symbol,
+)
+from ...formulas import functions as fn
+from ...limits import _check_size
+
+
+def is_rational(f: Formula, k: str) -> bool:
+    return k not in f.names or isinstance(f, Leaf) or (is_arithmetic(f) and all(is_rational(p, k) for p in f.parts))
+
+
+@lru_cache(maxsize=1024)
+def coefficients(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
+    """Those of a numerator and a denominator of a rational function of k, lowest first. The last is not 0."""
+    constants = Constants(k)
+    leaf, sides = constants.hide(f), []
+    for side in (numerator(leaf), denominator(leaf)):
+        powers = powers_in(side, k)
+        sides.append([constants.show(powers.get(e, ZERO)) for e in range(max(powers) + 1)])
+        while sides[-1] and is_zero(sides[-1][-1]):
+            sides[-1].pop()
+    return sides[0], sides[1]
+
+
+def is_affine(f: Formula, k: str) -> bool:
+    """Whether it is a polynomial of degree 1 in k."""
+    return is_rational(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
+
+
+def affine(f: Formula, k: str) -> tuple[Formula, Formula]:
+    """The slope and the constant."""
+    above, below = coefficients(f, k)
+    if len(above) > 2 or len(below) != 1:
+        raise Unreadable(f"{f} is not linear in {k}")
+    constant, slope = (tidy(c / below[0]) for c in (*above, ZERO, ZERO)[:2])
+    return slope, constant
+
+
+def integer_affine(f: Formula, k: str) -> tuple[int, Formula]:
+    slope, constant = affine(f, k)
+    if (steps := slope.as_integer()) is None:
+        raise Unreadable(f"{f} does not grow by an integer with {k}")
+    _check_size(abs(steps), f"the multiple of {k} in an argument")
+    return steps, constant
+
+
+def integer_roots(f: Formula, k: str) -> list[int]:
+    """Those of the numerator of a rational function of k."""
+    leaf = numerator(Constants(k).hide(tidy(f)))
+    if k not in leaf.names:
+        return []
+    variables = (k, *sorted(leaf.names - {k}))
+    return polynomials.integer_roots(frac_of(leaf, variables).num)
+
+
+def exact_roots(polynomial: list[Formula]) -> list[Formula]:
+    """Each as often as it is one. The coefficients are lowest first."""
+    cs = [tidy(c / polynomial[-1]) for c in polynomial[:-1]]
+    if len(cs) == 1:
+        return [tidy(-cs[0])]
+    if len(cs) == 2:
+        half, square = -cs[1] / 2, tidy(cs[1] ** 2 / 4 - cs[0])
+        is_negative = not square.names and is_real(square) and sign(square) == -1
+        gap = ZERO if is_zero(square) else fn.I * root(tidy(-square), 2) if is_negative else root(square, 2)
+        return [tidy(half + gap * side) for side in (1, -1)]
+    x = symbol("_z")
+    if not isinstance(p := x ** len(cs) + add(*(c * x**i for i, c in enumerate(cs))), Leaf):
+        raise UndecidedError("the characteristic roots of its recurrence are not known")
+    found: list[Formula] = []
+    for factor, e in (pair for pair in factorization(p)[1] if "_z" in pair[0].names):
+        if len(lower := coefficients(factor, "_z")[0]) > 3 and factor.names != {"_z"}:
+            raise UndecidedError("the characteristic roots of its recurrence are not known")
+        found += (exact_roots(lower) if len(lower) <= 3 else list(map(formula_of, roots_of(factor)))) * e
+    return found
+
+
+def are_equal(a: Formula, b: Formula) -> bool:
+    if (equal := a == b or is_zero(a - b)) is None:
+        raise UndecidedError(f"cannot decide whether {a} and {b} are equal")
+    return equal

@@ -1,0 +1,7 @@
+"""Whether a series converges, and under which conditions on its parameters."""
+
+from ._circles import exclude_each_other, on_a_circle, small_number
+from ._criteria import classes, conditions_of, null_conditions
+from ._zero_free import Domain
+
+__all__ = ["Domain", "classes", "conditions_of", "exclude_each_other", "null_conditions", "on_a_circle", "small_number"]

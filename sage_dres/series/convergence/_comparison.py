@@ -1,0 +1,86 @@
+"""
+Conditions for absolute convergence, where the parameters stand in a term beside a factor that is none.
+
+That factor is replaced by the scales of its expansion. Logarithms do not matter, since the conditions are strict.
+"""
+
+from collections.abc import Iterator
+
+from ...asymptotics.expansions import known_sign
+from ...asymptotics.limits import scales
+from ...asymptotics.summands import (
+    affine,
+    bases_and_exponents,
+    coefficients,
+    first_regular,
+    growth,
+    is_rational,
+    power_base,
+    products,
+    spelled,
+    terms,
+)
+from ...constants import modulus, sign, tidy
+from ...errors import UndecidedError
+from ...formulas import ONE, Formula, Number, Pow, factors_of, multiply, shifted, symbol, terms_of
+from ...formulas import functions as fn
+
+_Small = tuple[Formula, bool]  # a modulus that must be below 1, or with True an exponent that must be negative
+
+
+def _gaussian(f: Formula, k: str) -> _Small | None:
+    """What makes a power fall faster than any factorial, if its exponent is a polynomial that is not linear."""
+    if not (isinstance(f, Pow) and k not in f.base.names and is_rational(f.exponent, k)):
+        return None
+    above, below = coefficients(f.exponent, k)
+    if len(below) > 1 or len(above) < 3:
+        return None
+    lead = tidy(above[-1] / below[0])
+    return (lead, True) if f.base == fn.E else (modulus(power_base(f.base, lead)), False)
+
+
+def _comparable(f: Formula, k: str) -> list[Formula]:
+    """(m k + a)^(n k + b) is within a constant factor of (m k + 1)^(n k) (k + 1)^b."""
+    if isinstance(f, Pow) and all(k in x.names for x in f.parts) and f.names != {k}:
+        (m, _), (n, b), x = affine(f.base, k), affine(f.exponent, k), symbol(k)
+        if isinstance(m, Number) and isinstance(n, Number) and m.value > 0:
+            return [(m * x + 1) ** (n * x), (x + 1) ** b]
+    return [f]
+
+
+def _products(f: Formula, k: str) -> Iterator[list[Formula]]:
+    """Only sums with parameters are multiplied out. The terms of the others may cancel."""
+    for c, factors in map(factors_of, terms_of(f)):
+        moving = spelled(multiply(*(x for x in factors if not x.names <= {k})), k)
+        yield from ([c, *(x for x in factors if x.names <= {k}), *product] for product in products(moving, k))
+
+
+def _of_product(product: list[Formula], k: str) -> list[_Small]:
+    powers = bases_and_exponents(product)
+    factors = [y**e if e < 0 else y for x, e in powers for y in _comparable(x, k) for _ in range(max(e, 1))]
+    gaussians = {x: small for x in factors if (small := _gaussian(x, k))}
+    plain = multiply(*(x for x in factors if x.names <= {k} and x not in gaussians))
+    rest = multiply(*(x for x in factors if not x.names <= {k} and x not in gaussians))
+    found: list[_Small] = list(gaussians.values())
+    start = first_regular(rest, k)
+    for term in terms(shifted(rest, k, start), k):
+        d, z, p, *_ = growth(term, k)
+        p -= d * start
+        if term.nested:
+            raise UndecidedError(f"the growth of {term.nested[0]} is not known")
+        for scale in scales(plain, k):
+            if gaussians or (side := known_sign(scale.factorial + d)) < 0:
+                continue
+            size = tidy(modulus(z) * modulus(scale.base * fn.E**scale.factorial))
+            if side > 0 or size.names or size != ONE:
+                found.append((2 * ONE if side else size, False))
+            elif (stretch := known_sign(scale.stretch)) >= 0:
+                found.append((ONE if stretch else tidy(p + scale.power - scale.factorial / 2 + 1), True))
+    return found
+
+
+def by_comparison(f: Formula, k: str) -> list[_Small]:
+    found = [small for product in _products(f, k) for small in _of_product(product, k)]
+    if not all(x.names or sign(x if is_exponent else x - 1) == -1 for x, is_exponent in found):
+        raise UndecidedError(f"cannot decide how {f} behaves for large {k}")
+    return [small for small in found if small[0].names]

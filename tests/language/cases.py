@@ -97,6 +97,18 @@ DISGUISES = [
     ("(4*arctan(1/2) + 4*arctan(1/3))", "pi"),
 ]
 
+# Sums and products with their closed forms. A and B are the same number.
+IDENTITIES = [
+    ("sum(binomial(n, k)*A^k*B^(n - k), k, 0, n)", "(2*B)^n"),
+    ("sum(binomial(n, k)^2*(A/B)^k, k, 0, n)", "binomial(2*n, n)"),
+    ("sum((-1)^k*binomial(2*n, k)^2*(A - B + 1)^k, k, 0, 2*n)", "(-1)^n*binomial(2*n, n)"),
+    ("sum(binomial(A, k)*binomial(B, n - k), k, 0, n)", "binomial(2*B, n)"),
+    ("sum((A - B)*binomial(n, k)^3 + k, k, 0, n)", "n*(n + 1)/2"),
+    ("sum((k + A - B)*k!, k, 0, n)", "factorial(n + 1) - 1"),
+    ("sum((-A/B)^k/k, k, 1, n)", "harmonic_number(floor(n/2)) - harmonic_number(n)"),
+    ("product((k + A^2 + 1)/(k + B^2), k, 1, n)", "(n + B^2 + 1)/(B^2 + 1)"),
+]
+
 _RULES = {
     "index": "K | K | K | K | K + 1 | 2*K | 2*K + 1 | K - 1 | n - K | n + K",
     "signed": "K | K - 2 | n - 2*K | K - m | 2*K - 5 | n - K",
@@ -219,6 +231,12 @@ def telescoping(generator):
     return case_of(generator, text, planted=f"{at(f'(n + {low})', second)} - {at(low, second)}")
 
 
+def identity(generator):
+    first, second = generator.choice(DISGUISES)
+    text, planted = (side.replace("A", first).replace("B", second) for side in generator.choice(IDENTITIES))
+    return case_of(generator, text, planted=planted)
+
+
 def series(generator):
     """One that converges fast, or telescopes, or plainly diverges."""
     first, second = generator.choice(DISGUISES)
@@ -269,10 +287,10 @@ def case(seed):
     generator, (rounds, place) = random.Random(seed), divmod(seed, 20)
     if place < 6:
         return function_in_position(generator, 6 * rounds + place)
-    if place < 16:
+    if place < 15:
         return case_of(
             generator, expanded(generator, "<sum> | <sum> | <sum> | <sum> | <product> | <product> | <nested>")
         )
     if place < 18:
-        return telescoping(generator)
+        return identity(generator) if place == 15 else telescoping(generator)
     return series(generator) if place == 18 else binomial_sum(seed)

@@ -12,10 +12,10 @@ from . import values
 from .reader import SEQUENCES, holds, is_generic, value, words
 from .values import Unknown
 
-ANSWERS = "closed form", "no closed form", "pole", "divergent", "undecided", "limit", "refused"
+ANSWERS = "closed form", "no closed form", "pole", "divergent", "undecided", "limit", "refused", "unchecked"
 FAILURES = "wrong", "uncovered", "guard", "internal error", "overtime"
 _GUARD = getattr(errors, "_GuardError", ())
-_CALLS = 4  # most calls do the sum again
+_CALLS = 6  # most calls do the sum again
 
 
 class Wrong(Exception):
@@ -83,11 +83,11 @@ class Trial:
             return error
 
     def run(self):
-        """One of ``ANSWERS``."""
+        """One of ``ANSWERS``: "refused" if the text is no question, and "unchecked" if the reader has no value."""
         functions = {name: formulas.Function.formal(name) for name in SEQUENCES}
         try:
             f = formulas.read(self.case.text, functions=functions)
-        except ZeroDivisionError:  # the text itself divides by 0
+        except (ZeroDivisionError, errors.PoleError):  # the text itself divides by 0
             return "refused"
         if not any(isinstance(node, formulas.Ranged) for node in f.walk()):
             return "refused"
@@ -112,7 +112,7 @@ class Trial:
             right = self.case.planted or (str(s.pieces()[0][1]) if kind == "closed form" else "0")
             for flaw in ("0", "binomial(n, 6)" if "n" in self.names else "1/1000"):
                 self.check_proof(f"{right} + {flaw}")
-        return kind
+        return kind if any(self.known()) else "unchecked"
 
     def check_error(self, error):
         if isinstance(error, errors.PoleError):

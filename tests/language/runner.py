@@ -41,12 +41,12 @@ def results(cases, seconds):
         with suppress(EOFError):
             while True:
                 if isinstance(message := ours.recv(), Result):
-                    yield message._replace(detail=f"{call}: {message.detail}")
+                    yield message._replace(detail=f"{call[:200]}: {message.detail}")
                     done, call = done + 1, ""
                 else:
                     call = message
         worker.join()
         if done < len(cases):
             kind = "overtime" if worker.exitcode == -signal.SIGPROF else "internal error"
-            yield Result(kind, f"{call}: exit code {worker.exitcode}", seconds)
+            yield Result(kind, f"{call[:200]}: exit code {worker.exitcode}", seconds)
             done += 1

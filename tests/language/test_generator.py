@@ -9,7 +9,7 @@ from sage_dres.all import QQ, definite_sum
 from sage_dres.formulas import FUNCTIONS
 
 from . import checks
-from .cases import DISGUISES, POSITIONS, SHAPES, Case, expanded, placed
+from .cases import DISGUISES, IDENTITIES, POSITIONS, SHAPES, Case, expanded, placed
 from .reader import holds, value, words
 from .runner import results
 from .values import close
@@ -38,6 +38,7 @@ def test_the_reader_has_a_value_for_each_shape(name):
     ("left", "right"),
     [
         *DISGUISES,
+        *([side.replace("A", "x").replace("B", "x") for side in sides] for sides in IDENTITIES),
         ("sum(sin(pi*k/n)^2, k, 1, n)", "n/2"),
         ("product(k, k, 6, 2) + 7!! + (-3)*double_factorial(-3)", "1/60 + 108"),
         ("root_sum(r^3, r, r^3 - 2) + root_of(z^2 - 2, 0)", "6 - sqrt(2)"),

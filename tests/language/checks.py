@@ -45,6 +45,12 @@ def pieces_at(s, point):
     return [str(f) for conditions, f in s.pieces() if all(holds(condition, point) for condition in conditions)]
 
 
+def formula_or_none(text):
+    """``None`` if the text itself divides by 0."""
+    with suppress(ZeroDivisionError, errors.PoleError):
+        return formulas.read(text, functions={name: formulas.Function.formal(name) for name in SEQUENCES})
+
+
 def is_ordinary(point):
     return "x" not in point or is_generic(point["x"])
 
@@ -84,12 +90,8 @@ class Trial:
 
     def run(self):
         """One of ``ANSWERS``: "refused" if the text is no question, and "unchecked" if the reader has no value."""
-        functions = {name: formulas.Function.formal(name) for name in SEQUENCES}
-        try:
-            f = formulas.read(self.case.text, functions=functions)
-        except (ZeroDivisionError, errors.PoleError):  # the text itself divides by 0
-            return "refused"
-        if not any(isinstance(node, formulas.Ranged) for node in f.walk()):
+        f = formula_or_none(self.case.text)
+        if f is None or not any(isinstance(node, formulas.Ranged) for node in f.walk()):
             return "refused"
         self.names = f.names
         try:
@@ -110,6 +112,7 @@ class Trial:
             self.check_recurrence(self.ask(sum_recurrence, self.case.text, "n"))
         if "proofs" in self.case.extras:
             right = self.case.planted or (str(s.pieces()[0][1]) if kind == "closed form" else "0")
+            right = "0" if formula_or_none(right) is None else right
             for flaw in ("0", "binomial(n, 6)" if "n" in self.names else "1/1000"):
                 self.check_proof(f"{right} + {flaw}")
         return kind if any(self.known()) else "unchecked"
@@ -183,9 +186,11 @@ class Trial:
         if isinstance(r, errors.SummationError):
             expect("conversions" not in self.case.extras or isinstance(r, errors.PoleError), r)
             return
-        if "F(n" not in str(r):  # it is in another variable
-            return
+        if "F(n" not in str(r) or isinstance(self._attempt(lambda: r.operator), errors.UndecidedError):
+            return  # it is in another variable, or its coefficients lie in no field
         coefficients = [str(c) for c in r.operator.list()]
+        if not words(" ".join(coefficients)) <= self.names | set(values.CONSTANTS) | set(values.FUNCTIONS):
+            return  # the field has generators of its own for the constants
         for point, _ in self.known():
             with suppress(Unknown):
                 if point["n"] < r.start or not is_ordinary(point):

@@ -12,6 +12,7 @@ from .support import ROOT, run_python
 LAYERS = [
     ["_startup", "_progress", "errors", "limits", "storage"],
     ["arith"],
+    ["ore"],
     ["formulas"],
     ["constants"],
     ["algebra"],

@@ -40,6 +40,7 @@ from ._leaves import (
     ring_of,
     symbol,
 )
+from ._recurrences import IndexShift, LinearRecurrence
 from ._recurrent import Prefixed, Recurrent
 from ._sequences import read_definition, read_sequence, require_free_name
 from ._traces import reduced, trace
@@ -87,7 +88,9 @@ __all__ = [
     "Formula",
     "Fraction",
     "Function",
+    "IndexShift",
     "Leaf",
+    "LinearRecurrence",
     "Mul",
     "Number",
     "Plain",

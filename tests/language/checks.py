@@ -1,6 +1,5 @@
 """What the package says of a case, compared with plain addition."""
 
-import re
 import traceback
 from contextlib import suppress
 from functools import cache
@@ -40,9 +39,13 @@ def shown(x):
     return "a pole" if x is None else values.mp.nstr(x, 12) if values.is_float(x) else str(x)
 
 
-def pieces_at(s, point):
-    """The texts of the pieces whose printed conditions hold."""
-    return [str(f) for conditions, f in s.pieces() if all(holds(condition, point) for condition in conditions)]
+def printed(s):
+    return [(conditions, str(f)) for conditions, f in s.pieces()]
+
+
+def texts_at(pieces, point):
+    """The formulas whose conditions hold."""
+    return [text for conditions, text in pieces if all(holds(condition, point) for condition in conditions)]
 
 
 def formula_or_none(text):
@@ -77,16 +80,19 @@ class Trial:
     def ask(self, function, text, *arguments):
         """The result, or the error of the package."""
         assuming = ", ".join(claim for claim in self.case.assuming if words(claim) & self.names) or None
-        self.announce(f"{function.__name__}({text})" if text != self.case.text else function.__name__)
-        return self._attempt(lambda: function(text, *arguments, assuming=assuming, sequences=self.sequences))
+        name = function.__name__ + text.removeprefix(self.case.text)
+        return self._attempt(name, lambda: function(text, *arguments, assuming=assuming, sequences=self.sequences))
 
-    def _attempt(self, call):
+    def _attempt(self, name, call):
+        self.announce(name)
         try:
-            return call()
+            found = call()
         except _GUARD:
             raise
         except errors.SummationError as error:
-            return error
+            found = error
+        self.announce(f"after {name}")
+        return found
 
     def run(self):
         """One of ``ANSWERS``: "refused" if the text is no question, and "unchecked" if the reader has no value."""
@@ -137,15 +143,14 @@ class Trial:
 
     def check_pieces(self, s):
         expect(self.case.planted != "oo", "it diverges, but is given as", s)
+        pieces = printed(s)
+        # A condition on all k is stated where poles are not decided, and may exclude too much.
+        is_decided = not any(" for " in condition for conditions, _ in pieces for condition in conditions)
         for point, expected in self.known():
             with suppress(Unknown):
-                for text in (texts := pieces_at(s, point)):
-                    printed = value(text, point)
-                    expect(
-                        agree(printed, expected), "at", point, "it is", shown(expected), "not", shown(printed), "in", s
-                    )
-                # A condition on all k is stated where poles are not decided, and may exclude too much.
-                is_decided = not re.search(r"for \w+ in", str(s).partition(" for ")[2])
+                for text in (texts := texts_at(pieces, point)):
+                    found = value(text, point)
+                    expect(agree(found, expected), "at", point, "it is", shown(expected), "not", shown(found), "in", s)
                 if not texts and expected is not None and is_ordinary(point) and is_decided:
                     raise Uncovered(f"at {point} it is {shown(expected)}, but no piece holds in {s}")
 
@@ -156,23 +161,22 @@ class Trial:
         known = list(self.known())
         step = 1 if "conversions" in self.case.extras else len(known) // _CALLS | 1
         for point, expected in known[len(self.case.text) % step :: step]:
-            self.announce(f"the call at {point}")
-            found = self._attempt(lambda point=point: s(**self._named(point)))
+            found = self._attempt(f"the call at {point}", lambda point=point: s(**self._named(point)))
             if isinstance(found, (errors.PoleError, errors.DivergentSumError)):
                 expect(expected is None, "it is", shown(expected), "but", found)
             elif isinstance(found, errors.SummationError):
                 expect("conversions" not in self.case.extras and not getattr(found, "is_proved", False), found)
             else:
                 with suppress(Unknown):
-                    printed = [value(text, point) for text in pieces_at(found, point)]
-                    is_right = expected is not None and len(printed) == 1 and agree(printed[0], expected)
+                    numbers = [value(text, point) for text in texts_at(printed(found), point)]
+                    is_right = expected is not None and len(numbers) == 1 and agree(numbers[0], expected)
                     expect(is_right, "it is", shown(expected), "not", found)
 
     def check_conversions(self, s):
         """For a sum whose values are rational."""
         for point, expected in self.known():
             self.announce(f"the conversions at {point}")
-            expect(len(pieces_at(s, point)) <= 1, "pieces overlap in", s)
+            expect(len(texts_at(printed(s), point)) <= 1, "pieces overlap in", s)
             expect(expected is None or QQ(s(**self._named(point))) == expected, "QQ is not", expected)
             if all(holds(condition, point) for condition in s.conditions()) and "sum" not in str(s):
                 symbolic = SR(s).subs(**point).n(1000).real().exact_rational()
@@ -186,7 +190,7 @@ class Trial:
         if isinstance(r, errors.SummationError):
             expect("conversions" not in self.case.extras or isinstance(r, errors.PoleError), r)
             return
-        if "F(n" not in str(r) or isinstance(self._attempt(lambda: r.operator), errors.UndecidedError):
+        if "F(n" not in str(r) or isinstance(self._attempt("the operator", lambda: r.operator), errors.UndecidedError):
             return  # it is in another variable, or its coefficients lie in no field
         coefficients = [str(c) for c in r.operator.list()]
         if not words(" ".join(coefficients)) <= self.names | set(values.CONSTANTS) | set(values.FUNCTIONS):
@@ -195,7 +199,7 @@ class Trial:
             with suppress(Unknown):
                 if point["n"] < r.start or not is_ordinary(point):
                     continue
-                texts = pieces_at(r.rhs, point)
+                texts = texts_at(printed(r.rhs), point)
                 expect(texts or len(point) > 1 or "conversions" not in self.case.extras, "no piece at", point, "in", r)
                 for text in texts:
                     sums = [self.added(point | {"n": point["n"] + i}) for i in range(len(coefficients))]
@@ -204,6 +208,8 @@ class Trial:
                     if all(c is not None for c in factors):
                         left = values.total(map(values.times, factors, sums))
                         expect(agree(value(text, point), left), "at", point, "the left side is", shown(left), "in", r)
+                        if "conversions" in self.case.extras:
+                            expect(QQ(r.rhs(**self._named(point))) == left, "the right side at", point, "is not", left)
 
     def check_proof(self, right):
         """Whether or not the identity is true, the verdict must agree with the values of its sides."""

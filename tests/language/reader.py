@@ -32,7 +32,8 @@ def words(text):
 
 @cache
 def _parsed(text):
-    text = re.sub(r"(\w+)!", r"factorial(\1)", re.sub(r"(\w+)!!", r"double_factorial(\1)", text))
+    require(not re.search(r"\b\d{4000}", text))  # Python refuses to read such an integer
+    text = re.sub(r"\b(\w+)!", r"factorial(\1)", re.sub(r"\b(\w+)!!", r"double_factorial(\1)", text))
     return ast.parse(text.replace("^", "**"), mode="eval").body
 
 

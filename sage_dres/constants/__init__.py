@@ -5,8 +5,8 @@ A constant is any formula that is not shifted; its variables are parameters. A t
 with a proof, and else ``None``.
 """
 
-from ._balls import AS_SERIES, Evaluator, Roots, ball, finite_range, is_symmetric
-from ._decisions import angle, is_real, is_zero, modulus, sign, simplified
+from ._balls import AS_SERIES, Roots, ball, finite_range, is_symmetric
+from ._decisions import angle, is_real, is_zero, modulus, sign
 from ._field import Constants, Unreadable, is_arithmetic
 from ._normal_form import looks_negative, root, tidy, with_half_turns
 from ._numbers import is_algebraic, number_of, numbers_of, of_modest_degree
@@ -14,7 +14,6 @@ from ._numbers import is_algebraic, number_of, numbers_of, of_modest_degree
 __all__ = [
     "AS_SERIES",
     "Constants",
-    "Evaluator",
     "Roots",
     "Unreadable",
     "angle",
@@ -32,7 +31,6 @@ __all__ = [
     "of_modest_degree",
     "root",
     "sign",
-    "simplified",
     "tidy",
     "with_half_turns",
 ]

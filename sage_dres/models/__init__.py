@@ -28,13 +28,14 @@ from ._normal_forms import collected, term_with_ratio
 from ._periods import vanishes
 from ._precursive import conditions_for, related, relations_for
 from ._q_bases import base_of, is_usable, primitive_base
-from ._q_forms import geometric_binomial, q_exponent, with_one_power
+from ._q_forms import geometric_binomial, in_q_symbols, q_exponent, with_one_power
 from ._q_model import QModel, QTerm
 from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
 from ._q_similarity import composed
 from ._q_terms import q_model, q_terms_of, q_zeros
 from ._real_forms import has_waves, in_exponentials, in_real_form
 from ._relations import normal_form
+from ._shifted import place_in_orbit
 from ._summands import Telescoped
 
 __all__ = [
@@ -64,6 +65,7 @@ __all__ = [
     "has_waves",
     "in_exponentials",
     "in_fibonacci",
+    "in_q_symbols",
     "in_real_form",
     "in_risings",
     "indefinite",
@@ -73,6 +75,7 @@ __all__ = [
     "member_of",
     "nested_antidifference",
     "normal_form",
+    "place_in_orbit",
     "primitive_base",
     "q_exponent",
     "q_infinite_product",

@@ -27,7 +27,7 @@ from ._summands import SummandClass, Telescoped
 _TAME = fn.gamma, fn.log, fn.sin, fn.cos, special.arctan, special.erf
 
 
-def _place(f: Formula, k: str) -> int:
+def place_in_orbit(f: Formula, k: str) -> int:
     """An integer that grows by 1 when k does, if k occurs."""
     places = []
     for leaf in (x for x in f.walk() if isinstance(x, Fraction) and k in x.names & f.names):
@@ -44,7 +44,7 @@ def shifted_together(f: Formula, k: str) -> tuple[Formula, Formula]:
     classes: dict[Formula, list[tuple[int, Formula]]] = defaultdict(list)
     for term in terms_of(expanded(f)):
         factors = multiply(*factors_of(term)[1])
-        place = _place(factors, k)
+        place = place_in_orbit(factors, k)
         classes[shifted(factors, k, -place)].append((place, term))
     differences, rests = list[Formula](), list[Formula]()
     for terms in classes.values():

@@ -1,8 +1,8 @@
 """From the regular formula of a sum to the one that is shown."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
-from ..errors import UndecidedError
 from ..formulas import (
     Add,
     Algebraic,
@@ -14,7 +14,6 @@ from ..formulas import (
     Ranged,
     RootSum,
     Sum,
-    as_power,
     is_call,
     is_integral,
     qpochhammer,
@@ -22,35 +21,26 @@ from ..formulas import (
     value,
 )
 from ..formulas import functions as fn
-from ..models import Model, aligned, in_fibonacci, in_real_form, normal_form
+from ..models import aligned, in_fibonacci, in_real_form, normal_form
 from ..regions import Cell, Cut, Singular, Stride
-from ..regular import Regular, supported
-from ..series import enclosure
+from ..regular import Derivation, Regular, supported
 from ._textbook import textbook
 from ._windows import with_short_sums, without_zero_ends
 
 
-def finished(f: Formula, cell: Cell, has_terms: bool) -> Formula:
-    """It is regular in the cell without any 1/(-1)!, and what that needs is in the notes of the cell."""
+def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
+    """The formula to show. It is regular in the cell without any 1/(-1)!, under the conditions that come with it."""
     f = supported(f, cell)
-    _require_divisors(f)
     if isinstance(f, Leaf) or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
-        Regular(cell).written(f, {})
-        return _in_one_field(f)
+        return Regular(cell).derived(f, {})._replace(value=_in_one_field(f))
     normal = in_fibonacci(_real(normal_form(f, cell.integers), cell), cell.integers)
     rivals = [normal] if normal == f or len(terms_of(normal)) < len(terms_of(f)) else [normal, f]
     for candidate in _candidates([*sorted(rivals, key=_weight), f], cell):
-        trial = cell.fresh()
-        try:
-            Regular(trial, tame=True).written(candidate, {})
-        except (Cut, Stride, Singular):
-            continue
-        cell.notes.provisos += trial.notes.provisos
-        return candidate
+        with suppress(Cut, Stride, Singular):
+            return Regular(cell, strict=True).derived(candidate, {})._replace(value=candidate)
     if (trimmed := without_zero_ends(f, cell)) != f:
         return finished(trimmed, cell, has_terms)
-    Regular(cell).written(f, {})
-    return f
+    return Regular(cell).derived(f, {})._replace(value=f)
 
 
 def _in_one_field(f: Formula) -> Formula:
@@ -62,13 +52,6 @@ def _in_one_field(f: Formula) -> Formula:
     if len(roots) + 2 * len(fields) > 2 or not all(isinstance(x.base, Number) and x.exponent == fn.HALF for x in roots):
         return f
     return min(normal_form(f), f, key=lambda g: len(list(g.walk())))
-
-
-def _require_divisors(f: Formula) -> None:
-    """A model takes log(4) and log(2) to be independent, and so may have divided by a zero that it cannot see."""
-    for base in {base for base, exponent in map(as_power, f.walk()) if exponent < 0 and isinstance(base, Add)}:
-        if not base.names and not Model([base], ()).is_faithful() and enclosure(base, 30).contains_zero():
-            raise UndecidedError(f"cannot decide whether the divisor {base} is zero")
 
 
 def added_up(f: Formula, integers: Sequence[str]) -> Formula:

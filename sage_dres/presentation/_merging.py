@@ -38,7 +38,7 @@ from ..regions import (
     stated,
     united,
 )
-from ..regular import Regular, sharpened, supported
+from ..regular import Derivation, Regular, sharpened, supported
 from ._textbook import in_products
 
 
@@ -59,26 +59,26 @@ class Case(NamedTuple):
     provisos: list[Condition]
     took_limit: bool
     has_range: bool
-    failure: str
+    is_open: bool  # whether a sum is left for which no closed form was found
     regular: Formula  # before it was made to look well
 
 
 def difference_vanishes(f: Formula, g: Formula, whole: Cell) -> list[Condition] | None:
     """What it takes for two formulas to be regular and equal on a cell, or ``None`` if they are not proved to be."""
 
-    def difference(cell: Cell) -> Formula:
-        regular = Regular(cell, tame=True)
+    def difference(cell: Cell) -> Derivation:
+        regular = Regular(cell, strict=True)
         gap = regular.written(f, cell.point) - regular.written(g, cell.point)
-        return gap if isinstance(gap, Leaf) else normal_form(supported(gap, cell), cell.integers)
+        return regular.derivation(gap if isinstance(gap, Leaf) else normal_form(supported(gap, cell), cell.integers))
 
     provisos = []
     try:
-        if whole.integers and isinstance(gap := difference(whole.sample.fresh()), Leaf) and gap:
+        if whole.integers and isinstance(there := difference(whole.sample).value, Leaf) and there:
             return None
         for cell, gap in cases(whole, difference):
-            if gap:
+            if gap.value:
                 return None
-            provisos += [c.at(cell.back) for c in open_provisos(cell)]
+            provisos += [c.at(cell.back) for c in open_provisos(gap.conditions, cell)]
     except (Singular, SummationError, ZeroDivisionError):
         return None
     return provisos
@@ -163,11 +163,11 @@ def _rounded(f: Formula, form: Formula, rounding: Callable[[Formula], Formula]) 
     return substitute(substitute(f, {x: symbol(x) + (symbol(j) - form) / slope(form, x)}), {j: rounding(form)})
 
 
-def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece], str]:
-    """The pieces, the main one first, and the failure of that one."""
+def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece], Case]:
+    """The pieces, the main one first, and the case that it comes from."""
 
     def rank(case: Case) -> tuple:
-        return not case.has_range, -case.cell.width, -len(case.cell.integers), not case.formula, not case.failure
+        return not case.has_range, -case.cell.width, -len(case.cell.integers), not case.formula, not case.is_open
 
     ranked, groups = sorted(found, key=rank), list[_Group]()
     while ranked:
@@ -186,7 +186,7 @@ def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece],
 
     groups[1:] = sorted(groups[1:], key=place)
     pieces = [Piece((*region, *g.provisos), g.formula, g.took_limit) for g in groups for region in g.regions]
-    return pieces, min(found, key=rank).failure
+    return pieces, min(found, key=rank)
 
 
 def _from_its_start(f: Formula, form: Formula, piece: Piece, main: Piece) -> Formula:

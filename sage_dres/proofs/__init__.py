@@ -1,17 +1,17 @@
 """
-Proofs of identities. ``decide`` gives a ``Derivation`` or a counterexample, and ``check`` goes through one again.
+Proofs of identities. ``decide`` gives an ``Argument`` or a counterexample, and ``check`` goes through one again.
 
 Variables that are not integers are generic, so that a proved identity holds wherever both sides are regular in them.
 """
 
-from ._derivations import Case, Claim, Derivation, check, decide, inner_relations
+from ._derivations import Argument, Case, Claim, check, decide, inner_relations
 from ._induction import Induction, Lemma
 from ._values import differ, value_at
 
 __all__ = [
+    "Argument",
     "Case",
     "Claim",
-    "Derivation",
     "Induction",
     "Lemma",
     "check",

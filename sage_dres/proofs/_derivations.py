@@ -9,26 +9,26 @@ Each closed form that the engine takes from a recurrence is an identity of the f
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..errors import DivergentSumError, LimitError, NoTelescoperError, PoleError, SummationError, UndecidedError
 from ..formulas import ZERO, At, Formula, Number, Point, Sum, add, replaced, shifted, shortened, substitute, symbol
 from ..models import SumRelation, has_definite_sum, normal_form, related, relations_for, vanishes
 from ..regions import Cell, Condition, Cut, Kind, Singular, Stride, cases, describe, open_provisos, slope
-from ..regular import supported, without_needless
+from ..regular import Step, supported, without_needless
 from ..sums import (
+    ENGINE,
     Difference,
-    Ledger,
+    Engine,
     Question,
     Solved,
-    Step,
+    are_compatible,
     domain_of,
-    evaluated,
-    keeping,
     lengths,
     looks_integral,
     natural,
-    noted,
+    require_compatible,
     with_few_sums,
 )
 from ._induction import Induction, Lemma, Periodic, by_induction
@@ -65,7 +65,7 @@ class Case(NamedTuple):
     provisos: list[Condition]
 
 
-class Derivation(NamedTuple):
+class Argument(NamedTuple):
     """``solved`` proves the closed forms that are used. ``results`` are those of all searches."""
 
     claim: Claim
@@ -90,12 +90,12 @@ class Derivation(NamedTuple):
         return [str(c.f) for c in claims if any(without_needless([c], sides, cell) for cell in cells)]
 
 
-def decide(claim: Claim) -> Derivation | Point:
+def decide(claim: Claim) -> Argument | Point:
     """A proof or a counterexample; else ``UndecidedError``."""
     readings, near, reason = [claim, *_in_integers(claim)], [], ""
     for reading in readings:
         try:
-            found = _with_content(_derived(reading, Ledger()))
+            found = _with_content(_derived(reading, replace(ENGINE, found={})))
             return _false_for_integers(found, readings[-1]) or found
         except Unproved as failure:
             near, reason = [failure.point] * bool(failure.point), f"the sides differ by {shortened(failure.gap)}"
@@ -110,23 +110,23 @@ def decide(claim: Claim) -> Derivation | Point:
     raise UndecidedError(f"neither a proof nor a counterexample was found: {reason}")
 
 
-def _false_for_integers(derivation: Derivation, integral: Claim) -> Point | None:
+def _false_for_integers(argument: Argument, integral: Claim) -> Point | None:
     """An identity for generic m may fail at m = 0, as binomial(m - 1, m - 1) = 1 does, and that is where it is used."""
     declared = {str(c.f) for c in integral.assumed if c.kind == Kind.INTEGER}
-    if integral is derivation.claim or declared.isdisjoint(derivation.generic()):
+    if integral is argument.claim or declared.isdisjoint(argument.generic()):
         return None
     return counterexample(integral.left, integral.right, integral.conditions(), {})
 
 
-def _with_content(derivation: Derivation) -> Derivation:
+def _with_content(argument: Argument) -> Argument:
     """It would be of no use if its series converged nowhere within the assumptions."""
-    for case in derivation.cases:
+    for case in argument.cases:
         names = frozenset().union(*(c.names for c in case.provisos))
-        assumed = [c for c in derivation.claim.assumed if c.kind != Kind.GENERIC and not c.names.isdisjoint(names)]
-        if assumed and not is_satisfiable([*assumed, *case.provisos]):
+        assumed = [c for c in argument.claim.assumed if c.kind != Kind.GENERIC and not c.names.isdisjoint(names)]
+        if not are_compatible(case.provisos) or (assumed and not is_satisfiable([*assumed, *case.provisos])):
             provisos = ", ".join(map(describe, case.provisos))
             raise UndecidedError(f"the proof needs {provisos}, which the assumptions do not seem to allow")
-    return derivation
+    return argument
 
 
 def _in_integers(claim: Claim) -> list[Claim]:
@@ -154,17 +154,17 @@ def _allow(conditions: list[Condition]) -> bool:
     return bool(Cell.all_in(integers, linear))
 
 
-def check(derivation: Derivation) -> bool:
+def check(argument: Argument) -> bool:
     """Take all its steps again, without a search, and check each certificate."""
     try:
-        again = _derived(derivation.claim, Ledger(derivation.results))
+        again = _derived(argument.claim, replace(ENGINE, found=argument.results, is_closed=True))
     except (SummationError, Unproved):
         return False
     differences = {step for step in steps_of(again.all_cases()) if isinstance(step, Difference)}
     relations = (relation for step in differences for relation in inner_relations(step))
     inductions = [induction for case in again.all_cases() for induction in case.inductions]
     return (
-        again[:3] == derivation[:3]
+        again[:3] == argument[:3]
         and all(_is_certified(lemma, induction.t) for induction in inductions for lemma in induction.lemmas)
         and all(_is_difference(step.f, step.g, step.k, step.integers) for step in differences)
         and all(_is_difference(x.terms, x.certificate, x.j, frozenset()) for x in relations)
@@ -195,26 +195,25 @@ def steps_of(found: Sequence[Case]) -> Iterator[Step]:
             yield from induction.steps
 
 
-def _derived(claim: Claim, ledger: Ledger) -> Derivation:
-    with keeping(ledger):
-        found, solved = _cases(claim), dict[Solved, list[Case]]()
-        waiting = list(steps_of(found))
-        for step in waiting:  # the list grows meanwhile
-            if isinstance(step, Solved) and step not in solved:
-                solved[step] = _closed_form(step)
-                waiting += steps_of(solved[step])
-    return Derivation(claim, found, dict(reversed(solved.items())), ledger.results)
+def _derived(claim: Claim, engine: Engine) -> Argument:
+    found, solved = _cases(claim, engine), dict[Solved, list[Case]]()
+    waiting = list(steps_of(found))
+    for step in waiting:  # the list grows meanwhile
+        if isinstance(step, Solved) and step not in solved:
+            solved[step] = _closed_form(step, engine)
+            waiting += steps_of(solved[step])
+    return Argument(claim, found, dict(reversed(solved.items())), engine.found or {})
 
 
-def _closed_form(step: Solved) -> list[Case]:
+def _closed_form(step: Solved, engine: Engine) -> list[Case]:
     t, modulus, found = symbol(step.t), len(step.sides), []
     for r, side in enumerate(step.sides):
         node, first = substitute(step.node, {step.t: modulus * t + r}), -((r - step.start) // modulus)
-        found += _inductions(node, side, Cell.all_in([step.t], [Condition(Kind.NONNEGATIVE, t - first)]))
+        found += _inductions(node, side, Cell.all_in([step.t], [Condition(Kind.NONNEGATIVE, t - first)]), engine)
     return found
 
 
-def _cases(claim: Claim) -> list[Case]:
+def _cases(claim: Claim, engine: Engine) -> list[Case]:
     integers, change, _, linear, others = domain_of(claim.conditions())
     left, right = (substitute(f, change) for f in claim[:2])
     if fixed := solved_for(others, integers):
@@ -226,10 +225,10 @@ def _cases(claim: Claim) -> list[Case]:
         cells = [part for cell in cells for part, holds in cases(cell, lambda c, f=form: c.nonzero(c.of(f))) if holds]  # type: ignore[misc]
     if len(integers) == 1 and not fixed:
         try:
-            return _defined(_inductions(left, right, cells))
+            return _defined(_inductions(left, right, cells, engine))
         except (UndecidedError, NoTelescoperError, Singular):
             pass
-    return _defined([case for cell in cells for _, case in cases(cell, lambda c: _evaluation(left, right, c))])
+    return _defined([case for cell in cells for _, case in cases(cell, lambda c: _evaluation(left, right, c, engine))])
 
 
 def _defined(found: list[Case]) -> list[Case]:
@@ -241,7 +240,7 @@ def _defined(found: list[Case]) -> list[Case]:
     return found
 
 
-def _inductions(left: Formula, right: Formula, cells: Sequence[Cell]) -> list[Case]:
+def _inductions(left: Formula, right: Formula, cells: Sequence[Cell], engine: Engine) -> list[Case]:
     """On cells of one integer."""
 
     def prove(cell: Cell) -> Case:
@@ -258,9 +257,11 @@ def _inductions(left: Formula, right: Formula, cells: Sequence[Cell]) -> list[Ca
             image, first, last = shifted(image, t, first), 0, None if last is None else last - first
         try:
             if cell.integers:
-                induction = by_induction(substitute(left, {t: image}), substitute(right, {t: image}), t, first, last)
+                induction = by_induction(
+                    substitute(left, {t: image}), substitute(right, {t: image}), t, first, last, engine
+                )
             else:
-                induction = by_induction(At(left, {t: image}), At(right, {t: image}), t, 0, 0)
+                induction = by_induction(At(left, {t: image}), At(right, {t: image}), t, 0, 0, engine)
         except Periodic as reason:
             raise Stride(cell, t, reason.modulus) from None
         except Unproved as failure:
@@ -270,29 +271,30 @@ def _inductions(left: Formula, right: Formula, cells: Sequence[Cell]) -> list[Ca
     return [case for cell in cells for _, case in cases(cell, prove)]
 
 
-def _evaluation(left: Formula, right: Formula, cell: Cell) -> Case:
-    inductions = []
-    with noted() as steps:
-        try:
-            values = tuple(supported(evaluated(f, cell.point, cell), cell) for f in (left, right))
-        except PoleError:
-            return Case(cell.point, cell.conditions(), (), [], [], [])
-        gap = with_few_sums(values[0] - values[1], cell)
+def _evaluation(left: Formula, right: Formula, cell: Cell, engine: Engine) -> Case:
+    inductions, summer = [], engine.on(cell)
+    try:
+        values = tuple(supported(summer.at(f, cell.point), cell) for f in (left, right))
+    except PoleError:
+        return Case(cell.point, cell.conditions(), (), [], [], [])
+    gap = with_few_sums(values[0] - values[1], summer)
+    require_compatible(found := summer.derivation(gap))
     if not vanishes(gap, sorted(cell.integers)):
         for x in map(symbol, sorted(cell.integers)):
             high, low = cell.maximum(x), cell.maximum(-x)
             if high is not None and low is not None and high.value + low.value <= _FEW:
                 cell.fix(x)
         try:
-            inductions = _on_length(gap, cell)
+            inductions = _on_length(gap, cell, engine)
         except Unproved:
             raise Unproved(cell.sample.point if cell.integers else cell.point, normal_form(gap)) from None
-    provisos = [c.at(cell.back) for c in open_provisos(cell) if c.is_of_convergence or c.names <= cell.integers]
+    relied = open_provisos(found.conditions, cell)
+    provisos = [c.at(cell.back) for c in relied if c.is_of_convergence or c.names <= cell.integers]
     provisos += [c for induction in inductions for c in induction.provisos]
-    return Case(cell.point, cell.conditions(), values, steps, inductions, provisos)
+    return Case(cell.point, cell.conditions(), values, found.steps_of(Step), inductions, provisos)
 
 
-def _on_length(gap: Formula, cell: Cell) -> list[Induction]:
+def _on_length(gap: Formula, cell: Cell, engine: Engine) -> list[Induction]:
     """A regular formula is 0 in a cell if it is 0 for generic values of all but the length of its sums."""
     counts = [x.high - x.low for x in gap.walk() if isinstance(x, Sum) and cell.is_form(x.high - x.low)]
     count = next((x for x in counts if x.names), None)
@@ -302,7 +304,7 @@ def _on_length(gap: Formula, cell: Cell) -> list[Induction]:
         if least is None or any(x.high.names & moved.names - {t} for x in moved.walk() if isinstance(x, Sum)):
             continue
         try:
-            found = _inductions(moved, ZERO, Cell.all_in([t], [Condition(Kind.NONNEGATIVE, symbol(t) + least)]))
+            found = _inductions(moved, ZERO, Cell.all_in([t], [Condition(Kind.NONNEGATIVE, symbol(t) + least)]), engine)
         except (Unproved, UndecidedError, NoTelescoperError, Singular):
             continue
         inductions = [x for case in found for x in case.inductions]

@@ -24,10 +24,10 @@ from ..formulas import (
     symbol,
 )
 from ..limits import _check_size
-from ..models import depth_of, has_definite_sum, vanishes
+from ..models import depth_of, has_definite_sum, telescope, vanishes
 from ..regions import Condition, Horizon, Stride, open_provisos
-from ..regular import Regular, supported
-from ..sums import Step, SumSequence, evaluated, noted, summed, telescope
+from ..regular import Regular, Step, supported
+from ..sums import Engine, SumSequence
 from ._annihilators import Rule, Shifts, annihilator
 from ._values import Unproved, value_at
 
@@ -75,23 +75,23 @@ class Periodic(Exception):
         self.modulus = modulus
 
 
-def by_induction(left: Formula, right: Formula, t: str, first: int, last: int | None = None) -> Induction:
+def by_induction(left: Formula, right: Formula, t: str, first: int, last: int | None, engine: Engine) -> Induction:
     """``first`` is not negative, and the other variables are generic. ``Unproved`` at a value that is not 0."""
-    prover = _Prover(left, right, t)
-    with noted() as steps:
-        if last is not None and last - first < _FEW:
-            difference, operator, start = left - right, tuple[Formula, ...](), last + 1
-        else:
-            prover.compare(range(first, first + _CHECKED_FIRST))
-            difference, operator, start = prover.recurrence()
-        start = max(start, first)
-        stop = start + max(len(operator) - 1, 0)
-        places = range(first, stop if last is None else min(stop, last + 1))
-        _check_size(len(places), "the number of initial values")
-        values = prover.compare(places)
+    prover = _Prover(left, right, t, engine)
+    if last is not None and last - first < _FEW:
+        difference, operator, start = left - right, tuple[Formula, ...](), last + 1
+    else:
+        prover.compare(range(first, first + _CHECKED_FIRST))
+        difference, operator, start = prover.recurrence()
+    start = max(start, first)
+    stop = start + max(len(operator) - 1, 0)
+    places = range(first, stop if last is None else min(stop, last + 1))
+    _check_size(len(places), "the number of initial values")
+    values, steps = prover.compare(places), list(dict.fromkeys(prover.summer.steps))
     if any(f is None for i, f in values.items() if i >= start):
         raise UndecidedError(f"a side has no value for some {t} >= {start}")
-    provisos = [c for c in open_provisos(prover.horizon) if c.is_of_convergence or c.names <= {t}]
+    relied = open_provisos(prover.summer.conditions, prover.horizon)
+    provisos = [c for c in relied if c.is_of_convergence or c.names <= {t}]
     if doubtful := [c for c in provisos if not c.is_of_convergence]:
         raise UndecidedError(f"cannot decide whether {doubtful[0].f} vanishes for some {t}")
     lemmas = list(prover.lemmas.values())
@@ -99,8 +99,9 @@ def by_induction(left: Formula, right: Formula, t: str, first: int, last: int | 
 
 
 class _Prover:
-    def __init__(self, left: Formula, right: Formula, t: str) -> None:
-        self._sides, self._t, self.horizon = (left, right), t, Horizon(t)
+    def __init__(self, left: Formula, right: Formula, t: str, engine: Engine) -> None:
+        self._sides, self._t, self.horizon, self._engine = (left, right), t, Horizon(t), engine
+        self.summer = engine.on(self.horizon)
         self._taken = {*left.names, *right.names, "D"}
         self._values: dict[int, Formula | None] = {}
         self.lemmas: dict[Sum, Lemma] = {}
@@ -109,7 +110,7 @@ class _Prover:
         for i in (i for i in places if i not in self._values):
             point: Point = {self._t: Number(i)}
             try:
-                left, right = (value_at(f, point, self.horizon.notes) for f in self._sides)
+                left, right = (self.summer.take(value_at(f, point, self._engine)) for f in self._sides)
             except PoleError:
                 self._values[i] = None
                 continue
@@ -122,13 +123,13 @@ class _Prover:
         t, horizon = self._t, self.horizon
         difference = self._named(self._sides[0]) - self._named(self._sides[1])
         try:
-            regular = supported(evaluated(difference, {}, horizon), horizon)
+            regular = supported(self.summer.at(difference, {}), horizon)
             rules = {lemma.name: lemma.rule for lemma in self.lemmas.values()}
-            operator = annihilator(regular, tuple(rules.items()), t)
+            operator = self._engine.searched(annihilator, regular, tuple(rules.items()), t)
             if operator[-1] != 1 or not (shifts := Shifts(regular, rules, t)).satisfy(operator):
                 raise UndecidedError("the difference of the sides does not satisfy the recurrence that was found")
             for f in (*operator, *shifts.formulas):
-                Regular(horizon).written(f, {})
+                self.summer.take(Regular(horizon).derived(f, {}))
         except Stride as reason:
             raise Periodic(reason.modulus) from None
         return difference, operator, max([horizon.start, *(lemma.start for lemma in self.lemmas.values())])
@@ -154,15 +155,22 @@ class _Prover:
     def _lemma(self, node: Sum) -> Lemma:
         name = next((x for x in "ABCEGJKMUVW" if x not in self._taken), None) or fresh_name("A", self._taken)
         self._taken.add(name)
-        with noted() as steps:
-            relation = SumSequence(node, self._t, summed).relation()
+        relation = SumSequence(node, self._t, self._engine).relation()
         rhs = relation.sides[0]
         if len(relation.sides) > 1 and (self._t in rhs.names or len(set(relation.sides)) > 1):
             raise Periodic(len(relation.sides))
-        self.horizon.notes.provisos += relation.notes.provisos
+        self.summer.conditions += relation.conditions
         rule = Rule(tuple(relation.operator), self._named(rhs, node))
         assert rule.operator[-1] == ONE
         summands, certificate = tuple(relation.certificates), None
-        if isinstance(node.body, Leaf) and (found := telescope(node.body, node.index, self._t)):
+        if isinstance(node.body, Leaf) and (found := self._engine.searched(telescope, node.body, node.index, self._t)):
             certificate = found.certificate if tuple(found.coefficients) == rule.operator else None
-        return Lemma(Function.formal(name), node, summands, rule, relation.start, steps, certificate)
+        return Lemma(
+            Function.formal(name),
+            node,
+            summands,
+            rule,
+            relation.start,
+            list(dict.fromkeys(relation.steps)),
+            certificate,
+        )

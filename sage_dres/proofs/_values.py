@@ -18,8 +18,9 @@ from ..formulas import (
     symbol,
     value,
 )
-from ..regions import Cell, Condition, Kind, Notes, Singular
-from ..sums import bound_names, evaluated
+from ..regions import NO_INTEGERS, Condition, Kind, Singular
+from ..regular import Derivation
+from ..sums import ENGINE, Engine, bound_names
 
 _MOST_POINTS = 400  # if the sums have a fixed length
 _POINTS_EACH = 24  # for each variable, if they grow
@@ -34,13 +35,12 @@ class Unproved(Exception):
         self.point, self.gap = point, gap
 
 
-def value_at(f: Formula, point: Point, notes: Notes) -> Formula:
+def value_at(f: Formula, point: Point, engine: Engine = ENGINE) -> Derivation:
     """By definition. Only series go to the engine."""
-    if has_series(f):
-        cell = Cell((), {}, {}, ())
-        cell.notes = notes
-        return value(evaluated(f, point, cell), {}, fully=True)
-    return value(f, point, fully=True)
+    if not has_series(f):
+        return Derivation(value(f, point, fully=True))
+    found = engine.evaluated(f, point, NO_INTEGERS)
+    return found._replace(value=value(found.value, {}, fully=True))
 
 
 def solved_for(conditions: Iterable[Condition], kept: Collection[str] = ()) -> Point:
@@ -99,7 +99,7 @@ def _holds(condition: Condition, point: Point) -> bool:
 def differ(left: Formula, right: Formula, point: Point) -> bool:
     """Whether both sides have a value at a point, and these are proved not to be equal."""
     try:
-        gap = value_at(left, point, Notes()) - value_at(right, point, Notes())
+        gap = value_at(left, point).value - value_at(right, point).value
         return is_zero(gap) is False
     except (ValueError, ArithmeticError, Singular):
         return False

@@ -5,16 +5,17 @@ An algorithm asks its ``Scope`` for signs, floors and zeros of linear forms. A `
 ``Run`` adds the variable of a sum, and a ``Horizon`` has one parameter that is large enough.
 """
 
-from ._cells import Cell, cases
+from ._cells import NO_INTEGERS, Cell, cases
 from ._conditions import LINEAR, NO_ZERO, Condition, Kind, describe
 from ._provisos import Facts, needed, open_provisos, stated
 from ._q_zeros import no_root_of_unity
-from ._scopes import Along, Bound, Cut, Horizon, Notes, Run, Scope, Stride, primitive, slope
+from ._scopes import Along, Bound, Cut, Horizon, Run, Scope, Singular, Stride, primitive, slope
 from ._sets import interleaved, united
-from ._zeros import PoleInRange, Singular, require_nonzero
+from ._zeros import PoleInRange, without_zeros
 
 __all__ = [
     "LINEAR",
+    "NO_INTEGERS",
     "NO_ZERO",
     "Along",
     "Bound",
@@ -24,7 +25,6 @@ __all__ = [
     "Facts",
     "Horizon",
     "Kind",
-    "Notes",
     "PoleInRange",
     "Run",
     "Scope",
@@ -37,8 +37,8 @@ __all__ = [
     "no_root_of_unity",
     "open_provisos",
     "primitive",
-    "require_nonzero",
     "slope",
     "stated",
     "united",
+    "without_zeros",
 ]

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from copy import copy
 from functools import cached_property
 from typing import TypeVar
 
 from ..formulas import Formula, Number, Point, is_integral, substitute, symbol
 from ..limits import _check_size
 from ._conditions import Condition, Kind
-from ._scopes import Cut, Notes, Scope, Stride, primitive, slope
+from ._scopes import Cut, Scope, Stride, primitive, slope
 from ._sets import IntegerSet, conditions_of, integer_set, largest_value, width
 
 Result = TypeVar("Result")
@@ -28,7 +27,7 @@ class Cell(Scope):
         self.parameters, self.point, self.back = tuple(parameters), point, back
         self.forms = tuple(dict.fromkeys(form for form in forms if form.names or form.value < 0))  # type: ignore[attr-defined]
         self._coordinates = tuple(back)
-        self.integers, self.notes = frozenset(back), Notes()
+        self.integers = frozenset(back)
         self._maxima: dict[tuple, Number | None] = {}
 
     @staticmethod
@@ -117,12 +116,6 @@ class Cell(Scope):
         name, modulus = reason.name, reason.modulus
         return [c for r in range(modulus) for c in self._changed(name, symbol(name) * modulus + r)._with()]
 
-    def fresh(self) -> Cell:
-        """The same cell, without notes."""
-        cell = copy(self)
-        cell.notes = Notes()
-        return cell
-
     def conditions(self) -> list[Condition]:
         """The cell, in the parameters."""
         found = [Condition(Kind.NONNEGATIVE, substitute(_tight(form), self.back)) for form in self.forms]
@@ -147,6 +140,9 @@ class Cell(Scope):
         return self._with(*(c.f * sign for c in fixed for sign in (1, -1)))[0]
 
 
+NO_INTEGERS = Cell((), {}, {}, ())  # the scope of a formula at one point
+
+
 def _tight(form: Formula) -> Formula:
     """The same inequality between integers, with equality at one of them."""
     if not form.names or not form.linear:
@@ -157,7 +153,7 @@ def _tight(form: Formula) -> Formula:
 
 def cases(cell: Cell, compute: Callable[[Cell], Result]) -> Iterator[tuple[Cell, Result]]:
     """Divide a cell until a computation goes through on each part."""
-    waiting, count = [cell.fresh()], 0
+    waiting, count = [cell], 0
     while waiting:
         cell, count = waiting.pop(), count + 1
         _check_size(count, "the number of cases")

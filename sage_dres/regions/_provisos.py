@@ -102,12 +102,12 @@ class Facts:
         )
 
 
-def open_provisos(scope: Scope, assumed: Sequence[Condition] = ()) -> list[Condition]:
-    """What was required in a scope, and is not proved."""
-    if not scope.notes.provisos:
+def open_provisos(relied: Sequence[Condition], scope: Scope, assumed: Sequence[Condition] = ()) -> list[Condition]:
+    """Those of the claims that a derivation has relied on which are not proved in its scope."""
+    if not relied:
         return []
     facts, found = Facts(scope, assumed), list[Condition]()
-    for condition in dict.fromkeys(scope.notes.provisos):
+    for condition in dict.fromkeys(relied):
         if facts.prove(condition):
             continue
         generic = sorted(condition.names - scope.integers)

@@ -20,7 +20,7 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import geometric_binomial, q_exponent, q_zeros
 from ._conditions import NO_ZERO, Condition, Kind
-from ._scopes import Scope
+from ._scopes import Scope, Singular
 
 _NEAR = 4  # a proviso that is not seen to follow from another is only stated needlessly
 
@@ -30,18 +30,20 @@ def no_root_of_unity(q: Formula) -> Condition:
     return Condition(Kind.NO_NATURAL_ZERO, 1 - q ** (symbol(j) + 1), j)
 
 
-def is_nonzero(f: Formula, scope: Scope) -> bool | None:
-    """Under the provisos that this adds; ``None`` if the sum is of another kind."""
+def without_q_zeros(f: Formula, scope: Scope) -> list[Condition] | None:
+    """As ``without_zeros``; ``None`` if the sum is of another kind."""
     if len(f.names) == 1 and f.names <= scope.integers and (zeros := q_zeros(f, min(f.names))) is not None:
-        return all(scope.nonzero(symbol(min(f.names)) - j) for j in zeros)
+        if not all(scope.nonzero(symbol(min(f.names)) - j) for j in zeros):
+            raise Singular
+        return []
     if (found := geometric_binomial(f, scope.integers)) is None or not scope.is_form(found.exponent):
         return None
     c, q, x = found
     if c == 1 and not scope.nonzero(x):
-        return False
-    if c in (1, -1) and q.names:
-        scope.require(no_root_of_unity(q))
-    return True if c in (1, -1) or (isinstance(c, Number) and isinstance(q, Number)) else None
+        raise Singular
+    if c in (1, -1):
+        return [no_root_of_unity(q)] if q.names else []
+    return [] if isinstance(c, Number) and isinstance(q, Number) else None
 
 
 def _is_cyclotomic(p: Leaf) -> bool:

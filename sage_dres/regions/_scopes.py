@@ -8,26 +8,13 @@ starts again on each part. So an algorithm is written for one case, and all case
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
 from math import gcd, lcm
 
-from ..formulas import Formula, Number, linear_form, substitute, symbol
+from ..formulas import ZERO, Formula, Number, linear_form, substitute, symbol
+from ..formulas import functions as fn
 from ._conditions import Condition, Kind
 
 Bound = Formula | None  # None is infinite
-
-
-@dataclass
-class Notes:
-    """What a derivation has relied on, and what it has learned."""
-
-    provisos: list[Condition] = field(default_factory=list)
-    needed: list[Formula] = field(default_factory=list)  # a series diverges where the real part of one is negative
-    took_limit: bool = False
-    has_terms: bool = False  # a summand was not rational
-    has_range: bool = False  # a range was not empty
-    failures: list[str] = field(default_factory=list)
-    antidifferences: dict[Formula, Formula] = field(default_factory=dict)
 
 
 class Cut(Exception):
@@ -75,7 +62,6 @@ class Scope(ABC):
     """A form is linear in ``integers``, with rational coefficients. Other variables are generic."""
 
     integers: frozenset[str]
-    notes: Notes
 
     @abstractmethod
     def nonnegative(self, form: Formula) -> bool: ...
@@ -92,9 +78,9 @@ class Scope(ABC):
     def _owner(self, name: str) -> Scope:
         """The scope that must be divided by the remainders of a variable."""
 
-    def require(self, condition: Condition) -> None:
-        """Rely on a claim about generic variables, or on one that is not linear."""
-        self.notes.provisos.append(condition)
+    def outermost(self, condition: Condition) -> Condition:
+        """A claim about the parameters alone that implies one about the variables of this scope."""
+        return condition
 
     def is_form(self, f: Formula) -> bool:
         return f.linear is not None and f.names <= self.integers
@@ -110,6 +96,18 @@ class Scope(ABC):
             if c.q != 1:
                 raise Stride(self._owner(name), name, int(c.q))
         return linear_form(slopes, constant.floor())
+
+    def divide_at(self, form: Formula) -> None:
+        """Make the sign of a form constant: at least 0, or negative."""
+        self.nonnegative(form)
+
+    def divide_at_zero(self, form: Formula) -> None:
+        """Make a form 0 throughout, or nowhere."""
+        self.nonzero(form)
+
+    def divide_by_residues(self, form: Formula) -> None:
+        """Make the fractional part of a form constant."""
+        self.floor(form)
 
     def is_integer(self, f: Formula) -> bool:
         return self.is_form(f) and _may_be_integer(f) and self.floor(f) == f
@@ -132,11 +130,21 @@ class Run(Scope):
 
     def __init__(self, outer: Scope, name: str, low: Bound, high: Bound) -> None:
         self.outer, self.name, self.low, self.high = outer, name, low, high
-        self.integers, self.notes = outer.integers | {name}, outer.notes
+        self.integers = outer.integers | {name}
 
     @property
     def count(self) -> Bound:
         return None if self.low is None or self.high is None else self.high - self.low + 1
+
+    @property
+    def ends(self) -> tuple[Formula, Formula]:
+        """The bounds as formulas."""
+        return -fn.INFINITY if self.low is None else self.low, fn.INFINITY if self.high is None else self.high
+
+    def outwards(self, f: Formula) -> Formula:
+        """A summand with its terms numbered from 0, starting at the lower end if that is finite."""
+        k = symbol(self.name)
+        return substitute(f, {self.name: self.low + k if self.low is not None else (self.high or ZERO) - k})
 
     def _extreme(self, form: Formula, sign: int) -> Bound:
         """The largest value of a form along the run, or for the sign -1 the least."""
@@ -172,22 +180,21 @@ class Run(Scope):
     def _owner(self, name: str) -> Scope:
         return self if name == self.name else self.outer._owner(name)
 
-    def require(self, condition: Condition) -> None:
-        """Pass on a claim that is free of the variable, and implies the given one."""
+    def outermost(self, condition: Condition) -> Condition:
         kind, f, _ = condition
         k = symbol(self.name)
         if self.name not in condition.names:
-            return self.outer.require(condition)
+            return self.outer.outermost(condition)
         if kind == Kind.NONZERO:
             first = self.low + k if self.low is not None else k if self.high is None else self.high - k
             numbers = Kind.NO_INTEGER_ZERO if self.low is None and self.high is None else Kind.NO_NATURAL_ZERO
-            return self.outer.require(Condition(numbers, substitute(f, {self.name: first}), self.name))
+            return self.outer.outermost(Condition(numbers, substitute(f, {self.name: first}), self.name))
         if kind == Kind.REGULAR and f.linear and slope(f, self.name).value.q == 1:
             least = self._extreme(f, -1)
             if least is not None:
-                return self.outer.require(condition._replace(f=least))
+                return self.outer.outermost(condition._replace(f=least))
         bound = [self.name, *condition.index.split() * (kind != Kind.REGULAR)]
-        self.outer.require(Condition(Kind.OPEN, f, " ".join(bound)))
+        return self.outer.outermost(Condition(Kind.OPEN, f, " ".join(bound)))
 
 
 class Along(Scope):
@@ -195,7 +202,7 @@ class Along(Scope):
 
     def __init__(self, outer: Scope, name: str, form: Formula) -> None:
         self._outer, self._image = outer, {name: form}
-        self.integers, self.notes = frozenset([name]), Notes()
+        self.integers = frozenset([name])
 
     def nonnegative(self, form: Formula) -> bool:
         return self._outer.nonnegative(substitute(form, self._image))
@@ -207,8 +214,11 @@ class Along(Scope):
         self._outer.fix(substitute(form, self._image))
 
     def floor(self, form: Formula) -> Formula:
-        self._outer.floor(substitute(form, self._image))
+        self._outer.divide_by_residues(substitute(form, self._image))
         return super().floor(form)
+
+    def outermost(self, condition: Condition) -> Condition:
+        return self._outer.outermost(condition.at(self._image))
 
     def _owner(self, name: str) -> Scope:
         raise AssertionError("the outer scope is divided first")
@@ -219,7 +229,7 @@ class Horizon(Scope):
 
     def __init__(self, name: str) -> None:
         self.name, self.start = name, 0
-        self.integers, self.notes = frozenset([name]), Notes()
+        self.integers = frozenset([name])
 
     def nonnegative(self, form: Formula) -> bool:
         assert form.linear is not None
@@ -245,3 +255,7 @@ class Horizon(Scope):
 
     def _owner(self, name: str) -> Scope:
         return self
+
+
+class Singular(Exception):
+    """The formula has a pole throughout the scope."""

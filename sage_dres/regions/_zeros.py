@@ -1,5 +1,6 @@
 """Proofs that a regular formula has no zero in a scope."""
 
+from ..constants import is_zero
 from ..errors import PoleError
 from ..formulas import (
     Add,
@@ -20,12 +21,8 @@ from ..formulas import functions as fn
 from ..models import Model, collected
 from ._conditions import Condition, Kind
 from ._provisos import Facts
-from ._q_zeros import is_nonzero
-from ._scopes import Scope
-
-
-class Singular(Exception):
-    """The formula has a pole throughout the scope."""
+from ._q_zeros import without_q_zeros
+from ._scopes import Scope, Singular
 
 
 class PoleInRange(PoleError):
@@ -47,36 +44,37 @@ class PoleInRange(PoleError):
         return PoleError, self.args
 
 
-def require_nonzero(f: Formula, scope: Scope) -> None:
-    """``Singular`` if it is 0. What is neither decided nor linear becomes a proviso."""
+def without_zeros(f: Formula, scope: Scope) -> list[Condition]:
+    """The conditions under which a formula has no zero in a scope; ``Singular`` if it is 0 there."""
     base, exponent = as_power(f)
     if not f:
         raise Singular
     if isinstance(f, Leaf):
-        for p in (p for p, e in factorization(f)[1] if e > 0):
-            if not scope.is_form(p):
-                if not Facts(scope).prove(Condition(Kind.NONZERO, p)):
-                    scope.require(Condition(Kind.NONZERO, p))
-            elif not scope.nonzero(p):
-                raise Singular
-    elif isinstance(f, Mul):
-        for part in f.parts:
-            require_nonzero(part, scope)
-    elif is_call(base, fn.gamma):
+        factors = [p for p, e in factorization(f)[1] if e > 0]
+        if not all(scope.nonzero(p) for p in factors if scope.is_form(p)):
+            raise Singular
+        claims = (Condition(Kind.NONZERO, p) for p in factors if not scope.is_form(p))
+        return [claim for claim in claims if not Facts(scope).prove(claim)]
+    if isinstance(f, Mul):
+        return [claim for part in f.parts for claim in without_zeros(part, scope)]
+    if is_call(base, fn.gamma):
         x = base.parts[0]
         if exponent < 0 and scope.is_pole(x):
             raise Singular
-        if exponent < 0 and not x.names <= scope.integers:
-            scope.require(Condition(Kind.REGULAR, x))
-    elif isinstance(f, Pow):
-        if exponent > 0:
-            require_nonzero(f.base, scope)
-    elif isinstance(f, Add):
-        _require_nonzero_sum(f, scope)
-    elif is_call(f, fn.fibonacci, fn.harmonic) and _has_plain_order(f) and scope.is_integer(f.parts[0]):
-        require_nonzero(f.parts[0], scope)
-    elif f.names and not _has_no_zero(f, scope):
-        scope.require(Condition(Kind.NONZERO, f))
+        return [Condition(Kind.REGULAR, x)] if exponent < 0 and not x.names <= scope.integers else []
+    if isinstance(f, Pow):
+        return without_zeros(f.base, scope) if exponent > 0 else []
+    if is_call(f, fn.log):
+        return without_zeros(f.parts[0] - 1, scope)
+    if is_call(f, fn.fibonacci, fn.harmonic) and _has_plain_order(f) and scope.is_integer(f.parts[0]):
+        return without_zeros(f.parts[0], scope)
+    if isinstance(f, Add) and (found := _of_a_sum(f, scope)) is not None:
+        return found
+    if _has_no_zero(f, scope):
+        return []
+    if verdict := is_zero(f):
+        raise Singular
+    return [] if verdict is False and not f.names else [Condition(Kind.NONZERO, f)]
 
 
 def _has_plain_order(f: Formula) -> bool:
@@ -90,28 +88,28 @@ def _has_no_zero(f: Formula, scope: Scope) -> bool:
     return is_call(f, fn.lucas) and scope.is_integer(f.parts[0])
 
 
-def _require_nonzero_sum(f: Formula, scope: Scope) -> None:
-    terms = terms_of(collected(f, scope.integers))
+def _of_a_sum(f: Formula, scope: Scope) -> list[Condition] | None:
+    """As ``without_zeros``, by the signs or the independence of the terms; ``None`` if those show nothing."""
+    terms = terms_of(plain := collected(f, scope.integers))
     if len(terms) < 2:
-        return require_nonzero(collected(f, scope.integers), scope)
-    signs = [_sign(term, scope) for term in terms_of(f)]
-    if not f.names or set(signs) in ({1}, {0, 1}, {-1}):
+        return without_zeros(plain, scope)
+    if not f.names:
         return None
-    if (verdict := is_nonzero(f, scope)) is not None:
-        if not verdict:
-            raise Singular
+    if {_sign(term, scope) for term in terms_of(f)} in ({1}, {0, 1}, {-1}):
+        return []
+    if (found := without_q_zeros(f, scope)) is not None:
+        return found
+    has_constant_factors = not any(x.names for term in terms for x in factors_of(term)[1])
+    if not (has_constant_factors and f.names <= scope.integers and Model([f], ()).is_faithful()):
         return None
+    # Over independent constants, all coefficients would have to vanish.
     coefficients = [factors_of(term)[0] for term in terms]
-    if not any(x.names for term in terms for x in factors_of(term)[1]) and f.names <= scope.integers:
-        # Over independent constants, all coefficients would have to vanish.
-        linear = [c for c in coefficients if scope.is_form(c)]
-        if Model([f], ()).is_faithful() and any(map(scope.nonzero, sorted(linear, key=lambda c: len(c.names)))):
-            return None
-        if any(Facts(scope).prove(Condition(Kind.NONZERO, c)) for c in coefficients) and Model([f], ()).is_faithful():
-            return None
-        if len(linear) == len(coefficients) and Model([f], ()).is_faithful():
-            raise Singular
-    return scope.require(Condition(Kind.NONZERO, f))
+    linear = sorted(filter(scope.is_form, coefficients), key=lambda c: len(c.names))
+    if any(map(scope.nonzero, linear)) or any(Facts(scope).prove(Condition(Kind.NONZERO, c)) for c in coefficients):
+        return []
+    if len(linear) == len(coefficients):
+        raise Singular
+    return None
 
 
 def _sign(term: Formula, scope: Scope) -> int | None:

@@ -1,13 +1,16 @@
 """The value of a formula throughout a scope, as a formula that has no pole there."""
 
 from ._continuity import sharpened, without_needless
+from ._derivation import Derivation, Limit, Step
 from ._limits import continued, in_gammas
 from ._q_factors import q_endings, q_gamma_argument
-from ._regular import Regular, Summing, supported
+from ._regular import Regular, supported
 
 __all__ = [
+    "Derivation",
+    "Limit",
     "Regular",
-    "Summing",
+    "Step",
     "continued",
     "in_gammas",
     "q_endings",

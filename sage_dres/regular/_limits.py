@@ -7,7 +7,7 @@ rational function of the steps times something regular. The limit exists if that
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import Protocol, cast
+from typing import cast
 
 from ..formulas import (
     ONE,
@@ -34,16 +34,11 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import collected, expanded
-from ..regions import Scope, Singular, slope
+from ..regions import Singular, slope
+from ._derivation import Evaluator
 from ._q_factors import critical_factor
 
 _PRIMES = (1009, 10007, 100003, 1000003, 10000019, 100000007)
-
-
-class Evaluator(Protocol):
-    scope: Scope
-
-    def written(self, f: Formula, point: Point) -> Formula: ...
 
 
 def in_gammas(f: Formula, is_reflected: Callable[[Call, Formula, Formula], bool] = lambda *_: False) -> Formula:
@@ -183,4 +178,4 @@ class _Term:
         if isinstance(rational, Leaf):
             for p, _ in factorization(numerator(rational))[1]:
                 if self._regular.scope.is_form(form := substitute(p, self._still)):
-                    self._regular.scope.nonzero(form)
+                    self._regular.scope.divide_at_zero(form)

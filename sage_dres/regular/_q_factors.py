@@ -31,7 +31,8 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import base_of, geometric_binomial, is_usable, primitive_base, q_exponent, with_one_power
-from ..regions import Condition, Kind, Scope, Singular, no_root_of_unity, require_nonzero, slope
+from ..regions import Condition, Kind, Scope, Singular, no_root_of_unity, slope
+from ._derivation import Evaluator
 
 
 def q_gamma_argument(f: Formula) -> Formula | None:
@@ -39,86 +40,86 @@ def q_gamma_argument(f: Formula) -> Formula | None:
     return f.parts[2] + 1 if is_call(f, qpochhammer) and f.parts[0] == f.parts[1] else None
 
 
-def q_power(f: Call, exponent: int, scope: Scope) -> Formula:
+def q_power(f: Call, exponent: int, regular: Evaluator) -> Formula:
     """A power of a q-function of regular arguments, or ``Singular``."""
-    if not is_usable(p := base_of(f), scope.integers):
+    if not is_usable(p := base_of(f), regular.scope.integers):
         if is_call(f, qbinomial, qfactorial) and not p.names:
             raise UndecidedError(f"the base of {f} is 0 or a root of unity, which is supported only at numbers")
         if exponent < 0:
-            require_nonzero(f, scope)
+            regular.require_nonzero(f)
         return f**exponent
     if is_call(f, qfactorial):
         if exponent < 0:
-            _require_no_zero(p, p, f.parts[0], scope)
-        return _q_gamma(f.parts[0], p, exponent, scope) * (1 - p) ** (-f.parts[0] * exponent)
+            _require_no_zero(p, p, f.parts[0], regular)
+        return _q_gamma(f.parts[0], p, exponent, regular) * (1 - p) ** (-f.parts[0] * exponent)
     x, y, z = f.parts
-    return (_binomial if is_call(f, qbinomial) else _pochhammer)(x, y, z, exponent, scope)
+    return (_binomial if is_call(f, qbinomial) else _pochhammer)(x, y, z, exponent, regular)
 
 
-def _q_gamma(x: Formula, p: Formula, exponent: int, scope: Scope) -> Formula:
+def _q_gamma(x: Formula, p: Formula, exponent: int, regular: Evaluator) -> Formula:
     """(p; p)_x to a power."""
-    if exponent > 0 and scope.is_pole(x + 1):
+    if exponent > 0 and regular.scope.is_pole(x + 1):
         raise Singular
-    if exponent > 0 and not x.names <= scope.integers:
-        scope.require(Condition(Kind.REGULAR, x + 1))
+    if exponent > 0 and not x.names <= regular.scope.integers:
+        regular.require(Condition(Kind.REGULAR, x + 1))
     return ZERO if fn.is_nonpositive_integer(x + 1) else qpochhammer(p, p, x) ** exponent
 
 
-def _reflected(s: Formula, p: Formula, m: Formula, exponent: int, scope: Scope) -> Formula:
+def _reflected(s: Formula, p: Formula, m: Formula, exponent: int, regular: Evaluator) -> Formula:
     """(p^s; p)_m for an integer s <= 0, read backwards."""
-    require_nonzero(p, scope)
+    regular.require_nonzero(p)
     unit = (-1) ** m * p ** (m * s + m * (m - 1) / 2)
-    return _q_gamma(-s, p, exponent, scope) * _q_gamma(-s - m, p, -exponent, scope) * unit**exponent
+    return _q_gamma(-s, p, exponent, regular) * _q_gamma(-s - m, p, -exponent, regular) * unit**exponent
 
 
-def _binomial(n: Formula, k: Formula, p: Formula, exponent: int, scope: Scope) -> Formula:
+def _binomial(n: Formula, k: Formula, p: Formula, exponent: int, regular: Evaluator) -> Formula:
     """Of integers it is a Laurent polynomial in the base, and so needs no proviso."""
-    if not (scope.is_integer(k) and scope.is_integer(n)):
-        return _pochhammer(p ** (n - k + 1), p, k, exponent, scope) * _pochhammer(p, p, k, -exponent, scope)
+    if not (regular.scope.is_integer(k) and regular.scope.is_integer(n)):
+        return _pochhammer(p ** (n - k + 1), p, k, exponent, regular) * _pochhammer(p, p, k, -exponent, regular)
     if exponent < 0:
-        _require_no_zero(p, p, n, scope)
-    if scope.nonnegative(n):
-        return multiply(*(_q_gamma(x, p, exponent * sign, scope) for x, sign in ((n, 1), (k, -1), (n - k, -1))))
-    if scope.is_pole(k - n):
-        return _q_gamma(-ONE, p, -exponent, scope)
-    return _reflected(n - k + 1, p, k, exponent, scope) * _q_gamma(k, p, -exponent, scope)
+        _require_no_zero(p, p, n, regular)
+    if regular.scope.nonnegative(n):
+        return multiply(*(_q_gamma(x, p, exponent * sign, regular) for x, sign in ((n, 1), (k, -1), (n - k, -1))))
+    if regular.scope.is_pole(k - n):
+        return _q_gamma(-ONE, p, -exponent, regular)
+    return _reflected(n - k + 1, p, k, exponent, regular) * _q_gamma(k, p, -exponent, regular)
 
 
-def _pochhammer(a: Formula, p: Formula, m: Formula, exponent: int, scope: Scope) -> Formula:
+def _pochhammer(a: Formula, p: Formula, m: Formula, exponent: int, regular: Evaluator) -> Formula:
     s, is_infinite = q_exponent(a, p), m == fn.INFINITY
     if is_infinite and p.names:
         root = primitive_base(p)
         is_plain = isinstance(steps := q_exponent(p, root), Number) and steps.value > 0
-        scope.require(Condition(Kind.CONVERGENT, 1 - fn.absolute(root if is_plain else p)))
-    if exponent < 0 or not (is_infinite or scope.known(m)):
-        _require_no_zero(a, p, m, scope)
-    if s is not None and scope.is_form(s) and (is_infinite or scope.is_integer(m)):
-        if scope.is_pole(s):
-            return _q_gamma(-ONE, p, -exponent, scope) if is_infinite else _reflected(s, p, m, exponent, scope)
+        regular.require(Condition(Kind.CONVERGENT, 1 - fn.absolute(root if is_plain else p)))
+    if exponent < 0 or not (is_infinite or regular.scope.known(m)):
+        _require_no_zero(a, p, m, regular)
+    if s is not None and regular.scope.is_form(s) and (is_infinite or regular.scope.is_integer(m)):
+        if regular.scope.is_pole(s):
+            return _q_gamma(-ONE, p, -exponent, regular) if is_infinite else _reflected(s, p, m, exponent, regular)
         if is_integral(s) and not is_infinite:
-            return _q_gamma(s + m - 1, p, exponent, scope) * _q_gamma(s - 1, p, -exponent, scope)
-        if exponent > 0 and not is_infinite and scope.is_pole(s + m):
+            return _q_gamma(s + m - 1, p, exponent, regular) * _q_gamma(s - 1, p, -exponent, regular)
+        if exponent > 0 and not is_infinite and regular.scope.is_pole(s + m):
             raise Singular
-    elif s is not None and scope.is_integer(s) and m.linear and not scope.is_form(m):
-        return _q_gamma(s + m - 1, p, exponent, scope) * _q_gamma(s - 1, p, -exponent, scope)
+    elif s is not None and regular.scope.is_integer(s) and m.linear and not regular.scope.is_form(m):
+        return _q_gamma(s + m - 1, p, exponent, regular) * _q_gamma(s - 1, p, -exponent, regular)
     return qpochhammer(with_one_power(a, p), p, m) ** exponent
 
 
-def _require_no_zero(a: Formula, p: Formula, m: Formula, scope: Scope) -> None:
+def _require_no_zero(a: Formula, p: Formula, m: Formula, regular: Evaluator) -> None:
     """That no factor 1 - a p^j vanishes, other than by an exponent that is 0. The claim is free of the integers."""
-    root, j = primitive_base(p), fresh_name("j", a.names | p.names | scope.integers)
-    still = substitute(a, dict.fromkeys(scope.integers, ZERO))
+    root, j = primitive_base(p), fresh_name("j", a.names | p.names | regular.scope.integers)
+    still = substitute(a, dict.fromkeys(regular.scope.integers, ZERO))
     steps, first = q_exponent(a / still, root) if still else None, q_exponent(still, root)
-    if steps is None or not scope.is_form(steps) or not is_integral(steps):
-        return scope.require(Condition(Kind.NONZERO, qpochhammer(a, p, m)))
+    if steps is None or not regular.scope.is_form(steps) or not is_integral(steps):
+        return regular.require(Condition(Kind.NONZERO, qpochhammer(a, p, m)))
     if isinstance(still, Number) and isinstance(p, Number):
         return None
     if first is not None and not first.names:
-        return scope.require(no_root_of_unity(root))
-    rises = not steps or (scope.known(steps) and scope.known(q_exponent(p, root) or -ONE))
-    onwards = rises and (m == fn.INFINITY or scope.known(m))
+        return regular.require(no_root_of_unity(root))
+    rises = not steps or (regular.scope.known(steps) and regular.scope.known(q_exponent(p, root) or -ONE))
+    onwards = rises and (m == fn.INFINITY or regular.scope.known(m))
     power = still * (p if onwards and not steps else root) ** symbol(j)
-    return scope.require(
+    return regular.require(
         Condition(Kind.NO_NATURAL_ZERO if onwards else Kind.NO_INTEGER_ZERO, 1 - with_one_power(power, root), j)
     )
 

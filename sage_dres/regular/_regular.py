@@ -8,6 +8,8 @@ values. This is ``formulas.value`` for many points at once: first the written me
 
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
+from typing import Self
 
 from ..errors import PoleError
 from ..formulas import (
@@ -46,24 +48,56 @@ from ..formulas import (
     value,
 )
 from ..formulas import functions as fn
-from ..models import in_risings
-from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, require_nonzero
+from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, without_zeros
+from ._derivation import Derivation, Limit, Step
 from ._limits import limit
 from ._orthogonal import at_an_end
 from ._q_factors import is_natural_quadratic, q_gamma_argument, q_power
 
-Summing = Callable[[Ranged, Point, Scope], Formula]
-
 
 class Regular:
     """
-    ``summing`` does the sums and products; without it they stay as they are, and must not be reversed.
+    Writes formulas in regular form, and gathers what that relies on, to be handed back by ``derivation``.
 
-    With ``tame``, 1/(-1)! is singular too, so that the formula is safe to give to any other system.
+    Sums and products stay as they are, and must not be reversed; a subclass may evaluate them in ``ranged``.
+    With ``strict``, 1/(-1)! is singular too, so that the formula is safe to give to any other system.
     """
 
-    def __init__(self, scope: Scope, summing: Summing | None = None, tame: bool = False) -> None:
-        self.scope, self._summing, self._tame = scope, summing, tame
+    def __init__(self, scope: Scope, strict: bool = False) -> None:
+        self.scope, self._strict = scope, strict
+        self.conditions: list[Condition] = []
+        self.steps: list[Step] = []
+
+    def on(self, scope: Scope) -> Self:
+        """One of the same kind for another scope, which has relied on nothing yet."""
+        other = copy(self)
+        other.scope, other.conditions, other.steps = scope, [], []
+        return other
+
+    def require(self, *conditions: Condition) -> None:
+        self.conditions += map(self.scope.outermost, conditions)
+
+    def require_nonzero(self, f: Formula) -> None:
+        """``Singular`` if it is 0."""
+        self.require(*without_zeros(f, self.scope))
+
+    def require_regular(self, f: Formula) -> None:
+        """``Singular`` if it has a pole."""
+        self.written(f, {})
+
+    def take(self, found: Derivation) -> Formula:
+        """The value of a derivation, on which this one then relies."""
+        self.conditions += found.conditions
+        self.steps += found.steps
+        return found.value
+
+    def derivation(self, value: Formula, *steps: Step) -> Derivation:
+        return Derivation(value, tuple(dict.fromkeys(self.conditions)), (*self.steps, *steps))
+
+    def derived(self, f: Formula, point: Point) -> Derivation:
+        """As ``written``, with what that alone relies on."""
+        alone = self.on(self.scope)
+        return alone.derivation(alone.written(f, point))
 
     def at(self, f: Formula, point: Point) -> Formula:
         """``PoleError`` if there is no value."""
@@ -74,7 +108,7 @@ class Regular:
         for form in dict.fromkeys([f, upwards(f)]):
             with suppress(Singular):
                 found = limit(form, point, self)
-                self.scope.notes.took_limit = True
+                self.steps.append(Limit(f))
                 return found
         place = ", ".join(f"{name} = {image}" for name, image in point.items() if name in f.names)
         raise PoleError(f"{f} has a pole at {place}" if place else f"{f} is infinite")
@@ -84,7 +118,7 @@ class Regular:
         if isinstance(f, Fraction):
             if not f.frac.den.is_one():
                 for p, _ in factorization(denominator(f))[1]:
-                    require_nonzero(substitute(p, point), self.scope)
+                    self.require_nonzero(substitute(p, point))
             return substitute(f, point)
         if isinstance(f, (Add, Mul)):
             return rebuilt(f, [self.written(part, point) for part in f.parts])
@@ -94,21 +128,20 @@ class Regular:
             return self._call(f, point)
         if isinstance(f, At):
             return self.at(f.body, point | {name: self.written(x, point) for name, x in f.point.items()})
-        if isinstance(f, Product) and (simpler := in_risings(f)) != f:
-            return self.written(simpler, point)
         if isinstance(f, Ranged):
-            return self._summing(f, point, self.scope) if self._summing else self._ranged(f, point)
+            return self.ranged(f, point)
         return self._over_roots(f, point) if isinstance(f, RootSum) else f
 
     def _over_roots(self, f: RootSum, point: Point) -> Formula:
         for leaf in (x for x in f.walk() if isinstance(x, Fraction)):
             for p, _ in factorization(denominator(leaf))[1]:
                 if p.names <= f.names:
-                    require_nonzero(substitute(p, point), self.scope)
+                    self.require_nonzero(substitute(p, point))
         found = substitute(f, point)
         return found if found.names & self.scope.integers or f.names.isdisjoint(point) else value(found, {})
 
-    def _ranged(self, f: Ranged, point: Point) -> Formula:
+    def ranged(self, f: Ranged, point: Point) -> Formula:
+        """A sum or a product, as it is."""
         low, high = self.written(f.low, point), self.written(f.high, point)
         if self.scope.is_form(high - low) and not self.scope.nonnegative(high - low + 1):
             raise Singular
@@ -128,7 +161,7 @@ class Regular:
             run = Run(self.scope, k, low, high)
             try:
                 if not self.scope.known(low - high - 1):
-                    Regular(run, tame=self._tame).written(f.body, {f.index: symbol(k)})
+                    self.take(Regular(run, self._strict).derived(f.body, {f.index: symbol(k)}))
             except (Cut, Stride, Singular) as reason:
                 if not self.scope.nonnegative(high - low):
                     continue
@@ -156,13 +189,13 @@ class Regular:
         if base.names - scope.integers and is_natural_quadratic(exponent, scope.integers):
             return base**exponent
         if isinstance(exponent, Number) or not scope.is_form(exponent):
-            require_nonzero(base, scope)
+            self.require_nonzero(base)
         elif not base.names <= scope.integers:
             if not scope.known(exponent):
-                require_nonzero(base, scope)
+                self.require_nonzero(base)
         else:
             try:
-                require_nonzero(base, scope)
+                self.require_nonzero(base)
             except Singular:
                 if not scope.nonnegative(exponent):
                     raise
@@ -170,13 +203,13 @@ class Regular:
         return base**exponent
 
     def _inverse_gamma(self, x: Formula) -> Formula:
-        return self.gamma(x) ** -1 if self._tame else self._zero_or_inverse(x)
+        return self.gamma(x) ** -1 if self._strict else self._zero_or_inverse(x)
 
     def gamma(self, x: Formula) -> Formula:
         if self.scope.is_pole(x):
             raise Singular
         if not x.names <= self.scope.integers:
-            self.scope.require(Condition(Kind.REGULAR, x))
+            self.require(Condition(Kind.REGULAR, x))
         return fn.gamma(x)
 
     def _call(self, f: Call, point: Point) -> Formula:
@@ -189,11 +222,11 @@ class Regular:
         if function is fn.gamma:
             return self.gamma(*arguments)
         if function is fn.log:
-            require_nonzero(arguments[0], scope)
+            self.require_nonzero(arguments[0])
         if function in (fn.zeta, special.hurwitz_zeta):
-            require_nonzero(arguments[0] - 1, scope)
+            self.require_nonzero(arguments[0] - 1)
         if function is special.lerch_phi and arguments[1] == 1:
-            require_nonzero(arguments[0] - 1, scope)
+            self.require_nonzero(arguments[0] - 1)
         if not isinstance(found := function(*arguments), Call) or found.function is not function:
             return self.written(found, {}) if found.names else found
         if function.ends:
@@ -215,7 +248,7 @@ class Regular:
                 raise Singular
             if isinstance(x, Leaf) and not x.names <= scope.integers:
                 j = fresh_name("k", x.names | scope.integers)
-                scope.require(Condition(Kind.NO_NATURAL_ZERO, x + symbol(j), j))
+                self.require(Condition(Kind.NO_NATURAL_ZERO, x + symbol(j), j))
         if function.is_infinite and function.is_infinite(*arguments):
             raise Singular
         return found
@@ -225,15 +258,15 @@ class Regular:
         arguments = [self.written(x, point) for x in f.parts]
         if not is_call(plain := f.function(*arguments), f.function) and (exponent > 0 or plain):
             return self.written(plain**exponent, {})
-        if self._tame and exponent < 0:
-            q_power(Call(f.function, arguments), 1, self.scope)
-        return q_power(Call(f.function, arguments), exponent, self.scope)
+        if self._strict and exponent < 0:
+            q_power(Call(f.function, arguments), 1, self)
+        return q_power(Call(f.function, arguments), exponent, self)
 
     def _quotient(self, f: Call) -> Formula:
         """gamma(top)/gamma(bottom). A quotient of two poles is the finite product, which we read backwards."""
         assert f.function.ends
         scope, (top, bottom) = self.scope, f.function.ends(*f.parts)
-        cofactor = Regular(scope).written(f.function.cofactor(*f.parts), {})
+        cofactor = self.take(Regular(scope).derived(f.function.cofactor(*f.parts), {}))
         if not scope.is_form(top) or not scope.is_form(bottom) or scope.known(top - 1):
             return self.gamma(top) * self._zero_or_inverse(bottom) * cofactor
         if not scope.is_integer(top - bottom):
@@ -257,7 +290,7 @@ def _parity(p: Fraction, scope: Scope) -> Formula:
     for exponents, c in p.frac.num.terms():
         names = [symbol(x) for x, e in zip(p.variables, exponents, strict=True) if e]
         if sum(exponents) > 1 and (c.q > 1 or (len(names) > 1 and c.p % 2)):
-            scope.floor(names[0] / max(int(c.q), 2))
+            scope.divide_by_residues(names[0] / max(int(c.q), 2))
         terms.append(multiply(Number(int(c.p % 2) if sum(exponents) > 1 else c), *names))
     return add(*terms)
 

@@ -6,54 +6,47 @@ into runs on which the summand is a regular formula.
 """
 
 from ._answers import answer
-from ._defined import for_digits
-from ._engine import evaluated, summed
-from ._indefinite import lowered, plain_value
-from ._inner import with_few_sums
-from ._ledger import Cited, Difference, Ledger, Solved, Step, keeping, noted, recorded, telescope
-from ._outcomes import SumRecurrence, Unsolved, closed_form, defect_of, recurrence
+from ._outcomes import SumRecurrence, closed_form, defect_of, recurrence
 from ._parameters import domain_of
 from ._pieces import Answer
 from ._questions import Question, bound_names, conditions_from, looks_integral, natural
-from ._recurrences import SumSequence
 from ._solutions import all_solutions, eventual, eventual_solution, in_pieces, solved_sum, term_of
-from ._telescoping import lengths
+from .convergence import are_compatible, require_compatible
+from .engine import Cited, Difference, Engine, Solved, recorded
+from .methods import ENGINE
+from .telescoping import SumSequence, for_digits, lengths, lowered, plain_value, with_few_sums
 
 __all__ = [
+    "ENGINE",
     "Answer",
     "Cited",
     "Difference",
-    "Ledger",
+    "Engine",
     "Question",
     "Solved",
-    "Step",
     "SumRecurrence",
     "SumSequence",
-    "Unsolved",
     "all_solutions",
     "answer",
+    "are_compatible",
     "bound_names",
     "closed_form",
     "conditions_from",
     "defect_of",
     "domain_of",
-    "evaluated",
     "eventual",
     "eventual_solution",
     "for_digits",
     "in_pieces",
-    "keeping",
     "lengths",
     "looks_integral",
     "lowered",
     "natural",
-    "noted",
     "plain_value",
     "recorded",
     "recurrence",
+    "require_compatible",
     "solved_sum",
-    "summed",
-    "telescope",
     "term_of",
     "with_few_sums",
 ]

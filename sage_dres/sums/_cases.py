@@ -8,9 +8,11 @@ from ..errors import DivergentSumError, PoleError, SummationError
 from ..formulas import Formula, Point, has_sum, substitute
 from ..presentation import Case, finished
 from ..regions import Cell, Condition, Facts, Kind, PoleInRange, Singular, cases, describe, open_provisos
-from ..regular import Regular, sharpened
+from ..regular import Derivation, Limit, Regular, sharpened
 from ._domains import without_implied
-from ._engine import evaluated
+from .convergence import are_compatible, require_compatible
+from .engine import Failure, Needed, Range, first_failure
+from .methods import ENGINE
 
 
 class CellSolver:
@@ -19,22 +21,23 @@ class CellSolver:
     def __init__(self, f: Formula, integers: tuple[str, ...], change: Point, assumed: list[Condition]) -> None:
         self._f, self._integers, self._change, self._assumed = f, integers, change, assumed
         self.errors: dict[int, SummationError] = {}  # by the width of the cell
+        self.failures: dict[Cell, Failure | None] = {}  # why a sum is left on the cell of a case
 
     def cases(self, linear: list[Condition]) -> list[Case]:
         cells = (pair for cell in Cell.all_in(self._integers, linear) for pair in cases(cell, self._evaluated))
-        return [case for cell, f in cells if f is not None for case in self.finished(cell, f)]
+        return [case for cell, found in cells if found is not None for case in self.finished(cell, found)]
 
-    def _evaluated(self, cell: Cell) -> Formula | None:
+    def _evaluated(self, cell: Cell) -> Derivation | None:
         forms = (cell.of(c.f) for c in self._assumed if c.kind == Kind.NONZERO)
         if not all(cell.nonzero(form) for form in forms if cell.is_form(form)):
             return None
         try:
             point = cell.point | {x: cell.of(f) for x, f in self._change.items()}
-            found = evaluated(self._f, point, cell)
-            if self._allows_convergence(cell):
+            found = ENGINE.evaluated(self._f, point, cell)
+            if self._allows_convergence(found, cell):
                 return found
-            cell.notes.provisos[:] = [c for c in cell.notes.provisos if not c.is_of_convergence]
-            return substitute(self._f, point)
+            conditions = tuple(c for c in found.conditions if not c.is_of_convergence)
+            return Derivation(substitute(self._f, point), conditions, found.steps)
         except PoleInRange as error:
             point = cell.sample.point if cell.integers else cell.point
             self.errors.setdefault(
@@ -44,13 +47,16 @@ class CellSolver:
             self.errors.setdefault(cell.width, error)
         return None
 
-    def _allows_convergence(self, cell: Cell) -> bool:
+    def _allows_convergence(self, found: Derivation, cell: Cell) -> bool:
         """Whether the assumptions leave room for its conditions. ``DivergentSumError`` if not for a necessary one."""
-        if not (margins := [c for c in cell.notes.provisos if c.kind == Kind.CONVERGENT and self._assumed]):
+        require_compatible(found)
+        if not are_compatible(found.conditions):
+            return False
+        if not (margins := [c for c in found.conditions if c.kind == Kind.CONVERGENT and self._assumed]):
             return True
         facts = Facts(cell, [c.at(cell.point) for c in self._assumed])
         excluded = [c for c in margins if facts.has_negative_real_part(c.f)]
-        if margin := next((c for c in excluded if c.f in cell.notes.needed), None):
+        if margin := next((c for c in excluded if Needed(c.f) in found.steps), None):
             others = ", ".join(sorted(self._f.names - margin.names))
             claim = "the series diverges" + (f" for general values of {others}" if others else "")
             raise DivergentSumError(
@@ -58,31 +64,36 @@ class CellSolver:
             )
         return not excluded
 
-    def finished(self, whole: Cell, f: Formula, is_regular: bool = True) -> Iterator[Case]:
-        notes, f = whole.notes, substitute(f, whole.back)
-        assumed = [c.at(whole.point) for c in self._assumed]
-        relied = [c.at(whole.back) for c in open_provisos(whole, assumed)]
+    def _provisos(self, found: Derivation, cell: Cell) -> list[Condition]:
+        """What it relies on beyond the cell and the assumptions, in the parameters."""
+        assumed = [c.at(cell.point) for c in self._assumed]
+        return [c.at(cell.back) for c in open_provisos(found.conditions, cell, assumed)]
 
-        def shown(cell: Cell) -> Formula | None:
+    def finished(self, whole: Cell, found: Derivation, is_regular: bool = True) -> Iterator[Case]:
+        """The cases to show for a derivation on a cell."""
+        f, relied, failure = substitute(found.value, whole.back), self._provisos(found, whole), first_failure(found)
+        has_terms = not all(step.is_rational for step in found.steps)
+
+        def shown(cell: Cell) -> Derivation | None:
+            is_edge = len(cell.integers) < len(whole.integers) and has_terms and not failure
+            regular = ENGINE.on(cell) if is_edge else Regular(cell)
             try:
-                is_edge = len(cell.integers) < len(whole.integers) and notes.has_terms and not notes.failures
                 if is_edge and has_sum(f):  # there a sum that stayed may close
-                    return finished(evaluated(f, cell.point, cell), cell, True)
-                there = cell.of(f) if is_regular else Regular(cell).written(f, cell.point)
-                return finished(there, cell, notes.has_terms)
+                    there = regular.at(f, cell.point)
+                else:
+                    there = cell.of(f) if is_regular else regular.written(f, cell.point)
+                return regular.derivation(regular.take(finished(there, cell, has_terms)))
             except (Singular, ZeroDivisionError):
                 if relied:  # these are false here, as k^2 != m for k in NN is at m = 4
                     return None
                 raise
 
-        for cell, formula in cases(whole, shown):
-            if formula is None:
+        for cell, last in cases(whole, shown):
+            if last is None:
                 continue
-            formula = substitute(formula, cell.back)
-            provisos = [
-                *relied,
-                *(c.at(cell.back) for c in open_provisos(cell, [c.at(cell.point) for c in self._assumed])),
-            ]
+            formula, provisos = substitute(last.value, cell.back), [*relied, *self._provisos(last, cell)]
             provisos = without_implied(sharpened(provisos, [self._f, formula], cell), self._f, formula)
-            failure = notes.failures[0] if notes.failures and has_sum(formula) else ""
-            yield Case(cell, formula, provisos, notes.took_limit, notes.has_range or bool(formula), failure, f)
+            has_range, is_open = bool(found.steps_of(Range) or formula), failure is not None and has_sum(formula)
+            case = Case(cell, formula, provisos, bool(found.steps_of(Limit)), has_range, is_open, f)
+            self.failures[cell] = failure if is_open else None
+            yield case

@@ -27,8 +27,8 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..regions import NO_ZERO, Condition, Kind, slope
 from ..series import Domain, never_vanishes
-from ._defined import in_sequences
-from ._engine import summed
+from .methods import ENGINE
+from .telescoping import in_sequences
 
 
 def without_implied(provisos: list[Condition], question: Formula, formula: Formula) -> list[Condition]:
@@ -53,7 +53,7 @@ def without_implied(provisos: list[Condition], question: Formula, formula: Formu
 
 
 def _never_vanishes(f: Formula, k: str) -> bool:
-    defined, start = in_sequences(f, k, summed)
+    defined, start = in_sequences(f, k, ENGINE)
     early = (value(f, {k: Number(j)}) for j in range(start or 0))
     with suppress(PoleError):
         return never_vanishes(shifted(defined, k, max(start or 0, 0)), k) and all(is_zero(x) is False for x in early)

@@ -28,14 +28,14 @@ from ..formulas import functions as fn
 from ..models import Telescoped, collected, depth_of, indefinite, nested_antidifference, q_model, telescope
 from ..regions import Condition, Horizon, Kind
 from ..regular import Regular
-from ..solving import PROVED
 from ._answers import answer
-from ._engine import summed
 from ._pieces import Answer, right_side
 from ._questions import Question, bound_names, natural
-from ._recurrences import SumSequence, applied
 from ._solutions import eventual, solved_sum
+from .engine import Failure, NoClosedForm, failure_of
+from .methods import ENGINE
 from .rational import RationalBox
+from .telescoping import SumSequence, applied
 
 
 class SumRecurrence(NamedTuple):
@@ -48,12 +48,11 @@ class SumRecurrence(NamedTuple):
     rhs: Answer
 
 
-class Unsolved(NoClosedFormError):
-    """``found`` is a recurrence, if there is one."""
+class Unsolved(NamedTuple):
+    """A sum without a closed form: why, and its recurrence if there is one."""
 
-    def __init__(self, message: str, found: SumRecurrence | None) -> None:
-        super().__init__(message)
-        self.found = found
+    failure: Failure
+    recurrence: SumRecurrence | None
 
 
 def _as_sum(f: Formula) -> Sum | None:
@@ -81,7 +80,7 @@ def recurrence(question: Question, t: str) -> SumRecurrence:
         raise TypeError(f"expected a sum, not {question.formula}")
     integers = frozenset().union(*(c.names for c in question.conditions() if c.kind == Kind.INTEGER)) - {t}
     if not integers and not any(t in c.names for c in question.assumed if c not in natural(symbol(t))):
-        relation = SumSequence(node, t, summed).relation()
+        relation = SumSequence(node, t, ENGINE).relation()
         defect = defect_of(question, relation.operator, t, relation.start)
         return SumRecurrence(relation.operator, t, relation.start, defect, right_side(relation, t, defect))
     box = RationalBox.of(node)
@@ -108,50 +107,57 @@ def _with_pieces(question: Question, operator: list[Formula], t: str) -> SumRecu
 def _first_regular(operator: list[Formula], t: str) -> int:
     horizon = Horizon(t)
     for c in operator:
-        Regular(horizon).written(c, {})
+        Regular(horizon).require_regular(c)
     return horizon.start
 
 
-def closed_form(question: Question, integer_names: tuple[str, ...] = (), strict: bool = True) -> Answer:
-    """If ``strict``, ``Unsolved`` when a sum is left that is no simpler than the question, unless it is a box."""
+def closed_form(question: Question, integer_names: tuple[str, ...] = ()) -> Answer | Unsolved:
+    """It is unsolved when a sum is left that is no simpler than the question, unless that is a box or a number."""
     found, node = answer(question, integer_names), _as_sum(question.formula)
     left = [x for x in found.pieces[0].formula.walk() if isinstance(x, Sum) and not any(map(is_infinite, x.parts))]
-    if not left or not strict or (node is None and not found.failure):
+    if not left or not question.formula.names or (node is None and not found.failure):
         return found
-    is_box = node is not None and RationalBox.of(node) is not None
-    reason = found.failure
-    if node and not reason and not is_box:
+    is_box, failure = node is not None and RationalBox.of(node) is not None, found.failure
+    if node and not failure and not is_box:
         if any(map(is_infinite, node.parts)) or not _repeats(node, left):
             return found
-        reason = _why_it_stays(node)
+        failure = _why_it_stays(node)
+    elif failure and failure.is_proved:
+        failure = Failure(
+            "a part of the sum has none for generic parameters; not tried: the recurrence of the whole sum"
+        )
     relation = None
     if node and len(found.integers) == 1:
         with suppress(SummationError):
             relation = recurrence(question, *found.integers)
-    if PROVED in found.failure:
-        reason = "a part of the sum has none for generic parameters; not tried: the recurrence of the whole sum"
     if relation and (is_box or found.failure or has_sum(node.body)):  # type: ignore[union-attr]
         try:  # the whole may have a closed form though its parts or its inner sums have none
             return _solved(question, relation)
         except NoClosedFormError as error:
-            reason = str(error)
+            failure = failure_of(error)
         except SummationError:
             pass
-    if is_box or (node and _has_telescoped(node, left)):
+    if failure is None or is_box or (node and _has_telescoped(node, left)):
         return found
-    raise Unsolved(reason if "closed form" in reason else f"no closed form was found: {reason}", relation)
+    return Unsolved(failure, relation)
 
 
-def _why_it_stays(node: Sum) -> str:
+def _why_it_stays(node: Sum) -> Failure:
     """It is a proof only for the summands that have a complete reduction."""
     k, body = node.index, substitute(node.body.body, node.body.point) if isinstance(node.body, At) else node.body
     if q_model([body], [*dict.fromkeys(x.index for x in node.walk() if isinstance(x, Sum))]) is not None:
-        return f"the summand has no q-hypergeometric antidifference in {k}; not tried: simpler sums of q-terms"
+        return Failure(f"the summand has no q-hypergeometric antidifference in {k}; not tried: simpler sums of q-terms")
     if (decision := indefinite(body, k)) is None or not decision.is_proved:
-        return f"the search for an antidifference in {k} failed; not tried: a complete method, as none is known here"
+        return Failure(
+            f"the search for an antidifference in {k} failed; not tried: a complete method, as none is known here"
+        )
     if nested_antidifference(body, k) is None:
-        return f"the summand has no antidifference in {k} in its own sequences; not tried: simpler sums of them"
-    return f"there is no closed form: the summand has no antidifference in {k}, even with simpler sums"
+        return Failure(
+            f"the summand has no antidifference in {k} in its own sequences; not tried: simpler sums of them"
+        )
+    return NoClosedForm(
+        f"there is no closed form: the summand has no antidifference in {k}, even with simpler sums", True
+    )
 
 
 def _has_telescoped(node: Sum, left: list[Sum]) -> bool:

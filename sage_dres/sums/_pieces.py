@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import PoleError, UndecidedError
 from ..formulas import substitute, symbol
 from ..presentation import Case, Piece, merged
 from ..regions import LINEAR, Cell, Condition, Kind
+from ..regular import Derivation
 from ._bounds import with_linear_bounds
 from ._cases import CellSolver
 from ._parameters import contradiction, domain_of, solved_equation
 from ._questions import Question, bound_names
-from ._recurrences import Relation
+from .engine import Failure, Range
+from .telescoping import Relation
 
 
 class Answer(NamedTuple):
@@ -26,7 +27,7 @@ class Answer(NamedTuple):
     pieces: list[Piece]
     integers: tuple[str, ...]
     assumed: tuple[Condition, ...] = ()
-    failure: str = ""
+    failure: Failure | None = None
 
 
 def in_cases(question: Question) -> Answer:
@@ -60,15 +61,15 @@ def _on_cells(question: Question) -> Answer:
             question.assumed, question.required
         )
         if defaults & set(linear):  # the sum is meant for negative values
-            wider = CellSolver(question.formula, integers, change, others).cases(
-                [c for c in linear if c not in defaults]
-            )
+            other = CellSolver(question.formula, integers, change, others)
+            wider = other.cases([c for c in linear if c not in defaults])
             found = wider if not found or any(case.has_range for case in wider) else found
+            solver.failures |= other.failures
     if solver.errors and not any(case.has_range for case in found):
         raise solver.errors[max(solver.errors)]
     if not found:
         raise contradiction(given)
-    pieces, failure = merged(found, integers)
+    pieces, main = merged(found, integers)
     if change:
         pieces = [piece.at(inverse) for piece in pieces]
     declared = [Condition(Kind.INTEGER, inverse.get(x, symbol(x))) for x in integers]
@@ -76,14 +77,14 @@ def _on_cells(question: Question) -> Answer:
     assumed += [
         c.at(inverse) for c in others if not (c.kind == Kind.NONZERO and c.f.linear and c.names <= set(integers))
     ]
-    return Answer(pieces, tuple(x for x in integers if x not in change), tuple(assumed), failure)
+    return Answer(pieces, tuple(x for x in integers if x not in change), tuple(assumed), solver.failures[main.cell])
 
 
 def right_side(relation: Relation, t: str, question: Question) -> Answer:
     """The right-hand side of a relation, as the answer to a question in one integer."""
     assumed = [c for c in question.assumed if t not in c.names]
     solver, modulus, found = CellSolver(question.formula, (t,), {}, assumed), len(relation.sides), list[Case]()
-    provisos = relation.notes.provisos
+    provisos = list(relation.conditions)
     if modulus > 1:  # these are in the variable of one class or another
         provisos = [c._replace(kind=Kind.OPEN) if t in c.names and c.kind != Kind.REGULAR else c for c in provisos]
     for r, side in enumerate(relation.sides):
@@ -92,7 +93,7 @@ def right_side(relation: Relation, t: str, question: Question) -> Answer:
             Condition(Kind.INTEGER, (symbol(t) - r) / modulus),
         ]
         for cell in Cell.all_in((t,), region):
-            cell.notes = replace(relation.notes, provisos=provisos, has_range=True)
-            f = substitute(side, {t: (symbol(t) - r) / modulus})
-            found += solver.finished(cell, cell.of(f), is_regular=False)
+            f = cell.of(substitute(side, {t: (symbol(t) - r) / modulus}))
+            steps = (*relation.steps, Range(question.formula))
+            found += solver.finished(cell, Derivation(f, tuple(provisos), steps), is_regular=False)
     return Answer(merged(found, (t,))[0], (t,), tuple(assumed))

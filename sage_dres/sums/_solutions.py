@@ -12,26 +12,26 @@ from ..presentation import main_formula
 from ..regions import LINEAR, Condition, Kind
 from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve
 from ._answers import answer
-from ._engine import summed
-from ._indefinite import for_large, indefinite_sum, lowered, plain_value
 from ._pieces import Answer
 from ._questions import Question
+from .methods import ENGINE
+from .telescoping import for_large, indefinite_sum, lowered, plain_value
 
 Terms = Callable[[int], Formula]
 
 
 def eventual_solution(operator: Sequence[Formula], rhs: Formula, t: str, start: int, terms: Terms) -> Closed:
     """The sequence with these terms satisfies the recurrence from ``start`` on. ``NoClosedFormError`` says why not."""
-    rhs, start = for_large(rhs, t, start, summed)
-    return solve(operator, rhs, t, start, terms, partial(indefinite_sum, t=t, summing=summed))
+    rhs, start = for_large(rhs, t, start, ENGINE)
+    return solve(operator, rhs, t, start, terms, partial(indefinite_sum, t=t, engine=ENGINE))
 
 
 def all_solutions(operator: Sequence[Formula], rhs: Formula, t: str, start: int) -> GeneralSolution:
     """They are taken back as far as they solve the equation, and it gives each term from the earlier ones."""
-    rhs, start = for_large(rhs, t, start, summed)
-    found = general_solution(operator, rhs, t, partial(indefinite_sum, t=t, summing=summed), start)
+    rhs, start = for_large(rhs, t, start, ENGINE)
+    found = general_solution(operator, rhs, t, partial(indefinite_sum, t=t, engine=ENGINE), start)
     pairs = [(y, ZERO) for y in found.basis] + ([] if found.particular is None else [(found.particular, rhs)])
-    at = cache(lambda f, i: plain_value(f, t, i, summed))
+    at = cache(lambda f, i: plain_value(f, t, i, ENGINE))
 
     def holds(i: int) -> bool:
         return all(

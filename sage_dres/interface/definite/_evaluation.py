@@ -49,7 +49,9 @@ def _from_piece(known: sums.Answer, point: Point) -> sums.Answer | None:
                 return sums.Answer(
                     [
                         presentation.Piece(
-                            left, sums.evaluated(piece.formula, point, regions.Cell((), {}, {}, ())), piece.took_limit
+                            left,
+                            sums.ENGINE.evaluated(piece.formula, point, regions.NO_INTEGERS).value,
+                            piece.took_limit,
                         )
                     ],
                     (),
@@ -96,7 +98,7 @@ def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tup
     if (is_large or is_plain) and (found := _from_piece(known, point)):
         return moved, found
     try:
-        again = sums.closed_form(moved, known.integers, strict=False)
+        again = sums.answer(moved, known.integers)
         has_sums = has_sum(again.pieces[0].formula)
         return moved, (has_sums and _from_piece(known, point)) or again
     except PoleError as error:
@@ -104,8 +106,8 @@ def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tup
         if not (generic := sorted(moved.formula.names.difference(known.integers, sums.bound_names(moved.formula)))):
             raise
         try:
-            return moved, sums.closed_form(
-                moved.assuming(regions.Condition(regions.Kind.INTEGER, symbol(x)) for x in generic), strict=False
+            return moved, sums.answer(
+                moved.assuming(regions.Condition(regions.Kind.INTEGER, symbol(x)) for x in generic)
             )
         except SummationError:
             raise error from None
@@ -117,4 +119,4 @@ def _answer_at(question: sums.Question, known: sums.Answer, point: Point) -> tup
             raise
     # Too long to add up, but there may be a formula for these values of the others.
     others = question.at({x: f for x, f in point.items() if x not in integers})
-    return _answer_at(others, sums.closed_form(others, known.integers, strict=False), integers)
+    return _answer_at(others, sums.answer(others, known.integers), integers)

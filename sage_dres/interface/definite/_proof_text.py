@@ -27,7 +27,7 @@ from ...formulas import (
     typeset,
 )
 from ...formulas import functions as fn
-from .._deferred import models, presentation, proofs, regions, sums
+from .._deferred import models, presentation, proofs, regions, regular, sums
 from ._display import cleared, times
 
 
@@ -93,7 +93,7 @@ def _inner(step: sums.Difference) -> Iterator[Paragraph]:
         ]
 
 
-def _steps(steps: Iterable[sums.Step]) -> Iterator[Paragraph]:
+def _steps(steps: Iterable[regular.Step]) -> Iterator[Paragraph]:
     for step in steps:
         if isinstance(step, sums.Cited) and (step.node.names or any(map(is_infinite, step.node.walk()))):
             node = substitute(step.node.body, step.node.point) if isinstance(step.node, At) else _tidy(step.node)
@@ -111,12 +111,13 @@ def _steps(steps: Iterable[sums.Step]) -> Iterator[Paragraph]:
             ]
 
 
-def _summand_of(step: sums.Step, lemma: proofs.Lemma, t: str) -> Formula | None:
+def _summand_of(step: regular.Step, lemma: proofs.Lemma, t: str) -> Formula | None:
     """The summand of a lemma, if this step telescopes what its operator makes of that."""
-    for f in lemma.summands if isinstance(step, sums.Difference) else ():
-        image = add(*(c * shifted(f, t, i) for i, c in enumerate(lemma.rule.operator)))
-        if not models.normal_form(image - step.f, step.integers):  # type: ignore[union-attr]
-            return f
+    if isinstance(step, sums.Difference):
+        for f in lemma.summands:
+            image = add(*(c * shifted(f, t, i) for i, c in enumerate(lemma.rule.operator)))
+            if not models.normal_form(image - step.f, step.integers):
+                return f
     return None
 
 
@@ -249,7 +250,7 @@ def _on_class(step: sums.Solved, r: int) -> Formula:
     return substitute(step.node, {step.t: len(step.sides) * symbol(step.t) + r})
 
 
-def proof(derivation: proofs.Derivation, conditions: Sequence[Word | Paragraph]) -> list[Paragraph]:
+def proof(derivation: proofs.Argument, conditions: Sequence[Word | Paragraph]) -> list[Paragraph]:
     left, right, _ = derivation.claim
     found: list[Paragraph] = [
         ["Proved", *([" for ", *_listed(conditions)] if conditions else []), ":", Equation(left, right)]

@@ -382,7 +382,7 @@ class ClosedForm(SageObject):
         return False
 
     def _number(self) -> Formula:
-        return sums.for_digits(self._constant(self._answer.pieces, "a numerical value"), sums.summed)
+        return sums.for_digits(self._constant(self._answer.pieces, "a numerical value"), sums.ENGINE)
 
     def _as_asked(self) -> list[Formula]:
         """The sum itself, if it is a constant. Its terms may be real where those of the answer are not."""
@@ -461,5 +461,5 @@ def _from_format_1(solution: dict, home: Any, origin: tuple[sums.Question, Setti
             setting._replace(summed=solution["first"][: solution["count"]]),
         )
     with suppress(SummationError):
-        found = sums.closed_form(origin[0], found.integers)
+        found = sums.answer(origin[0], found.integers)
     return ClosedForm(origin[0], found, origin[1])

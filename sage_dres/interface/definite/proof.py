@@ -87,7 +87,7 @@ class Proof(SageObject):
         return self._outcome
 
     def __bool__(self) -> bool:
-        return isinstance(self._outcome, proofs.Derivation)
+        return isinstance(self._outcome, proofs.Argument)
 
     def verify(self) -> bool:
         """
@@ -102,12 +102,12 @@ class Proof(SageObject):
             True
         """
         require_main_thread()
-        if isinstance(self._outcome, proofs.Derivation):
+        if isinstance(self._outcome, proofs.Argument):
             return proofs.check(self._outcome)
         return proofs.differ(self._claim.left, self._claim.right, self._point())
 
     def _conditions(self) -> list[words.Paragraph]:
-        if not isinstance(self._outcome, proofs.Derivation):
+        if not isinstance(self._outcome, proofs.Argument):
             return []
         claim = self._outcome.claim
         integers, change, _, linear, others = sums.domain_of(given := claim.conditions())
@@ -143,11 +143,9 @@ class Proof(SageObject):
 
     def _paragraphs(self) -> list[words.Paragraph]:
         require_main_thread()
-        if isinstance(self._outcome, proofs.Derivation):
+        if isinstance(self._outcome, proofs.Argument):
             return words.proof(self._outcome, self._conditions())
-        return words.refutation(
-            self._point(), [proofs.value_at(f, self._point(), regions.Notes()) for f in self._claim[:2]]
-        )
+        return words.refutation(self._point(), [proofs.value_at(f, self._point()).value for f in self._claim[:2]])
 
     def _repr_(self) -> str:
         return words.as_text(self._paragraphs())

@@ -159,7 +159,7 @@ class Recurrence(SageObject):
 
     def _sum_at(self, index: int) -> ClosedForm:
         question = self._question.at({self._t: read(index)})
-        return ClosedForm(question, sums.closed_form(question, strict=False), self._setting)
+        return ClosedForm(question, sums.answer(question), self._setting)
 
     def initial_values(self) -> list[ClosedForm]:
         """
@@ -271,16 +271,21 @@ class Recurrence(SageObject):
         try:
             return self._solved()
         except NoClosedFormError as error:
-            raise NoClosedFormError(str(error), self) from None
+            raise NoClosedFormError(str(error), self, is_proved=error.is_proved) from None
 
     def _solved(self) -> ClosedForm:
         question, rhs = self._question, self.rhs._answer
-        found = (
-            sums.solved_sum(question, self._coefficients, self._t, rhs)
-            if sums.eventual(rhs)
-            else sums.closed_form(question)
-        )
-        return ClosedForm(question, found, self._setting)
+        if not sums.eventual(rhs):
+            return closed_form_of(question, self._setting)
+        return ClosedForm(question, sums.solved_sum(question, self._coefficients, self._t, rhs), self._setting)
+
+
+def closed_form_of(question: sums.Question, setting: Setting, integer_names: tuple[str, ...] = ()) -> ClosedForm:
+    """``NoClosedFormError``, with the recurrence, if there is none."""
+    if isinstance(found := sums.closed_form(question, integer_names), sums.Answer):
+        return ClosedForm(question, found, setting)
+    recurrence = found.recurrence and Recurrence._of(found.recurrence, question, setting)
+    raise NoClosedFormError(found.failure.message(), recurrence, is_proved=found.failure.is_proved)
 
 
 @_migration("Recurrence", 1)

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...errors import NoClosedFormError
 from .._deferred import sums
 from ..results._summands import names_of
 from ._asking import Setting, asked, box_of
 from .closed_form import ClosedForm
-from .recurrence import Recurrence
+from .recurrence import Recurrence, closed_form_of
 
 
 def definite_sum(
@@ -71,12 +70,8 @@ def definite_sum(
         raise TypeError(f"{', '.join(values)} is no option of definite_sum for this summand")
     is_written = k is None and a is None and b is None and Setting.of(f).home is None
     question, setting = asked(f, None if is_written else box_of(k, a, b), assuming, sequences)
-    try:
-        own = setting.tower.own if setting.tower and setting.has_terms else ()
-        return ClosedForm(question, sums.closed_form(question, own), setting)
-    except sums.Unsolved as failure:
-        found = failure.found and Recurrence._of(failure.found, question, setting)
-        raise NoClosedFormError(str(failure), found) from None
+    own = setting.tower.own if setting.tower and setting.has_terms else ()
+    return closed_form_of(question, setting, own)
 
 
 def sum_recurrence(f: Any, n: Any, box: Any = None, *, assuming: Any = None, sequences: Any = None) -> Recurrence:

@@ -74,7 +74,7 @@ class Generators:
         def holds(index: int) -> bool:
             pairs = zip(found, map(shift.gen, block), strict=True)
             return all(
-                models.vanishes(sums.plain_value(f, self.x, index, sums.summed) - self.value(t, index))
+                models.vanishes(sums.plain_value(f, self.x, index, sums.ENGINE) - self.value(t, index))
                 for f, t in pairs
             )
 

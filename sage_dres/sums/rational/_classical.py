@@ -8,22 +8,23 @@ from ...arith import Frac, polynomials, rational, to_sage
 from ...formulas import ONE, ZERO, Formula, Number, RootSum, Sum, add, factors_of, is_integral, symbol
 from ...formulas import functions as fn
 from ...models import Model, expanded
-from ...regions import Condition, Kind, Scope
+from ...regions import Condition, Kind
+from ...regular import Regular
 from ._hurwitz import LARGEST_DENOMINATOR, classical_values, full_line, logarithm, polygamma
 from ._substitution import at
 from ._values import Tail, Value
 
 
-def presented(value: Value, model: Model, scope: Scope) -> Formula:
+def presented(value: Value, model: Model, regular: Regular) -> Formula:
     """The formula of a value over the domain of a model. This uses the value up."""
     if not value.tails and not value.sums:
         return model.fraction(value.rational)
-    return _Presentation(value, model, scope).formula()
+    return _Presentation(value, model, regular).formula()
 
 
 class _Presentation:
-    def __init__(self, value: Value, model: Model, scope: Scope) -> None:
-        self._value, self._line, self._scope = value, value.line, scope
+    def __init__(self, value: Value, model: Model, regular: Regular) -> None:
+        self._value, self._line, self._scope, self._regular = value, value.line, regular.scope, regular
         self._names, self._of = model.names, model.fraction
         self._root_sums: dict[Frac, list[Formula]] = defaultdict(list)
         self._classical: dict[int, dict[Any, Formula]] = defaultdict(dict)
@@ -168,7 +169,7 @@ class _Presentation:
         centre = tail.centre - int(tail.centre.rational_part().floor())
         poles, k = self._of(Frac(at(tail.modulus, line.x - centre).num)), self._names[0]
         if poles.names != {k}:
-            self._scope.require(Condition(Kind.NO_INTEGER_ZERO, poles, k))
+            self._regular.require(Condition(Kind.NO_INTEGER_ZERO, poles, k))
         if line.degree(tail.modulus) == 2 and (centre * 2).as_integer() is not None:
             root, imaginary = self._square_root(-line.coefficient(tail.modulus, 0))
             unit, functions = (fn.I, (fn.coth, fn.tanh)) if imaginary else (ONE, (fn.cot, fn.tan))

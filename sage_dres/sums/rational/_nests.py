@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import prod
 
 from ...algebra.multivariate import Telescoping
@@ -25,7 +25,9 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ...limits import expansion_limit
 from ...models import Model
-from ...regions import Condition, Kind, PoleInRange, Scope, require_nonzero
+from ...regions import Condition, Kind, PoleInRange, Scope
+from ...regular import Derivation
+from ..engine import PoleSearch, Range
 from ._boxes import Box, BoxReducer, translate
 from ._classical import presented
 from ._single import is_rational_in
@@ -75,9 +77,7 @@ class RationalBox:
             )
         return [model.fraction(c) for c in telescoping.minimal_operator()]
 
-    def combination(
-        self, terms: Sequence[tuple[Formula, Point]], scope: Scope, require_no_pole: Callable[[Sum, Point], object]
-    ) -> Formula | None:
+    def combination(self, terms: Sequence[tuple[Formula, Point]], scope: Scope) -> Derivation | None:
         """
         The sum of multiples of the box at some points. Sums that do not reduce stay.
 
@@ -102,8 +102,8 @@ class RationalBox:
                     return None
                 kept.append(point)
         if not kept:
-            return ZERO
-        scope.notes.has_range = True
+            return Derivation(ZERO)
+        regular, step = PoleSearch(scope), Range(self.sides[0])
         model = Model(formulas, [*names, *sorted(scope.integers)])
         if any(term.factors for total in model.sums for term in total.terms):
             return None
@@ -116,11 +116,11 @@ class RationalBox:
             for j, low in enumerate(lows):
                 f = translate(f, j, low)
             if not self.finite_parts and not self._is_regular(point, inner, model, lows, box, thresholds, scope):
-                require_no_pole(self.sides[0], point)
+                regular.ranged(self.sides[0], point)
             boxes.append((f * scale, box))
         sizes = [[count.as_integer() for count in box] for _, box in boxes]
         if all(None not in size for size in sizes) and sum(prod(filter(None, s)) for s in sizes) <= expansion_limit():
-            return add(*(model.fraction(BoxSum(*box).total()) for box in boxes))
+            return regular.derivation(add(*(model.fraction(BoxSum(*box).total()) for box in boxes)), step)
         for f, box in boxes:
             if not all(thresholds.assume(thresholds.at_least(count)) for count in box):
                 return None
@@ -130,10 +130,10 @@ class RationalBox:
             if not scope.nonnegative(symbol(name) - thresholds.start):
                 scope.fix(symbol(name))
         for p in thresholds.nonzero:
-            require_nonzero(model.fraction(Frac(p)), scope)
+            regular.require_nonzero(model.fraction(Frac(p)))
         for name in sorted(frozenset().union(*(f.names for f in formulas)) - scope.integers - set(names)):
-            scope.require(Condition(Kind.GENERIC, symbol(name)))
-        return presented(value, model, scope)
+            regular.require(Condition(Kind.GENERIC, symbol(name)))
+        return regular.derivation(presented(value, model, regular), step)
 
     def _is_regular(
         self, point: Point, inner: Point, model: Model, lows: list[Frac], box: Box, thresholds: Thresholds, scope: Scope

@@ -14,7 +14,8 @@ from ...arith import Frac, line_of
 from ...errors import DivergentSumError
 from ...formulas import ZERO, Add, Formula, Leaf, Mul, add, as_power, symbol, terms_of
 from ...models import Model
-from ...regions import Run, require_nonzero
+from ...regions import Run
+from ...regular import Derivation, Regular
 from ._classical import presented
 from ._substitution import at, is_integer_form, variable
 from ._values import Value, root_of
@@ -75,7 +76,7 @@ def _require_convergence(f: Frac, x: str) -> None:
         raise DivergentSumError(f"the series diverges: for large {x} its terms behave like {growth}")
 
 
-def rational_sum(f: Formula, run: Run) -> Formula:
+def rational_sum(f: Formula, run: Run) -> Derivation:
     """The sum of a regular formula that is rational in the variable of the run."""
     ends = [ZERO if end is None else end for end in (run.low, run.high)]
     model = Model([f, *ends], [run.name])
@@ -84,21 +85,21 @@ def rational_sum(f: Formula, run: Run) -> Formula:
         None if end is None else x.rational() or zero
         for end, x in zip((run.low, run.high), model.sums[1:], strict=True)
     )
-    parts = []
+    parts, regular = [], Regular(run.outer)
     for coefficient, factors in model.sums[0].merged:
-        total = presented(_single_sum(model, coefficient, low, high, run), model, run.outer)
+        total = presented(_single_sum(model, coefficient, low, high, run, regular), model, regular)
         parts += [term * model.formula([Term(zero + 1, factors)]) for term in terms_of(total)] if factors else [total]
-    return add(*parts)
+    return regular.derivation(add(*parts))
 
 
-def _single_sum(model: Model, f: Frac, low: Bound, high: Bound, run: Run) -> Value:
+def _single_sum(model: Model, f: Frac, low: Bound, high: Bound, run: Run, regular: Regular) -> Value:
     value, x = Value(f.ring), variable(f.ring)
     if low is None or high is None:
         _require_convergence(f, run.name)
     polynomial, parts = polar_parts(f)
     for g in dict.fromkeys(denominators(polynomial, parts)):
         if not g.is_constant():
-            require_nonzero(model.fraction(g), run.outer)
+            regular.require_nonzero(model.fraction(g))
     for part in parts:
         if low is None and high is None:
             part.add_sum(value, x * 0, None, 1)

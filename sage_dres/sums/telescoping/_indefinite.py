@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..errors import PoleError, SummationError, UndecidedError
-from ..formulas import Formula, Number, Sum, symbol
-from ..models import normal_form
-from ..regions import Cell, Horizon, Singular, Stride
-from ..regular import Regular, Summing
-from ..solving import Closed
+from ...errors import PoleError, SummationError, UndecidedError
+from ...formulas import Formula, Number, Sum, symbol
+from ...models import normal_form
+from ...regions import NO_INTEGERS, Horizon, Singular, Stride
+from ...regular import Regular
+from ...solving import Closed
+from ..engine import Engine
 
 _MOST_CHECKS = 50  # of single values, by which a start is lowered
 
@@ -22,32 +23,31 @@ def lowered(start: int, holds: Callable[[int], bool], lowest: int = 0) -> int:
     return start
 
 
-def plain_value(f: Formula, t: str, i: int, summing: Summing) -> Formula:
+def plain_value(f: Formula, t: str, i: int, engine: Engine) -> Formula:
     """A value that rests on no pole; else ``Singular``."""
-    point = Cell((), {}, {}, ())
-    return Regular(point, summing).at(Regular(point, tame=True).written(f, {t: Number(i)}), {})
+    return engine.on(NO_INTEGERS).at(Regular(NO_INTEGERS, strict=True).written(f, {t: Number(i)}), {})
 
 
-def for_large(f: Formula, t: str, first: int, summing: Summing) -> Closed:
+def for_large(f: Formula, t: str, first: int, engine: Engine) -> Closed:
     """A formula with its sums done, from ``first`` on if it can be. One that depends on a remainder of t stays."""
     horizon = Horizon(t)
     horizon.start = first
     try:
-        found = Regular(horizon, summing).at(f, {t: symbol(t)})
+        found, conditions, _ = engine.evaluated(f, {t: symbol(t)}, horizon)
     except (Stride, UndecidedError):
         return Closed(f, first)
     except PoleError:
         raise PoleError(f"{f} has a pole at all large {t}") from None
-    if any(c.is_of_convergence for c in horizon.notes.provisos):  # the formula would not show this condition
+    if any(c.is_of_convergence for c in conditions):  # the formula would not show this condition
         return Closed(f, first)
 
     def holds(i: int) -> bool:
-        written = Regular(Cell((), {}, {}, ()), summing).at(f, {t: Number(i)})
-        return not normal_form(plain_value(found, t, i, summing) - written)
+        written = engine.on(NO_INTEGERS).at(f, {t: Number(i)})
+        return not normal_form(plain_value(found, t, i, engine) - written)
 
     return Closed(found, lowered(horizon.start, holds, first))
 
 
-def indefinite_sum(term: Formula, j: str, start: int, t: str, summing: Summing) -> Closed:
+def indefinite_sum(term: Formula, j: str, start: int, t: str, engine: Engine) -> Closed:
     """Over start <= j < t."""
-    return for_large(Sum(term, j, Number(start), symbol(t) - 1), t, start, summing)
+    return for_large(Sum(term, j, Number(start), symbol(t) - 1), t, start, engine)

@@ -1,28 +1,33 @@
 """A range, cut into runs on each of which the summand is one regular formula."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import PoleError, UndecidedError
-from ..formulas import (
+from ...errors import PoleError, UndecidedError
+from ...formulas import (
     ZERO,
     At,
     Formula,
     Leaf,
     Point,
     Ranged,
+    Sum,
     add,
     fresh_name,
+    multiply,
     substitute,
     symbol,
 )
-from ..formulas import functions as fn
-from ..regions import Bound, Cell, Cut, PoleInRange, Run, Scope, Stride
-from ..regular import Regular, Summing
-from ._infinite import require_null_terms
+from ...formulas import functions as fn
+from ...limits import _check_size
+from ...regions import Bound, Cell, Cut, Kind, PoleInRange, Run, Stride
+from ...regular import Derivation, Regular
+from ...series import first_zero
+from ._steps import Range
 
 _SHORT = 3  # a run of at most so many terms is not worth cutting
-_SHORT_IN_NUMBERS = 40
+SHORT_IN_NUMBERS = 40
+_CLASSES_IN_A_STEP = 2  # as a part of the expansion limit
 
 
 class Stretch(NamedTuple):
@@ -33,6 +38,7 @@ class Stretch(NamedTuple):
     high: Bound
     origin: Formula = ZERO
     step: int = 1
+    rest: int = 0  # up to so many terms are taken one by one
 
     def classes(self, size: int) -> list["Stretch"]:
         """The residue classes of one that has a first term and no last."""
@@ -51,29 +57,27 @@ def _bound(end: Formula, sign: int, point: Point, regular: Regular) -> Bound:
     return regular.scope.floor(found * sign) * sign
 
 
-Far = Callable[[Formula, str], Formula]  # a formula that has the same limit, and shows it better
-
-
 class Runs:
     """
     The runs of a sum or a product. Each comes with its summand, and a single term comes without a run.
 
-    Whoever takes a run may still raise ``Cut`` or ``Stride`` for it, and hand that to ``divide``.
+    ``regular`` is that of the scope outside; it writes the summands, and relies on what they need. Whoever takes a run
+    may still raise ``Cut`` or ``Stride`` for it, and hand that to ``divide``.
     """
 
-    def __init__(self, node: Ranged, point: Point, scope: Scope, summing: Summing, far: Far = lambda f, _: f) -> None:
-        self._node, self._point, self._scope, self._summing, self._far = node, point, scope, summing, far
+    def __init__(self, node: Ranged, point: Point, regular: Regular) -> None:
+        scope = self._scope = regular.scope
+        self._node, self._point, self._regular = node, point, regular
         taken = scope.integers.union(node.names - set(point), *(x.names for x in point.values()))
         self._k = fresh_name(node.index, taken)
-        self._regular = Regular(scope, summing)
         self._waiting: list[Stretch] = []
         if node.low != fn.INFINITY and node.high != -fn.INFINITY:
-            low, high = _bound(node.low, -1, point, self._regular), _bound(node.high, 1, point, self._regular)
+            low, high = _bound(node.low, -1, point, regular), _bound(node.high, 1, point, regular)
             if low is None or high is None or scope.nonnegative(high - low):
                 self._waiting.append(Stretch(node.body, low, high))
-                scope.notes.has_range |= not isinstance(node.body, Ranged)
+                regular.steps += [Range(node)] * (not isinstance(node.body, Ranged))
             elif isinstance(scope, Cell):
-                scope.nonnegative(high - low + 1)  # the formula for the others may hold for one term fewer
+                scope.divide_at(high - low + 1)  # the formula for the others may hold for one term fewer
 
     def _at(self, stretch: Stretch, k: Formula, regular: Regular) -> Formula:
         place = stretch.origin + k * stretch.step
@@ -88,21 +92,37 @@ class Runs:
                 places = {name: substitute(x, {run.name: end}) for name, x in places.items()}
             raise PoleInRange(places) from None
 
+    def _summand(self, stretch: Stretch, run: Run) -> Derivation:
+        regular = self._regular.on(run)
+        return regular.derivation(self._at(stretch, symbol(self._k), regular))
+
     def __iter__(self) -> Iterator[tuple[Formula, Run | None]]:
         while self._waiting:
             self._current = stretch = self._waiting.pop()
             run = Run(self._scope, self._k, stretch.low, stretch.high)
             count = None if run.count is None else run.count.as_integer()
-            if count is not None and count <= (_SHORT if self._scope.integers else _SHORT_IN_NUMBERS):
+            if count is not None and count <= max(_SHORT if self._scope.integers else SHORT_IN_NUMBERS, stretch.rest):
                 assert run.low is not None
                 yield from ((self._at(stretch, run.low + j, self._regular), None) for j in range(count))
                 continue
             try:
-                summand = self._at(stretch, symbol(self._k), Regular(run, self._summing))
+                summand = self._summand(stretch, run)
+                self._cut_at_zeros(summand, run)
             except (Cut, Stride) as reason:
                 self.divide(run, reason)
             else:
-                yield summand, run
+                yield self._regular.take(summand), run
+
+    def _cut_at_zeros(self, summand: Derivation, run: Run) -> None:
+        """Look for a zero of a divisor such as k! - 720. One that is not found stays a condition."""
+        claims = (c for c in summand.conditions if c.kind == Kind.NO_NATURAL_ZERO and c.f.names == {c.index})
+        for claim in claims if run.low is not None and not run.low.names else ():
+            j = self._first_zero(claim.f, run.name) if claim.index == run.name else None
+            if j is not None and not run.nonzero(symbol(run.name) - (place := run.ends[0] + j)):
+                raise PoleInRange({self._node.index: self._current.origin + place * self._current.step})
+
+    def _first_zero(self, f: Formula, k: str) -> int | None:
+        return first_zero(f, k)
 
     def divide(self, run: Run, reason: Cut | Stride) -> None:
         if reason.scope is not run:
@@ -119,36 +139,28 @@ class Runs:
 
     def _group(self, stretch: Stretch, size: int) -> None:
         """Take the terms in groups, so that each place in a group has one remainder."""
-        body, low, high, origin, step = stretch
+        body, low, high, origin, step, _ = stretch
         assert low is not None
+        _check_size(size * size // _CLASSES_IN_A_STEP, "the work for all residue classes")
         index, last = self._node.index, None
+        join = add if isinstance(self._node, Sum) else multiply
         members: list[Formula] = [At(body, {index: symbol(index) + step * r}) for r in range(size)]
         if high is not None:
             last = self._scope.floor((high - low + 1) / size) - 1
-            self._waiting.append(stretch._replace(low=low + size * (last + 1)))
+            self._waiting.append(stretch._replace(low=low + size * (last + 1), rest=size))
         if last is None or self._scope.nonnegative(last):
-            self._waiting.append(Stretch(add(*members), ZERO, last, origin + low * step, step * size))
+            self._waiting.append(Stretch(join(*members), ZERO, last, origin + low * step, step * size))
             if last is None:
-                self._require_null_terms(stretch.classes(size))
+                self._grouped(stretch.classes(size))
 
-    def _require_null_terms(self, members: list[Stretch]) -> None:
-        """A series may be summed in groups if its terms tend to 0."""
-        while members:
-            member = members.pop()
-            run = Run(self._scope, self._k, member.low, None)
-            try:
-                term = self._at(member, symbol(self._k), Regular(run, self._summing))
-                require_null_terms(self._far(term, self._k), run)
-            except (Cut, Stride) as reason:
-                if reason.scope is not run:
-                    raise
-                members += (
-                    [member._replace(low=reason.place)] if isinstance(reason, Cut) else member.classes(reason.modulus)
-                )
+    def _grouped(self, members: list[Stretch]) -> None:
+        """These series are going to be added term by term. Whoever wants their value must justify that."""
 
 
-def require_no_pole(node: Ranged, point: Point, scope: Scope) -> Formula:
-    """Go through nested ranges without summing."""
-    for _ in Runs(node, point, scope, require_no_pole):
-        pass
-    return ZERO
+class PoleSearch(Regular):
+    """Goes through nested ranges without summing; ``PoleError`` at a pole."""
+
+    def ranged(self, f: Ranged, point: Point) -> Formula:
+        for _ in Runs(f, point, self):
+            pass
+        return ZERO

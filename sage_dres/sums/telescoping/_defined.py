@@ -1,19 +1,18 @@
 """The inner sums of a series as sequences that their recurrences define, whose growth and tails can be bounded."""
 
-from functools import lru_cache
-
-from ..errors import SummationError
-from ..formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replaced, shifted, symbol
-from ..formulas import functions as fn
-from ..models import has_definite_sum
-from ..regular import Summing
-from ..solving import as_recurrent
+from ...errors import SummationError
+from ...formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replaced, shifted, symbol
+from ...formulas import functions as fn
+from ...limits import _cached
+from ...models import has_definite_sum
+from ...solving import as_recurrent
+from ..engine import Engine, Methods
 from ._recurrences import SumSequence
 
 
-@lru_cache(maxsize=64)
-def _sequence(node: Sum, k: str, summing: Summing) -> Recurrent | None:
-    sums = SumSequence(node, k, summing)
+@_cached(64)
+def _sequence(node: Sum, k: str, methods: Methods) -> Recurrent | None:
+    sums = SumSequence(node, k, Engine(methods))
     try:
         operator, sides, start, *_ = sums.relation()
         if len(sides) > 1 and any(sides):
@@ -24,7 +23,7 @@ def _sequence(node: Sum, k: str, summing: Summing) -> Recurrent | None:
     return found.tail if isinstance(found, Prefixed) else found
 
 
-def in_sequences(term: Formula, k: str, summing: Summing) -> tuple[Formula, int | None]:
+def in_sequences(term: Formula, k: str, engine: Engine) -> tuple[Formula, int | None]:
     """The term with its definite sums replaced, and the k from which it is the same; ``None`` if it has none."""
     starts = []
 
@@ -32,7 +31,10 @@ def in_sequences(term: Formula, k: str, summing: Summing) -> tuple[Formula, int 
         if not isinstance(node, Sum):
             return None
         has_plain_ends = node.low.names | node.high.names <= {k}
-        if not (has_plain_ends and has_definite_sum(node, [k])) or (found := _sequence(node, k, summing)) is None:
+        if (
+            not (has_plain_ends and has_definite_sum(node, [k]))
+            or (found := _sequence(node, k, engine.methods)) is None
+        ):
             return node
         starts.append(found.start)
         return found(symbol(k))
@@ -40,19 +42,19 @@ def in_sequences(term: Formula, k: str, summing: Summing) -> tuple[Formula, int 
     return replaced(term, image), max(starts, default=None)
 
 
-def far_terms(term: Formula, k: str, summing: Summing) -> Formula:
+def far_terms(term: Formula, k: str, engine: Engine) -> Formula:
     """Those from where its inner sums are sequences."""
-    defined, start = in_sequences(term, k, summing)
+    defined, start = in_sequences(term, k, engine)
     return shifted(defined, k, max(start or 0, 0))
 
 
-def for_digits(f: Formula, summing: Summing) -> Formula:
+def for_digits(f: Formula, engine: Engine) -> Formula:
     """A constant formula, with that done in each of its series."""
 
     def image(node: Formula) -> Formula | None:
         if not isinstance(node, Sum) or node.high != fn.INFINITY:
             return None
-        body, start = in_sequences(node.body, node.index, summing)
+        body, start = in_sequences(node.body, node.index, engine)
         if start is None or (low := node.low.as_integer()) is None:
             return node
         head = Sum(node.body, node.index, node.low, Number(start - 1)) if low < start else ZERO

@@ -1,0 +1,57 @@
+"""Any sum: its range is cut into runs on which the summand is regular, and each goes to the methods for runs."""
+
+from ...formulas import Formula, add, shifted
+from ...models import has_definite_sum
+from ...regions import Cut, Run, Stride
+from ...regular import Derivation
+from ...series import first_zero
+from ..convergence import require_null_terms
+from ..engine import Runs, Stretch, Summer, Whole
+from ..telescoping import far_terms, in_sequences, with_few_sums
+
+
+class _Runs(Runs):
+    """With the checks that need the recurrences of inner sums."""
+
+    def __init__(self, problem: Whole, summer: Summer) -> None:
+        self._engine = problem.engine
+        super().__init__(problem.node, problem.point, summer)
+
+    def _first_zero(self, f: Formula, k: str) -> int | None:
+        defined, start = in_sequences(f, k, self._engine)
+        start = max(start or 0, 0)
+        return None if (place := first_zero(shifted(defined, k, start), k)) is None else start + place
+
+    def _grouped(self, members: list[Stretch]) -> None:
+        """A series may be summed in groups if its terms tend to 0."""
+        while members:
+            member = members.pop()
+            run = Run(self._scope, self._k, member.low, None)
+            try:
+                term = self._regular.take(self._summand(member, run))
+                require_null_terms(far_terms(term, self._k, self._engine), run, self._regular)
+            except (Cut, Stride) as reason:
+                if reason.scope is not run:
+                    raise
+                members += (
+                    [member._replace(low=reason.place)] if isinstance(reason, Cut) else member.classes(reason.modulus)
+                )
+
+
+def applies(problem: Whole) -> bool:
+    return True
+
+
+def derive(problem: Whole) -> Derivation:
+    node, summer, parts = problem.node, problem.engine.on(problem.scope), []
+    runs = _Runs(problem, summer)
+    for summand, run in runs:
+        try:
+            parts.append(
+                summand if run is None else summer.take(problem.engine.over_run(summand, run, summer.conditions))
+            )
+        except (Cut, Stride) as reason:
+            assert run is not None
+            runs.divide(run, reason)
+    total = add(*parts)
+    return summer.derivation(with_few_sums(total, summer) if has_definite_sum(node.body, [node.index]) else total)

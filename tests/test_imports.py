@@ -62,6 +62,7 @@ def test_imports_run_one_way():
     assert "arith.__init__" in own["algebra.univariate.residues"]
     assert not [(a, b) for a, targets in own.items() for b in targets if layer(b) > layer(a)]
     own["formulas._tree"] -= {"formulas._building", "formulas._function", "formulas.io._printing"}  # its operators
+    own["formulas._function"] -= {"formulas.functions._lucas"}  # the type of a field
     TopologicalSorter(own).prepare()  # raises on a cycle
 
 

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..arith.balls import Ball, Series
 from ._building import formula_of, replaced
 from ._tree import ONE, Call, Formula, Operand
+
+if TYPE_CHECKING:
+    from .functions._lucas import LucasPair
 
 Rule = Callable[..., Formula | None]
 
@@ -48,6 +51,7 @@ class Function:
     - ``step``: the place of an argument x, and the function at x + 1 less the function at x.
     - ``three_term``: the c with c[0] f(m) + c[1] f(m + 1) + c[2] f(m + 2) = 0, where m is the first argument.
     - ``contiguous``: for the place of another argument, the c such that adding 1 to it gives c[0] f(m) + c[1] f(m + 1).
+    - ``lucas_pair``: the two Lucas sequences of which this is one. They hold its identities.
     - ``derivative``: one for each argument, or ``None`` where the language has no formula for it.
 
     Its growth. The first three are equal formulas, or ``None``.
@@ -92,6 +96,7 @@ class Function:
     step: Callable[..., tuple[int, Formula]] | None = None
     three_term: Callable[..., tuple[Formula, ...]] | None = None
     contiguous: Callable[..., dict[int, tuple[Formula, ...]]] = lambda *arguments: {}
+    lucas_pair: "LucasPair | None" = None
     derivative: Callable[..., tuple[Formula | None, ...]] | None = None
     elementary: Rule | None = None
     growth: Rule | None = None

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ..formulas import ZERO, Formula, shifted
-from ._cassini import common_offset, divides_by_fibonacci, parallel_antidifference, strided_index
+from ._cassini import common_offset, dividing_pair, parallel_antidifference, strided_index
 from ._fractions import Fractions
 from ._hypergeometric import Hypergeometric
 from ._nested import Nested
@@ -32,11 +32,11 @@ def telescope(f: Formula, k: str, n: str, integers: Iterable[str] = ()) -> Teles
 
 @lru_cache(maxsize=256)
 def _decompose(f: Formula, k: str, integers: tuple[str, ...]) -> tuple[Formula, Formula] | None:
-    if divides_by_fibonacci(f, k) and (offset := common_offset(f, k)):
+    if (pair := dividing_pair(f, k)) and (offset := common_offset(f, k)):
         found = decompose(shifted(f, k, -offset), k, set(integers) - offset.names)
         return found and (shifted(found[0], k, offset), shifted(found[1], k, offset))
-    if divides_by_fibonacci(f, k) and strided_index(f, k) and (g := parallel_antidifference(f, k, integers)):
-        return g, ZERO  # as a q-term it would keep the golden ratio
+    if pair and strided_index(f, k) and (g := parallel_antidifference(pair, f, k, integers)):
+        return g, ZERO  # as a q-term it would keep the powers of an irrational root
     return next(filter(None, (kind.decompose(f, k, integers) for kind in CLASSES)), None)
 
 

@@ -1,24 +1,13 @@
 """The named P-recursive functions, each as a family of vectors."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..algebra.precursive import Family, classical
-from ..formulas import ONE, ZERO, Call, Formula, Function, Recurrent, frac_of
+from ..algebra.precursive import Family
+from ..arith import Frac
+from ..formulas import ONE, ZERO, Call, Formula, Function, Recurrent, frac_of, symbol
 from ..formulas import functions as fn
-from ._fibonacci import is_fibonacci
-
-_CLASSICAL: dict[Function, Callable[[], Family]] = {
-    fn.legendre_P: classical.legendre,
-    fn.chebyshev_T: classical.chebyshev,
-    fn.chebyshev_U: classical.chebyshev,
-    fn.hermite: classical.hermite,
-    fn.laguerre: classical.laguerre,
-    fn.gen_laguerre: classical.laguerre,
-    fn.gegenbauer: classical.gegenbauer,
-    fn.jacobi_P: classical.jacobi,
-}
 
 
 class Member(NamedTuple):
@@ -30,7 +19,7 @@ class Member(NamedTuple):
 
 
 def is_sequence(f: Formula) -> bool:
-    return is_fibonacci(f) or (isinstance(f, Call) and (f.function in _CLASSICAL or isinstance(f.function, Recurrent)))
+    return isinstance(f, Call) and (f.function.three_term is not None or isinstance(f.function, Recurrent))
 
 
 def has_sequence(f: Formula, k: str) -> bool:
@@ -39,8 +28,8 @@ def has_sequence(f: Formula, k: str) -> bool:
 
 def member_of(f: Formula) -> Member:
     assert isinstance(f, Call)
-    if is_fibonacci(f):
-        return Member(fn.fibonacci, f.parts, int(f.function is fn.lucas))
+    if pair := f.function.lucas_pair:
+        return Member(pair.U, f.parts, int(f.function is pair.V))
     if f.function is fn.laguerre:
         return Member(fn.gen_laguerre, (f.parts[0], ZERO, f.parts[1]))
     return Member(f.function, f.parts)
@@ -48,19 +37,28 @@ def member_of(f: Formula) -> Member:
 
 @cache
 def family_of(function: Function) -> Family:
+    """The vector holds consecutive terms; for Lucas sequences it is (U, V)."""
     if isinstance(function, Recurrent):
         names = (function.index, *function.parameters)
         return Family.from_recurrence([frac_of(c, names) for c in function.recurrence])
-    if function is fn.fibonacci:
-        half = frac_of(ONE, ("m",)) / 2
-        return Family({0: [[half, half], [half * 5, half]]})
-    return _CLASSICAL[function]()
+    assert function.three_term
+    names = tuple(f"x{i}" for i in range(function.arities[0]))
+    arguments = [*map(symbol, names)]
+
+    def fractions(leaves: Sequence[Formula]) -> list[Frac]:
+        return [frac_of(c, names) for c in leaves]  # type: ignore[arg-type]
+
+    if pair := function.lucas_pair:
+        rows = (pair.p, 1), (pair.discriminant, pair.p)
+        return Family({0: [fractions([ONE * c / 2 for c in row]) for row in rows]})
+    others = {place: fractions(weights) for place, weights in function.contiguous(*arguments).items()}
+    return Family.from_recurrence(fractions(function.three_term(*arguments)), others)
 
 
 def vector_of(function: Function, arguments: Sequence[Formula]) -> list[Formula]:
     m, *others = arguments
-    if function is fn.fibonacci:
-        return [fn.fibonacci(m), fn.lucas(m)]
+    if pair := function.lucas_pair:
+        return [pair.U(m), pair.V(m)]
     if isinstance(function, Recurrent):
         return [function(m + i, *others) for i in range(len(function.recurrence) - 1)]
     if function is fn.gen_laguerre and not others[0]:

@@ -10,7 +10,8 @@ from functools import lru_cache
 from ..algebra import Element
 from ..formulas import ZERO, Formula, Sum, add, fresh_name, is_call, is_integral, replaced, substitute, symbol
 from ..formulas import functions as fn
-from ._fibonacci import is_fibonacci, linearized
+from ..formulas.functions import lucas_pair_of
+from ._lucas import linearized
 from ._normal_forms import collected
 from ._products import Outside
 from ._steps import LONGEST_MOVE, is_sum, regular_from, strictly_at
@@ -68,7 +69,7 @@ def _plain_sum(node: Sum, integers: frozenset[str]) -> Formula:
 def _adjoined(f: Formula, k: str, integers: Iterable[str], near: Formula) -> tuple[Tower, Element] | None:
     integers = {k, *integers}
     f = with_plain_sums(f, integers)
-    if any(is_fibonacci(x) and k in x.names for x in f.walk()):  # they may cancel
+    if any(lucas_pair_of(x) and k in x.names for x in f.walk()):  # they may cancel
         f = collected(linearized(f, [k]), integers)
     try:
         tower = Tower([f], [k], integers, near)

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from ..algebra.precursive import ModuleReduction
 from ..formulas import ZERO, Formula, Sum, add, factors_of, multiply, replaced
-from ._cassini import divides_by_fibonacci, parallel_antidifference
-from ._fibonacci import linearized
+from ._cassini import dividing_pair, parallel_antidifference
 from ._inner import InnerSums, SumRelation
+from ._lucas import linearized
 from ._nested import with_plain_sums
 from ._products import Outside
 from ._sequences import Sequences, inner_sums
@@ -64,8 +64,8 @@ def _with_constants_outside(node: Formula) -> Formula | None:
 
 class PRecursive(SummandClass):
     def decompose(self, f: Formula, k: str, integers: Sequence[str]) -> tuple[Formula, Formula] | None:
-        if divides_by_fibonacci(f, k):
-            g = parallel_antidifference(f, k, tuple(integers))
+        if pair := dividing_pair(f, k):
+            g = parallel_antidifference(pair, f, k, tuple(integers))
             return (ZERO, f) if g is None else (g, ZERO)
         plain = prepared(f, [k], integers)
         try:

@@ -65,7 +65,7 @@ class QAtoms(Atoms):
         self.root, self.index = root, root_index(formulas, root, frozenset(integers))
         self._generic = generic_exponents(formulas, root, frozenset(integers))
         self.meanings: dict[str, Meaning] = {}
-        self.has_fibonacci = False
+        self.lucas_pair: fn.LucasPair | None = None  # whose calls were written as powers
         self.divisors: dict[Formula, Formula] = {}  # the denominators as they are written, with their leaves
         self._point: dict[str, Formula] = {}
         finest = root ** (ONE / self.index)
@@ -98,10 +98,10 @@ class QAtoms(Atoms):
             return self.leaf(qfactorial.definition(*f.parts))  # type: ignore[misc]
         if is_call(f, *Q_FUNCTIONS):
             return self._call(f)
-        if is_call(f, fn.fibonacci, fn.lucas) and self.root == fn.GOLDEN_RATIO and self._is_integer(m := f.parts[0]):
-            self.has_fibonacci = True
+        if (pair := fn.lucas_pair_of(f)) and self.root == pair.root and self._is_integer(m := f.parts[0]):
+            self.lucas_pair = pair
             up, down = self.root**m, (-1) ** m * self.root**-m
-            return self.leaf(up + down if is_call(f, fn.lucas) else (up - down) / 5**fn.HALF)
+            return self.leaf(up + down if is_call(f, pair.V) else (up - down) / pair.radical)
         return self.atom(f)
 
     def _is_integer(self, f: Formula) -> bool:

@@ -1,4 +1,4 @@
-"""The one base of which all bases are powers. For fractions in Fibonacci numbers it is the golden ratio."""
+"""The one base of which all bases are powers. For fractions in Lucas sequences it is their root."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -72,8 +72,8 @@ def _candidates(formulas: Sequence[Formula], integers: frozenset[str]) -> Iterat
     for node in nodes:
         base, exponent = as_power(node)
         for inner in base.walk() if exponent < 0 and isinstance(base, (Add, Call)) else ():
-            if is_call(inner, fn.fibonacci, fn.lucas) and inner.names & integers:
-                yield fn.GOLDEN_RATIO
+            if (pair := fn.lucas_pair_of(inner)) and inner.names & integers:
+                yield pair.root
             elif isinstance(inner, Pow) and isinstance(base, Add) and inner.exponent.names & integers:
                 yield inner.base
         if isinstance(node, Pow) and any(sum(x in integers for x in m) > 1 for m in monomials(node.exponent) or ()):

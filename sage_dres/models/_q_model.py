@@ -10,7 +10,7 @@ from ..formulas import functions as fn
 from ._model import Model
 from ._q_absorbing import Symbol, absorbed
 from ._q_atoms import QAtoms
-from ._q_fibonacci import as_fibonacci
+from ._q_lucas import fraction_in_pair
 from ._q_similarity import Infinite, Power, Powers, composed, rational_value, run
 from ._q_writing import QWriter
 
@@ -172,10 +172,10 @@ class QModel(Model):
         return known.issuperset(unknown)
 
     def is_natural(self) -> bool:
-        """Whether the way back to formulas neither trades Fibonacci numbers for powers, nor buries other sequences."""
+        """Whether the way back to formulas neither trades Lucas sequences for powers, nor buries other sequences."""
         written = self._written
         calls = (f for f in self.atoms.values() if not isinstance(f, Pow) and not is_call(f, *Q_FUNCTIONS))
-        return not written.has_fibonacci and all(f.names.isdisjoint(self.integers) for f in calls)
+        return not written.lucas_pair and all(f.names.isdisjoint(self.integers) for f in calls)
 
     # To formulas
 
@@ -191,7 +191,7 @@ class QModel(Model):
 
     def formula(self, terms: Iterable[QTerm]) -> Formula:  # type: ignore[override]
         writer, terms = self._writer(), [term for term in terms if term.coefficient]
-        if self._written.has_fibonacci and (found := self._in_fibonacci(terms)) is not None:
+        if (pair := self._written.lucas_pair) and (found := self._in_pair(pair, terms)) is not None:
             return found
         return add(*(writer.product(*self._absorbed(term)) for term in terms))
 
@@ -210,16 +210,16 @@ class QModel(Model):
         plain, signed = (add_all(self._one.ring, (c for c, x in terms if len(x) == count)) for count in (0, 1))
         return plain + signed, plain - signed
 
-    def _in_fibonacci(self, terms: Sequence[QTerm]) -> Formula | None:
-        if (pair := self.by_parity(terms)) is None:
+    def _in_pair(self, pair: fn.LucasPair, terms: Sequence[QTerm]) -> Formula | None:
+        if (parts := self.by_parity(terms)) is None:
             return None
         pairs = ((f, self.by_parity(self._split(self._fraction(leaf)))) for f, leaf in self._written.divisors.items())
         divisors = {f: found for f, found in pairs if found}
-        return as_fibonacci(self.line, self.integers[0], pair, divisors, super().fraction)
+        return fraction_in_pair(pair, self.line, self.integers[0], parts, divisors, super().fraction)
 
     def centered(self, g: Frac) -> Frac:
-        """For Fibonacci numbers, less the mean of its constant terms at 0 and infinity: then it is rational-valued."""
-        if not self._written.has_fibonacci:
+        """For Lucas sequences, less the mean of its constant terms at 0 and infinity: then it is rational-valued."""
+        if not self._written.lucas_pair:
             return g
         line = self.line
         ends = (line.divide(Frac(f.num), Frac(f.den))[0] for f in (g, composed(g, line.x**-1)))

@@ -1,4 +1,4 @@
-"""Sums of q-hypergeometric terms as a class of summands. Fractions in q^k or in Fibonacci numbers are among them."""
+"""Sums of q-hypergeometric terms as a class of summands. Fractions in q^k or in Lucas sequences are among them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -14,7 +14,6 @@ from ..formulas import (
     as_power,
     factors_of,
     fresh_name,
-    is_call,
     multiply,
     replaced,
     symbol,
@@ -36,7 +35,7 @@ def q_model(formulas: Sequence[Formula], integers: Sequence[str], any_base: bool
 
 
 def q_collected(f: Formula, integers: Sequence[str]) -> Formula | None:
-    """``None`` if the formula is not 0, and is better not written in q-terms: it has gammas or Fibonacci numbers."""
+    """``None`` if the formula is not 0, and is better not written in q-terms: it has gammas or Lucas sequences."""
     if not any(isinstance(x, Product) for x in f.walk()) and common_root([f], frozenset(integers)) is None:
         return None
     groups: dict[frozenset, tuple[Formula, list[Formula]]] = {}
@@ -65,7 +64,7 @@ def q_terms_of(f: Formula, integers: Sequence[str]) -> list[Formula]:
 
 
 def q_zeros(f: Formula, k: str) -> list[int] | None:
-    """The integer zeros of a fraction in q^k or in Fibonacci numbers, for generic parameters; else ``None``."""
+    """The integer zeros of a fraction in q^k or in Lucas sequences, for generic parameters; else ``None``."""
     if (root := common_root([f**-1], frozenset([k]))) is None:
         return None
     model = QModel([f], [k], root)
@@ -75,8 +74,8 @@ def q_zeros(f: Formula, k: str) -> list[int] | None:
 
 
 def _summand_model(f: Formula, k: str, integers: Sequence[str]) -> QModel | None:
-    """Fibonacci numbers that are divided by only as constants are better left to the P-recursive class."""
-    if common_root([f], frozenset([k])) is None and any(is_call(x, fn.fibonacci, fn.lucas) for x in f.walk()):
+    """Lucas sequences that are divided by only as constants are better left to the P-recursive class."""
+    if common_root([f], frozenset([k])) is None and any(map(fn.lucas_pair_of, f.walk())):
         return None
     return q_model([f], [k, *integers])
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ..formulas import At, Formula, Ranged, RootSum, replaced
+from ..formulas.functions import lucas_pair_of
 from ._cassini import tidy
 from ._families import is_sequence
-from ._fibonacci import is_fibonacci
 from ._inner import has_definite_sum
 from ._nested import with_plain_sums
 from ._normal_forms import collected
@@ -19,7 +19,7 @@ from ._translation import Translation
 
 def normal_form(f: Formula, integers: Iterable[str] = ()) -> Formula:
     """
-    As ``collected``, and over independent sums, one vector of each sequence, and few Fibonacci numbers.
+    As ``collected``, and over independent sums, one vector of each sequence, and few calls of Lucas sequences.
 
     It is equal to the formula wherever neither has a pole or a reversed range.
     """
@@ -34,10 +34,10 @@ def _normal_form(f: Formula, integers: tuple[str, ...]) -> Formula:
     for i, name in enumerate(integers):
         nodes = [x for x in dict.fromkeys(_outermost(f)) if name in x.names and x.names.isdisjoint(integers[:i])]
         images = _images(Tower, [x for x in nodes if is_sum(x)], name, integers)
-        rest = [x for x in nodes if x not in images and not is_fibonacci(x) and not has_definite_sum(x, integers)]
+        rest = [x for x in nodes if x not in images and not lucas_pair_of(x) and not has_definite_sum(x, integers)]
         images |= _images(Sequences, rest, name, integers)
         f = replaced(f, lambda x, images=images: images.get(x, x if isinstance(x, _BINDING) else None))  # type: ignore[misc]
-    return tidy(f, integers) if any(map(is_fibonacci, _outermost(f))) else collected(f, integers)
+    return tidy(f, integers) if any(map(lucas_pair_of, _outermost(f))) else collected(f, integers)
 
 
 _BINDING = Ranged, RootSum, At

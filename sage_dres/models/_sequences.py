@@ -11,8 +11,8 @@ from ..errors import LimitError
 from ..formulas import ZERO, Formula, Function, Number, Recurrent, shifted, symbol
 from ..formulas import functions as fn
 from ._families import family_of, is_sequence, member_of, vector_of
-from ._fibonacci import linearized
 from ._inner import InnerSums, is_definite
+from ._lucas import linearized
 from ._products import Outside
 from ._steps import LONGEST_MOVE, difference, is_sum, offset_of
 from ._translation import Translation
@@ -112,7 +112,7 @@ class Sequences(Translation):
         """
         Whether the module of f is known to have no further relations, and to hold an antidifference if there is one.
 
-        That is so for f linear in one vector: of Fibonacci numbers without sqrt(5) about, of polynomials in an
+        That is so for f linear in one vector: of Lucas sequences without a radical about, of polynomials in an
         indeterminate, or of a sequence that is any solution of its recurrence.
         """
         vectors = [(function, home) for function, homes in self._vectors.items() for home in homes]
@@ -120,8 +120,8 @@ class Sequences(Translation):
             return False
         if any(sum(e for i, e in monomial if i in self.meanings) > 1 for monomial in f):
             return False
-        if all(function is fn.fibonacci for function, _ in vectors):
-            return self.model.domain.ground.field.degree() == 1
+        if all(function.lucas_pair for function, _ in vectors):
+            return len(self._vectors) <= 1 and self.model.domain.ground.field.degree() == 1
         (function, (_, *others)), *more = vectors
         if isinstance(function, Recurrent):
             return not more and not function.initial

@@ -1,10 +1,9 @@
 """A sum over the roots t of a polynomial. The powers t^n of quadratic numbers come back real."""
 
 from collections import defaultdict
-from itertools import count
 from typing import cast
 
-from ..arith import RationalNumber, rational
+from ..arith import rational
 from ..formulas import (
     ONE,
     ZERO,
@@ -28,7 +27,6 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import collected, expanded, in_real_form
 
-_FARTHEST_FIBONACCI = 40  # the largest k that is tried for fibonacci(n + k)
 _TURNS = {0: rational(1, 2), 1: rational(1, 3), 2: rational(1, 4), 3: rational(1, 6)}  # by 4 cos(angle)^2
 
 
@@ -92,38 +90,15 @@ def _real(weight: Leaf, t: str, coefficients: list[Formula], n: Formula) -> Form
     square, powers = middle**2 - norm, powers_in(weight, t)
     b = powers.get(1, ZERO)
     a, root = powers.get(0, ZERO) + b * middle, fn.sqrt(abs(square))
+    if square > 0 and (found := fn.as_power_of_root(Number(middle), Number(square))):
+        pair, scale, m = found
+        total = pair.plainest(b * scale * pair.U(m) * pair.discriminant / 2, a, n * m)
+        return add(*(term * scale**n for term in terms_of(total)))
     if square > 0:
-        golden = _golden(a, b, middle, square, n)
         terms = (x * (middle + sign * root) ** n for sign in (1, -1) for x in (a, b * sign * root))
-        return add(*terms) if golden is None else golden
+        return add(*terms)
     if (turns := _TURNS.get(4 * middle**2 / norm)) is None:
         return None
     angle = n * (turns if middle >= 0 else 1 - turns) * fn.PI
     size = fn.sqrt(norm) ** n if isinstance(fn.sqrt(norm), Number) else Number(norm) ** (n / 2)
     return 2 * a * size * fn.cos(angle) - 2 * b * root * size * fn.sin(angle)
-
-
-def _golden(a: Formula, b: Formula, middle: RationalNumber, square: RationalNumber, n: Formula) -> Formula | None:
-    """The same if t is a rational multiple of a power of the golden ratio, (lucas(e) + fibonacci(e) sqrt(5))/2."""
-    if not isinstance(unit := fn.sqrt(square / 5), Number):
-        return None
-    slope = abs(middle) / unit.value
-    for e in count(1):
-        lucas, fibonacci = fn.lucas(e), fn.fibonacci(e)
-        if lucas / fibonacci == Number(slope):
-            scale = 2 * Number(middle) / lucas
-            b *= scale * fibonacci * rational(5, 2)
-            return add(*(term * scale**n for term in terms_of(_in_fibonacci(b - a, 2 * a, n * e))))
-        if (fibonacci.as_integer() or 0) > 2 * slope.q:  # their common factor is at most 2
-            break
-    return None
-
-
-def _in_fibonacci(a: Formula, b: Formula, x: Formula) -> Formula:
-    """a fibonacci(x) + b fibonacci(x + 1), as one term if there is one."""
-    ratio = a / b if b else ZERO
-    for k in sorted(range(-_FARTHEST_FIBONACCI, _FARTHEST_FIBONACCI), key=abs) if b and not ratio.names else ():
-        for function in (fn.fibonacci, fn.lucas):
-            if function(k) and function(k - 1) == ratio * function(k):
-                return b / function(k) * function(x + k)
-    return a * fn.fibonacci(x) + b * fn.fibonacci(x + 1)

@@ -6,9 +6,11 @@ from math import comb, factorial, prod
 import pytest
 
 from sage_dres.algebra import Telescoper, scaled
-from sage_dres.algebra.precursive import Family, ModuleReduction, SequenceRing, classical
+from sage_dres.algebra.precursive import Family, ModuleReduction, SequenceRing
 from sage_dres.all import QQ, CyclotomicField
 from sage_dres.arith import Frac, polynomials
+from sage_dres.formulas import functions as fn
+from sage_dres.models import family_of
 
 from .test_nested_reduction import at, harmonic, value
 
@@ -77,23 +79,23 @@ def check_telescoper(S, f, sequences, *parameters):
 @pytest.mark.parametrize(
     "family, function",
     [
-        (classical.legendre, lambda m, x: jacobi(m, 0, 0, x)),
-        (classical.chebyshev, lambda m, x: gegenbauer(m, 1, x)),
-        (classical.hermite, hermite),
-        (classical.laguerre, laguerre),
-        (classical.gegenbauer, gegenbauer),
-        (classical.jacobi, jacobi),
+        (fn.legendre_P, lambda m, x: jacobi(m, 0, 0, x)),
+        (fn.chebyshev_U, lambda m, x: gegenbauer(m, 1, x)),
+        (fn.hermite, hermite),
+        (fn.gen_laguerre, laguerre),
+        (fn.gegenbauer, gegenbauer),
+        (fn.jacobi_P, jacobi),
     ],
 )
 def test_classical_polynomials(family, function):
     def arguments(k, n, x):
-        return [n - k, *[k * 2 + 1, n + k][: family().ring.nvars() - 2], x]
+        return [n - k, *[k * 2 + 1, n + k][: family_of(family).ring.nvars() - 2], x]
 
     def entry(i):
         return lambda *point: function(arguments(*point)[0] + i, *arguments(*point)[1:])
 
     (S, *variables), sequences, x = start(3), [entry(0), entry(1)], QQ(2) / 7
-    for i, t in enumerate(S.family(family(), arguments(*variables))):
+    for i, t in enumerate(S.family(family_of(family), arguments(*variables))):
         for step in 1, -1:
             assert value(S.shift(t, 0, step), sequences, 3, 8, x) == sequences[i](3 + step, 8, x)
             assert value(S.shift(t, 1, step), sequences, 3, 8, x) == sequences[i](3, 8 + step, x)
@@ -168,7 +170,7 @@ def test_indices_and_powers(a, b, power, order):
 
 def test_sums_and_products_of_different_kinds():
     S, k, n, x = start(3)
-    b, (P, _), sign = binomial(S, n, k), S.family(classical.legendre(), [k, x]), S.term([-S.one, S.one], order=2)
+    b, (P, _), sign = binomial(S, n, k), S.family(family_of(fn.legendre_P), [k, x]), S.term([-S.one, S.one], order=2)
     (H,) = S.system([[[S.one]]] * 2, [[{(): (k + 1) ** -1}], [{}]])
     sequences = [lambda k, n, x: comb(n, k), *(lambda k, n, x, i=i: jacobi(k + i, 0, 0, x) for i in range(2))]
     sequences += [lambda k, n, x: (-1) ** k, lambda k, n, x: harmonic(k)]
@@ -197,10 +199,10 @@ def test_bad_input():
         ("one matrix for each", lambda: S.term([k])),
         ("commute", lambda: S.term([n, one])),
         ("must not be 0", lambda: Family.from_recurrence([k * 0, one])),
-        ("takes 2 arguments", lambda: S.family(classical.legendre(), [k])),
-        ("argument 0", lambda: S.family(classical.legendre(), [k / 2, one])),
-        ("argument 1", lambda: S.family(classical.legendre(), [k, n])),
-        ("singular", lambda: S.family(classical.laguerre(), [k, n, k * 0])),
+        ("takes 2 arguments", lambda: S.family(family_of(fn.legendre_P), [k])),
+        ("argument 0", lambda: S.family(family_of(fn.legendre_P), [k / 2, one])),
+        ("argument 1", lambda: S.family(family_of(fn.legendre_P), [k, n])),
+        ("singular", lambda: S.family(family_of(fn.gen_laguerre), [k, n, k * 0])),
         ("no shift", lambda: S.shift({(): k}, 2)),
         ("inverted", lambda: S.power(S.family(franel_family(), [k])[0], -1)),
         ("not in the module", lambda: ModuleReduction(S, [{(): k}]).reduce(binomial(S, n, k))),

@@ -15,10 +15,8 @@ products and symmetric powers. ``shift(f, variable, steps)`` and ``delta(f)`` ar
 Matrices that are singular, or shifts that do not commute, are a ``ValueError``.
 
 **Families.** ``Family.from_recurrence([a_0, ..., a_r])`` is the vector (u(m), ..., u(m + r - 1)) of a sequence with
-sum(a_i u(m + i)) = 0, where m is variable 0. ``Family({variable: matrix})`` is the general case. The module
-``classical`` has ``legendre()``, ``chebyshev()`` and ``hermite()`` with the arguments (m, x), ``laguerre()`` and
-``gegenbauer()`` with (m, a, x), and ``jacobi()`` with (m, a, b, x); a and b are indices too. Add each function once:
-``family.matrix(arguments, targets)`` writes its vector at other arguments in terms of that one.
+sum(a_i u(m + i)) = 0, where m is variable 0. ``Family({variable: matrix})`` is the general case. Add each function
+once: ``family.matrix(arguments, targets)`` writes its vector at other arguments in terms of that one.
 
 **Reduction.** ``ModuleReduction(sequences, elements)`` is the ``Reduction`` of the module whose ``basis`` is the
 monomials in all shifts of the elements. The remainder of ``reduce(f)`` is empty exactly if f is a difference there, and
@@ -35,12 +33,14 @@ EXAMPLES:
 Christoffel and Darboux's sum. The generators 0 to 3 are P(k, x), P(k + 1, x), P(k, y) and P(k + 1, y)::
 
     sage: from sage_dres.algebra import Telescoper, scaled
-    sage: from sage_dres.algebra.precursive import Family, ModuleReduction, SequenceRing, classical
+    sage: from sage_dres.algebra.precursive import Family, ModuleReduction, SequenceRing
     sage: from sage_dres.arith import Frac, polynomials
     sage: ring = polynomials.polynomial_ring(QQ, 3r)
     sage: k, x, y = map(Frac, ring.gens())
     sage: S = SequenceRing(ring, 1r)
-    sage: (P, _), (Q, _) = S.family(classical.legendre(), [k, x]), S.family(classical.legendre(), [k, y])
+    sage: m, z = map(Frac, polynomials.polynomial_ring(QQ, 2r).gens())
+    sage: legendre = Family.from_recurrence([m + 1r, -(m*2r + 3r)*z, m + 2r])
+    sage: (P, _), (Q, _) = S.family(legendre, [k, x]), S.family(legendre, [k, y])
     sage: f = scaled(S.multiply(P, Q), k*2r + 1r)
     sage: reduced = ModuleReduction(S, [f]).reduce(f)
     sage: reduced.remainder, sorted(S.add(f, *reduced.preimages()).items())
@@ -57,9 +57,8 @@ The sum of binomial(n, k) fibonacci(k) has the recurrence of fibonacci(2n)::
     [(1)/(1), (-3)/(1), (1)/(1)]
 """
 
-from . import classical
 from ._families import Family
 from ._reduction import ModuleReduction
 from ._ring import SequenceRing
 
-__all__ = ["Family", "ModuleReduction", "SequenceRing", "classical"]
+__all__ = ["Family", "ModuleReduction", "SequenceRing"]

@@ -40,7 +40,6 @@ from ._elementary import (
     tan,
     tanh,
 )
-from ._fibonacci import fibonacci, lucas
 from ._gamma import binomial, catalan_number, double_factorial, factorial, falling, gamma, psi, rising, run
 from ._hypergeometric import (
     Ei,
@@ -55,6 +54,7 @@ from ._hypergeometric import (
     sin_integral,
     sinh_integral,
 )
+from ._lucas import LucasPair, as_power_of_root, fibonacci, lucas, lucas_pair_of
 from ._orthogonal import chebyshev_T, chebyshev_U, gegenbauer, gen_laguerre, hermite, jacobi_P, laguerre, legendre_P
 from ._q import Q_FUNCTIONS, q_logarithm, qbinomial, qfactorial, qpochhammer
 from ._zeta import double_zeta, harmonic, hurwitz_zeta, lerch_phi, polylog, zeta
@@ -70,11 +70,13 @@ __all__ = [
     "E",
     "Ei",
     "I",
+    "LucasPair",
     "absolute",
     "arcsin",
     "arcsinh",
     "arctan",
     "arctanh",
+    "as_power_of_root",
     "bessel_I",
     "bessel_J",
     "binomial",
@@ -115,6 +117,7 @@ __all__ = [
     "lerch_phi",
     "log",
     "lucas",
+    "lucas_pair_of",
     "maximum",
     "minimum",
     "polylog",

@@ -6,7 +6,8 @@ from importlib.util import find_spec
 
 from sage_dres.all import QQ, prod, solve_recurrence, sum_recurrence
 from sage_dres.arith import Frac, common_denominator, domain_of, tower_of
-from sage_dres.recurrences import hypergeometric_solutions, lclm
+from sage_dres.ore import Operator, lclm
+from sage_dres.recurrences import hypergeometric_solutions
 
 from .harness import measure, report
 
@@ -17,7 +18,7 @@ PEER_TIMEOUT = 40
 
 
 def operator_of(*coefficients):
-    return [DOMAIN.fraction(RING(c)) for c in coefficients]
+    return Operator(DOMAIN.fraction(RING(c)) for c in coefficients)
 
 
 def planted(order, seed=0):

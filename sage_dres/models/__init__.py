@@ -15,7 +15,7 @@ A ``QModel`` does the same for q-hypergeometric terms, fractions in q^k, and fra
 All results are identities of meromorphic functions. Where they hold as values is for ``sums`` to find out.
 """
 
-from ._atoms import Atoms, aligned, expanded, has_integer_slope, in_risings, slope_in
+from ._atoms import GAMMAS, Atoms, aligned, expanded, has_integer_slope, in_risings, slope_in
 from ._binet import in_fibonacci
 from ._classes import decompose, telescope
 from ._decisions import decided, summable_vectors
@@ -25,9 +25,9 @@ from ._inner import SumRelation, depth_of, has_definite_sum
 from ._model import Model
 from ._nested import nested_antidifference
 from ._normal_forms import collected, term_with_ratio
-from ._periods import vanishes
+from ._periods import on_residues, period, vanishes
 from ._precursive import conditions_for, related, relations_for
-from ._q_bases import base_of, is_usable, primitive_base
+from ._q_bases import base_of, common_root, is_usable, primitive_base
 from ._q_forms import geometric_binomial, in_q_symbols, q_exponent, with_one_power
 from ._q_model import QModel, QTerm
 from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
@@ -36,9 +36,11 @@ from ._q_terms import q_model, q_terms_of, q_zeros
 from ._real_forms import has_waves, in_exponentials, in_real_form
 from ._relations import normal_form
 from ._shifted import place_in_orbit
+from ._steps import is_sum, moved_to
 from ._summands import Telescoped
 
 __all__ = [
+    "GAMMAS",
     "Atoms",
     "Model",
     "QModel",
@@ -49,6 +51,7 @@ __all__ = [
     "any_telescoper",
     "base_of",
     "collected",
+    "common_root",
     "composed",
     "conditions_for",
     "decided",
@@ -71,10 +74,14 @@ __all__ = [
     "indefinite",
     "is_decisive",
     "is_sequence",
+    "is_sum",
     "is_usable",
     "member_of",
+    "moved_to",
     "nested_antidifference",
     "normal_form",
+    "on_residues",
+    "period",
     "place_in_orbit",
     "primitive_base",
     "q_exponent",

@@ -169,7 +169,10 @@ def aligned(formulas: Sequence[Formula], fully: bool = False) -> list[Formula]:
             steps.append(function.step(*others[:place], start + offset, *others[place:])[1])
             if offset + 1 in members:
                 images[members[offset + 1]] = add(members[lowest], *steps)
-    return [replaced(f, images.get) for f in formulas] if images else list(formulas)
+    if not images:
+        return list(formulas)
+    # Within a range, harmonic(n - j - 1) + 1/(n - j) has a pole that harmonic(n - j) has not.
+    return [replaced(f, lambda x: x if isinstance(x, Ranged) else images.get(x)) for f in formulas]
 
 
 class Atoms:

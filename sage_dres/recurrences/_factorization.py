@@ -9,11 +9,12 @@ large n. Past the zeros of its outer coefficients A runs both ways, so that fini
 """
 
 from functools import reduce
+from operator import mul
 from typing import NamedTuple
 
 from ..arith import Frac
+from ..ore import Operator
 from ._layers import Layer, first_layer
-from ._operators import Operator, lowest_order, multiply, nonzero, regular_from, right_divide
 
 Form = dict[int, Frac]  # the sum of form[i] * F(i)
 
@@ -25,20 +26,14 @@ class Conditions(NamedTuple):
     forms: list[Form]
 
 
-def form_at(operator: Operator, index: int) -> Form:
-    """(operator F)(index), as a form in the values of F; ``ZeroDivisionError`` at a pole."""
-    values = (a.substitute({0: index}) for a in operator)
-    return {index + i: value for i, value in enumerate(values) if value}
-
-
 def vanishing_conditions(operator: Operator, right: Operator, first: int) -> Conditions:
     """When a right factor R of L annihilates a sequence F for which L F = 0 holds from ``first`` on."""
-    left, rest = right_divide(nonzero(operator), right)
+    left, rest = divmod(operator.nonzero(), right)
     if rest:
         raise ValueError("the second operator is not a right factor of the first")
-    lowest = lowest_order(left)
-    start = regular_from([*left, *right, left[lowest] ** -1, left[-1] ** -1], first)
-    return Conditions(start + lowest, [form_at(right, start + i) for i in range(lowest, len(left) - 1)])
+    lowest = left.valuation
+    start = left.twist.regular_from([*left, *right, left[lowest] ** -1, left[-1] ** -1], first)
+    return Conditions(start + lowest, [right.at(start + i) for i in range(lowest, left.order)])
 
 
 class Factorization(NamedTuple):
@@ -52,21 +47,18 @@ class Factorization(NamedTuple):
     @property
     def right(self) -> Operator:
         """The product of the layers, which is monic."""
-        return reduce(multiply, (layer.operator for layer in reversed(self.layers)), [self.left[-1] ** 0])
-
-    def conditions(self, first: int) -> Conditions:
-        return vanishing_conditions(self.operator, self.right, first)
+        return reduce(mul, (layer.operator for layer in reversed(self.layers)), self.left.like([self.left[-1] ** 0]))
 
 
 def factor(operator: Operator) -> Factorization:
     """Split off layers for as long as there are any. Each is as large as can be, so that sums nest least."""
-    left = operator = nonzero(operator)
+    left = operator.nonzero()
     layers: list[Layer] = []
     while True:
         layer, untried = first_layer(left)
-        if len(layer.operator) == 1:
+        if not layer.operator.order:
             return Factorization(operator, left, layers, untried)
-        left, rest = right_divide(left, layer.operator)
+        left, rest = divmod(left, layer.operator)
         if rest:
             raise ArithmeticError("a layer does not divide its operator")
         layers.append(layer)

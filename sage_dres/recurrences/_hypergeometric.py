@@ -15,15 +15,18 @@ from typing import NamedTuple
 from ..arith import Frac, LinePoly
 from ..errors import LimitError
 from ..limits import _check_size, expansion_limit
+from ..ore import Operator, QShift
 from ._algebraic_lines import Element
 from ._candidates import Candidate, Candidates, sifted
+from ._coefficients import cleared, twisted_polynomials
 from ._extensions import Field
 from ._infinity import edges, exponents
-from ._operators import Operator, cleared, stripped, twisted_polynomials
+from ._q_hypergeometric import q_hypergeometric_ratios
 from ._rational import solutions_up_to
 from ._singularities import Singularity, singularities
 from ._towers import adjoin, descend
 
+_UNTRIED_FOR_Q = "q-hypergeometric terms over larger fields of constants, and their interlacings"
 _MAX_FIELD_DEGREE = 60  # for fields that only tell the roots of a singularity apart
 
 
@@ -141,9 +144,11 @@ class _Search:
 
 
 def hypergeometric_solutions(operator: Operator) -> HypergeometricSolutions:
-    """The solutions for large n whose ratio is a rational function, up to conjugates."""
-    operator = stripped(operator)
-    if len(operator) == 2:
-        base, ratio = Field(Frac(operator[0].ring.gen(0))), -operator[0] / operator[1]
-        return HypergeometricSolutions([HypergeometricSolution(base, ratio, ratio**0)], [])
-    return _Search(operator).run()
+    """The solutions for large n whose ratio is a rational function, up to conjugates. For a q-shift, those over K."""
+    operator = operator.stripped()
+    if operator.order != 1 and not isinstance(operator.twist, QShift):
+        return _Search(operator).run()
+    base, one = Field(Frac(operator[0].ring.gen(0))), operator[-1] ** 0
+    ratios = [-operator[0] / operator[1]] if operator.order == 1 else q_hypergeometric_ratios(operator)
+    untried = [_UNTRIED_FOR_Q] * (len(ratios) < operator.order)
+    return HypergeometricSolutions([HypergeometricSolution(base, ratio, one) for ratio in ratios], untried)

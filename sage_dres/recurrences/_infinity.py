@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from ..algebra.univariate import orbits
 from ..arith import Line, LinePoly
+from ._coefficients import twisted_polynomials
 from ._extensions import Field
-from ._operators import twisted_polynomials
 from ._rational import indicial
 
 

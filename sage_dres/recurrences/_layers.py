@@ -7,6 +7,8 @@ solutions lies over K. The solutions of that period are those of the gcrd of L a
 
 The solutions of a layer are a direct sum, and inverting their Casoratian gives the projections on its summands. That is
 variation of constants: it turns G y = z into equations of two terms.
+
+For a q-shift the search stays over K, and the only period above 1 that is tried is the order of the operator.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -16,25 +18,12 @@ from typing import NamedTuple
 
 from ..algebra.univariate import orbits
 from ..arith import Frac, Ring, SparseVector, first_dependency, left_kernel, line_of, rational
+from ..ore import SHIFT, Operator, QShift, Twist, gcrd, lclm, remainders
 from ._algebraic_lines import Element
+from ._coefficients import cleared
 from ._extensions import Field
 from ._hypergeometric import HypergeometricSolution, hypergeometric_solutions
 from ._infinity import allows_step
-from ._operators import (
-    Operator,
-    at_multiple,
-    cleared,
-    gcrd,
-    lclm,
-    monic,
-    multiply,
-    regular_from,
-    remainders,
-    right_divide,
-    section,
-    stripped,
-    trimmed,
-)
 
 
 class Component(NamedTuple):
@@ -59,18 +48,33 @@ class _Part(NamedTuple):
     ratios: list[tuple[Field, Element]]
 
 
-def _casoratian(ratios: Sequence[tuple[Field, Element]], step: int) -> Iterator[SparseVector]:
+def at_multiple(f: Frac, factor: object, offset: int = 0) -> Frac:
+    """f(factor n + offset), for a nonzero rational factor."""
+    n, *parameters = f.ring.gens()
+    return f.compose([n * factor + offset, *parameters])
+
+
+def section(operator: Operator, step: int) -> Operator:
+    """The least monic operator for n -> F(step n), for all solutions F and large n. A base q becomes q^step."""
+    operator = operator.stripped()
+    relation = first_dependency(operator[0].ring, islice(remainders([operator]), 0, None, step), ())
+    if isinstance(operator.twist, QShift):
+        return Operator(relation, QShift(operator.twist.q**step))
+    return Operator(at_multiple(a, step) for a in relation)
+
+
+def _casoratian(ratios: Sequence[tuple[Field, Element]], step: int, twist: Twist) -> Iterator[SparseVector]:
     """Row k has the key (i, j) for coordinate j of h_i(n + k step)/h_i(n)."""
     quotients = [ratio**0 for _, ratio in ratios]
     for k in count():
         rows = (field.coordinates(q) for (field, _), q in zip(ratios, quotients, strict=True))
         yield {(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row) if c}
-        quotients = [q * ratio.shift((k * step,)) for (_, ratio), q in zip(ratios, quotients, strict=True)]
+        quotients = [q * twist.sigma(ratio, k * step) for (_, ratio), q in zip(ratios, quotients, strict=True)]
 
 
-def _spread(coefficients: Sequence[Frac], step: int) -> Operator:
+def _spread(coefficients: Sequence[Element], step: int, twist: Twist) -> Operator:
     """The operator with these coefficients of the powers of S^step."""
-    return trimmed(c * int(j == 0) for c in coefficients for j in range(step))
+    return Operator((c * int(j == 0) for c in coefficients for j in range(step)), twist)
 
 
 def _duals(ring: Ring, rows: Iterator[SparseVector], size: int, keys: Sequence[Hashable]) -> list[list[Frac]]:
@@ -97,22 +101,20 @@ class Layer:
     def components(self) -> list[Component]:
         ring, operators = self.operator[0].ring, [part.operator for part in self._parts]
         keys = [(i, 0) for i in range(len(operators))]
-        onto_parts = _duals(ring, remainders(operators), len(self.operator) - 1, keys)
-        return [c for part, onto in zip(self._parts, onto_parts, strict=True) for c in self._split(part, trimmed(onto))]
+        onto_parts = _duals(ring, remainders(operators), self.operator.order, keys)
+        pairs = zip(self._parts, map(self.operator.like, onto_parts), strict=True)
+        return [component for part, onto in pairs for component in self._split(part, onto)]
 
     def _split(self, part: _Part, onto: Operator) -> Iterator[Component]:
-        ring, step = self.operator[0].ring, part.step
+        ring, step, twist = self.operator[0].ring, part.step, self.operator.twist
         keys = [(i, j) for i, (field, _) in enumerate(part.ratios) for j in range(field.degree)]
-        duals = _duals(ring, _casoratian(part.ratios, step), len(keys), keys)
-        reduced = (right_divide(multiply(_spread(dual, step), onto), self.operator)[1] for dual in duals)
+        duals = _duals(ring, _casoratian(part.ratios, step, twist), len(keys), keys)
+        reduced = (_spread(dual, step, twist) * onto % self.operator for dual in duals)
         for field, ratio in part.ratios:
-            projector = [ratio * 0] * (len(self.operator) - 1)
-            for weight, operator in zip(_selector(field), islice(reduced, field.degree), strict=True):
-                for k, a in enumerate(operator):
-                    projector[k] += weight * a
-            if projector := trimmed(projector):
-                image = multiply([-ratio, *[ratio * 0] * (step - 1), ratio**0], projector)
-                source, rest = right_divide(image, [field.lift(a) for a in self.operator])
+            pairs = zip(_selector(field), islice(reduced, field.degree), strict=True)
+            if projector := sum((onto.like(weight * a for a in dual) for weight, dual in pairs), onto.like([])):
+                image = _spread([-ratio, ratio**0], step, twist) * projector
+                source, rest = divmod(image, self.operator.map(field.lift))
                 if rest:
                     raise ArithmeticError("a component does not satisfy its recurrence")
                 yield Component(field, step, ratio, projector, source)
@@ -120,7 +122,7 @@ class Layer:
     def start(self, first: int) -> int:
         """The least index, from ``first`` on, past the poles of all coefficients and the zeros of the ratios."""
         inner = (f for c in self.components for f in (c.ratio, c.ratio**-1, *c.projector, *c.source))
-        return regular_from([*self.operator, *inner], first)
+        return self.operator.twist.regular_from([*self.operator, *inner], first)
 
 
 def _has_shorter_period(solution: HypergeometricSolution, step: int) -> bool:
@@ -138,31 +140,36 @@ def _has_shorter_period(solution: HypergeometricSolution, step: int) -> bool:
 
 def _part(operator: Operator, step: int) -> tuple[_Part, list[str]]:
     solutions, untried = hypergeometric_solutions(section(operator, step) if step > 1 else operator)
-    ratios = [
-        (s.field, s.field.element([at_multiple(c, rational(1, step)) for c in s.field.coordinates(s.ratio)]))
-        for s in solutions
-        if not _has_shorter_period(s, step)
-    ]
-    if step == 1 and sum(field.degree for field, _ in ratios) == len(operator) - 1:
-        return _Part(monic(operator), step, ratios), []
-    common = first_dependency(operator[0].ring, _casoratian(ratios, step), ())
+    if isinstance(twist := operator.twist, QShift):
+        ratios = [(s.field, s.ratio) for s in solutions]
+    else:
+        ratios = [
+            (s.field, s.field.element([at_multiple(c, rational(1, step)) for c in s.field.coordinates(s.ratio)]))
+            for s in solutions
+            if not _has_shorter_period(s, step)
+        ]
+    if step == 1 and sum(field.degree for field, _ in ratios) == operator.order:
+        return _Part(operator.monic(), step, ratios), []
+    common = _spread(first_dependency(operator[0].ring, _casoratian(ratios, step, twist), ()), step, twist)
     if step == 1:
         return _Part(common, step, ratios), untried
-    untried = [f"for the interlacing of {step} terms, {what}" for what in untried]
-    return _Part(gcrd(_spread(common, step), operator), step, ratios), untried
+    untried = [f"for the interlacing of {step} terms, {what}" for what in untried if twist == SHIFT]
+    return _Part(gcrd(common, operator), step, ratios), untried
 
 
 def first_layer(operator: Operator) -> tuple[Layer, list[str]]:
     """The right factor of all hypergeometric and interlaced solutions, which may be 1, and what was not tried."""
-    operator = stripped(operator)
-    line, parts, untried = line_of(operator[0].ring), [], []
-    factor, left = [operator[0] ** 0], operator
-    for step in range(1, len(operator)):
-        if allows_step(line, cleared(line, left), step):
+    left = operator = operator.stripped()
+    line, parts, untried = line_of(operator[0].ring), list[_Part](), list[str]()
+    factor, is_q = operator.like([operator[0] ** 0]), isinstance(operator.twist, QShift)
+    for step in range(1, operator.order + 1):
+        if is_q and step > 1 and (parts or step < operator.order):
+            continue
+        if (is_q and step == 1) or allows_step(line, cleared(line, left), step):
             part, missing = _part(operator, step)
             untried += missing
-            if len(part.operator) > 1:
+            if part.operator.order:
                 parts.append(part)
                 factor = lclm([factor, part.operator]) if len(parts) > 1 else part.operator
-                left, _ = right_divide(operator, factor)
-    return Layer(factor, parts), untried if len(left) > 1 else []
+                left = operator // factor
+    return Layer(factor, parts), untried if left.order else []

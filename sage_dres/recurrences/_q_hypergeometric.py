@@ -6,14 +6,15 @@ lowest degree give s and z. Only the degree of A/B in each orbit is chosen, as v
 highest degree give the degree of C.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations, pairwise, product
 from math import prod
 
 from ..algebra.univariate import Member, group
 from ..arith import Dilation, Frac, Line, combination, left_kernel, polynomials
 from ..limits import _check_size
-from ._operators import Operator, cleared
+from ..ore import Operator
+from ._coefficients import cleared
 
 
 def _constants(line: Line, points: dict[int, tuple[int, Frac]], slope: int) -> list[Frac]:
@@ -58,25 +59,32 @@ def _local_types(line: Line, orbit: list[Member]) -> list[Frac]:
     return types
 
 
-def _polynomial_factors(line: Line, operator: Sequence[Frac], ratio: Frac, degree: int) -> list[Frac]:
+def _polynomial_factors(line: Line, operator: Operator, ratio: Frac, degree: int) -> list[Frac]:
     """A basis of the C, up to this degree, for which C times the term with this ratio is a solution."""
     _check_size(degree, "the degree of a polynomial factor")
-    twisted, scale = [], line.one
-    for i, a in enumerate(operator):
-        twisted.append(a * scale)
-        scale *= line.sigma(ratio, i)
-    twisted, basis = cleared(line, twisted), [line.x**j for j in range(degree + 1)]
-    images = [{0: combination(line.ring, twisted, (line.shift(y, i) for i in range(len(twisted))))} for y in basis]
+    twisted = operator.like(cleared(line, operator.conjugated(ratio)))
+    basis = [line.x**j for j in range(degree + 1)]
+    images = [{0: twisted(y)} for y in basis]
     rows = left_kernel(line.ring, [image if image[0] else {} for image in images], [0])
     return [combination(line.ring, row, basis) for row in rows]
 
 
-def q_hypergeometric_ratios(line: Line, operator: Operator) -> Iterator[Frac]:
+def q_hypergeometric_ratios(operator: Operator) -> list[Frac]:
     """
-    Ratios F(q x)/F(x) of solutions that span all q-hypergeometric ones over the field of the coefficients.
+    The ratios F(q x)/F(x) of a basis of the q-hypergeometric solutions over the field of the coefficients.
 
-    The shift of the line is by a q that is no root of unity. The first and the last coefficient are not 0.
+    The first coefficient is not 0. The shortest ratios are preferred.
     """
+    ring, quotients = operator[0].ring, operator.like([operator[0] ** 0] * operator.order)
+    ratios = sorted(dict.fromkeys(_ratios(operator)), key=lambda r: -len(r.num) - len(r.den))
+    casoratian = [dict(enumerate(quotients.conjugated(ratio))) for ratio in ratios]
+    dependent = {next(i for i, c in enumerate(relation) if c) for relation in left_kernel(ring, casoratian, ())}
+    return [ratio for i, ratio in enumerate(ratios) if i not in dependent][::-1]
+
+
+def _ratios(operator: Operator) -> Iterator[Frac]:
+    """Those of solutions that span all."""
+    line = operator.twist.line(operator[0].ring)
     shift, coefficients = line.sigma, cleared(line, operator)
     assert isinstance(shift, Dilation)
     used = {i: a for i, a in enumerate(coefficients) if a}
@@ -89,14 +97,10 @@ def q_hypergeometric_ratios(line: Line, operator: Operator) -> Iterator[Frac]:
     orbits = group(line, ((p, e * sign) for a, sign in ends for p, e in line.factor(a) if p != line.x))
     choices = [_local_types(line, orbit) for orbit in orbits.values()]
     _check_size(prod(map(len, choices)), "the number of combinations of singularities", cheap=True)
-    found = set()
     for choice, (slope, constants) in product(product(*choices), at_zero.items()):
         leads = at_infinity.get(slope + sum(polynomials.degree(f.num) - polynomials.degree(f.den) for f in choice), [])
         for z in constants if leads else ():
             ratio = z * line.x**slope * line.product(choice)
             lead = line.leading_coefficient(Frac(ratio.num)) / line.leading_coefficient(Frac(ratio.den))
             if (degree := max(-1 if (j := shift.logarithm(end / lead)) is None else j for end in leads)) >= 0:
-                for c in _polynomial_factors(line, coefficients, ratio, degree):
-                    if (whole := ratio * shift(c) / c) not in found:
-                        found.add(whole)
-                        yield whole
+                yield from (ratio * shift(c) / c for c in _polynomial_factors(line, operator, ratio, degree))

@@ -13,7 +13,8 @@ from typing import NamedTuple
 from ..algebra.fields import universal_denominator
 from ..arith import Frac, Line, LinePoly, ParametricLine, integer_roots, line_of
 from ..limits import _check_size
-from ._operators import Operator, cleared, lowest_order, nonzero
+from ..ore import Operator
+from ._coefficients import cleared
 
 
 class RationalSolution(NamedTuple):
@@ -78,8 +79,7 @@ def polynomial_solutions(operator: Operator, right: Sequence[Frac] = ()) -> list
     Those of L y = 0 come first. In each of the others the last nonzero coefficient is 1, and lies further right than
     in the one before. So L y = f has a solution exactly if the last one for ``right=[f]`` has the coefficient 1.
     """
-    operator = nonzero(operator)
-    line = line_of(operator[0].ring)
+    line = line_of(operator.nonzero()[0].ring)
     both = cleared(line, [*operator, *right])
     coefficients, sides = both[: len(operator)], both[len(operator) :]
     polynomial, excess = indicial(line, coefficients)
@@ -90,10 +90,9 @@ def polynomial_solutions(operator: Operator, right: Sequence[Frac] = ()) -> list
 
 def rational_solutions(operator: Operator, right: Sequence[Frac] = ()) -> list[RationalSolution]:
     """The same for rational values. The outermost poles in an orbit are zeros of the outer coefficients (Abramov)."""
-    operator = nonzero(operator)
-    line = ParametricLine(operator[0].ring)
-    coefficients, ends = cleared(line, [*operator, *right]), (lowest_order(operator), len(operator) - 1)
+    line = ParametricLine(operator.nonzero()[0].ring)
+    coefficients, ends = cleared(line, [*operator, *right]), (operator.valuation, operator.order)
     trailing, leading = (line.shift(coefficients[i], -i).num for i in ends)
     den = Frac(universal_denominator(line, trailing, leading, line.one.num))
-    numerators = polynomial_solutions([a / den.shift((i,)) for i, a in enumerate(operator)], right)
+    numerators = polynomial_solutions(operator * den**-1, right)
     return [RationalSolution(y / den, constants) for y, constants in numerators]

@@ -1,40 +1,51 @@
 """
 Closed forms for the solutions of linear recurrences, with formulas in and out.
 
-An equation is sum(coefficients[i] F(n + i)) = rhs, where the coefficients are rational in n or in q^n. ``solve``
-gives the formula of one sequence or proves that it has none, ``general_solution`` gives all closed forms, and
-``FormulaTerms`` gives the terms. The sums that occur are left to a function ``summed`` of the caller.
+The coefficients of a ``LinearRecurrence`` are rational in n or in q^n. ``closed_solution`` gives the formula of one
+sequence or proves that it has none, ``closed_solutions`` gives all closed forms, and a ``FormulaSequence`` gives the
+terms. The sums that occur are left to an ``IndefiniteSum`` of the caller. ``annihilator`` goes the other way, from a
+formula to a recurrence.
 
 An ``Equation`` is one as a user writes it, and a ``Solution`` is its sequence with some given values.
 """
 
-from ._components import Closed
+from ._annihilators import NoAnnihilator, Shifts, annihilator
+from ._components import Closed, IndefiniteSum
 from ._equations import Equation, is_unknown
+from ._fields import NotRational, QField, coefficient_field, determined_from, is_q_operator, least_common_multiple
 from ._horizons import past_poles
 from ._initial_values import Solution, fitted
-from ._operators import NotRational, Operators
+from ._lists import FormulaTerms, as_recurrent, common_multiple, general_solution, runs_from, solve
 from ._products import without_offset
-from ._q_operators import QOperators, common_multiple, is_q_operator, runs_from
-from ._sequences import as_recurrent
-from ._solutions import PROVED, GeneralSolution, general_solution, solve
-from ._terms import FormulaTerms
+from ._sequences import FormulaSequence, as_function
+from ._solutions import PROVED, GeneralSolution, closed_solution, closed_solutions
 
 __all__ = [
     "PROVED",
     "Closed",
     "Equation",
+    "FormulaSequence",
     "FormulaTerms",
     "GeneralSolution",
+    "IndefiniteSum",
+    "NoAnnihilator",
     "NotRational",
-    "Operators",
-    "QOperators",
+    "QField",
+    "Shifts",
     "Solution",
+    "annihilator",
+    "as_function",
     "as_recurrent",
+    "closed_solution",
+    "closed_solutions",
+    "coefficient_field",
     "common_multiple",
+    "determined_from",
     "fitted",
     "general_solution",
     "is_q_operator",
     "is_unknown",
+    "least_common_multiple",
     "past_poles",
     "runs_from",
     "solve",

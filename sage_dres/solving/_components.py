@@ -5,17 +5,17 @@ On each residue class it is h(n) (u(s) + the sum of w(j)/h(j + 1) over s <= j < 
 ratios. Over an extension the sum is found for an indeterminate t, and then t becomes the generator.
 """
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from ..arith import ParametricLine
+from ..arith import Frac, ParametricLine
 from ..formulas import (
     ONE,
     ZERO,
     Formula,
     Fraction,
     Leaf,
+    LinearRecurrence,
     Number,
     Pow,
     Sum,
@@ -32,7 +32,7 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..recurrences import Element, Field, at_multiple
 from ._conjugates import summed_over_roots
-from ._operators import Operators, Values
+from ._fields import CoefficientField, QField, Values, coefficient_field
 from ._products import product
 
 
@@ -43,20 +43,24 @@ class Closed(NamedTuple):
     first: int
 
 
-Summed = Callable[[Formula, str, int], Closed]  # from a term, its index j and a start, to the sum over start <= j < n
+class IndefiniteSum(Protocol):
+    """What the solver asks of its caller, since sums are closed in a later layer than recurrences."""
+
+    def __call__(self, term: Formula, j: str, start: int, /) -> Closed:
+        """A formula in the index n of the recurrence for the sum over start <= j < n. It may be that sum itself."""
 
 
 class TwoTerms(NamedTuple):
-    """An equation over a field. In formulas, the generator has the name ``root``."""
+    """u(n + step) = ratio(n) u(n) + source(n), over an extension whose generator has the name ``root`` in formulas."""
 
-    ring: Operators
+    ring: CoefficientField
     field: Field
     root: str
     step: int
     ratio: Element
     source: Formula
 
-    def solution(self, start: int, initial: Values | None, summed: Summed) -> Closed:
+    def solution(self, start: int, initial: Values | None, summed: IndefiniteSum) -> Closed:
         """The trace of u, whose equation holds from a multiple ``start`` of the step. Without values, any solution."""
         if self.step == 1:
             return self._first_order(start, initial and initial(start), summed)
@@ -65,23 +69,30 @@ class TwoTerms(NamedTuple):
             first = initial and initial(start + residue)
             section, valid = self._section(residue)._first_order(start // self.step, first, summed)
             firsts.append(valid * self.step)
-            terms.append(indicator(symbol(n), self.step, residue) * substitute(section, {n: self._quotient()}))
+            terms.append(_indicator(symbol(n), self.step, residue) * substitute(section, {n: self._quotient()}))
         return Closed(add(*terms), max(firsts))
 
     def _quotient(self) -> Formula:
         return fn.floor(symbol(self.ring.n) / self.step)
 
     def _section(self, residue: int) -> "TwoTerms":
-        n, parts = self.ring.n, self.field.coordinates(self.ratio)
-        ratio = self.field.element([at_multiple(c, self.step, residue) for c in parts])
-        source = substitute(self.source, {n: self.step * symbol(n) + residue})
-        return self._replace(step=1, ratio=ratio, source=replaced(source, partial(_periodic_value, n=n)))
+        """The equation of first order for n -> u(step n + residue)."""
+        n, field = self.ring.n, self.field
+        point = {n: self.step * symbol(n) + residue}
+        section = self._replace(step=1, source=replaced(substitute(self.source, point), partial(_periodic_value, n=n)))
+        if not isinstance(self.ring, QField):
+            ratio = field.element([at_multiple(c, self.step, residue) for c in field.coordinates(self.ratio)])
+            return section._replace(ratio=ratio)
+        operator = LinearRecurrence.of([substitute(self.ring.formula(self.ratio), point)], n).operator
+        ring = coefficient_field([operator], self.ring.integers)
+        ((ratio,),) = ring.operators
+        return section._replace(ring=ring, field=Field(Frac(ratio.ring.gen(0))), ratio=ratio)
 
     def _minimal(self) -> list[Formula]:
         line = ParametricLine(self.field.ring)
         return [self.ring.formula(line.coefficient(self.field.minimal, i)) for i in range(self.field.degree + 1)]
 
-    def _first_order(self, start: int, initial: Formula | None, summed: Summed) -> Closed:
+    def _first_order(self, start: int, initial: Formula | None, summed: IndefiniteSum) -> Closed:
         ring, n, first = self.ring, self.ring.n, start
         if not self.source and not initial:
             return Closed(ZERO, start)
@@ -96,7 +107,8 @@ class TwoTerms(NamedTuple):
         u = ring.collected(u) if self.source else u
         return Closed(u if self.field.degree == 1 else summed_over_roots(u, self.root, self._minimal(), n), first)
 
-    def _sum(self, term: Formula, j: str, start: int, summed: Summed) -> Closed:
+    def _sum(self, term: Formula, j: str, start: int, summed: IndefiniteSum) -> Closed:
+        """The sum stays as it is if its closed form for an indeterminate root may have a pole at the true one."""
         if self.field.degree == 1:
             return summed(term, j, start)
         plain = Closed(Sum(term, j, Number(start), symbol(self.ring.n) - 1), start)
@@ -113,14 +125,15 @@ def _may_have_pole(node: Formula, root: str, minimal: Leaf) -> bool:
     return isinstance(node, Fraction) and root in node.names and not reduced(denominator(node), root, minimal)
 
 
-def indicator(n: Formula, step: int, residue: int) -> Formula:
+def _indicator(n: Formula, step: int, residue: int) -> Formula:
+    """1 on a residue class, and 0 elsewhere."""
     if step == 2:
         return (1 + (-1) ** residue * (-ONE) ** n) / 2
     return fn.floor((n - residue) / step) - fn.floor((n - residue - 1) / step)
 
 
 def _periodic_value(f: Formula, n: str) -> Formula | None:
-    """Such as floor(n + 1/2) and (-1)^(2 n + 1), which are left of an interlaced sequence on a residue class."""
+    """floor(n + 1/2) as n, and (-1)^(2 n + 1) as -1: what an interlaced sequence leaves on a residue class."""
     x = f.parts[-1] if f.parts else ZERO
     if x.names != {n} or x.linear is None or (slope := x.linear[0][n]).q != 1:
         return None

@@ -15,6 +15,7 @@ from ..formulas import (
     Add,
     Call,
     Formula,
+    LinearRecurrence,
     Mul,
     Prefixed,
     Recurrent,
@@ -34,9 +35,8 @@ from ..formulas import (
     value,
 )
 from ..models import collected, expanded, vanishes
+from ._fields import NotRational, is_rational_in
 from ._horizons import past_poles
-from ._operators import NotRational, Operators
-from ._q_operators import operators_of
 
 Linear = dict[Formula, Formula]  # the coefficient of each term of the sequence, of each sum of them, and of ONE
 
@@ -59,6 +59,7 @@ def combined(*pairs: tuple[Formula, Mapping]) -> dict:
 
 
 def linear_parts(f: Formula) -> Linear:
+    """``ValueError`` if the formula is not linear in the unknown sequence."""
     if not _has_unknown(f):
         return {ONE: f}
     if isinstance(f, Add):
@@ -75,13 +76,13 @@ def _is_linear_sum(f: Sum) -> bool:
 
 
 def _written_out(f: Formula) -> Formula | None:
-    """A sum of a fixed number of terms of the sequence."""
+    """The value of a sum of a fixed number of terms of the unknown sequence."""
     is_short = isinstance(f, Sum) and not (f.high - f.low).names and _has_unknown(f)
     return value(f, {}) if is_short else None
 
 
 class _History(NamedTuple):
-    """The sum of kernel F(j) for j from ``low`` to n + ``reach``."""
+    """A sum over the earlier terms: that of kernel F(j), for j from ``low`` to n + ``reach``."""
 
     kernel: Formula
     low: int
@@ -121,7 +122,7 @@ class Equation:
         self.filled = max((history.low - history.reach for history in sums), default=None)
 
     def _split(self, key: Formula) -> dict:
-        """Over the integers i for F(n + i), the histories, and ``None`` for what is free of F."""
+        """A part of the equation as a linear form. The key i is for F(n + i), and ``None`` for what is free of F."""
         if isinstance(key, Sum):
             return combined(*((c, {part: ONE}) for part, c in self._histories(key)))
         if key == ONE:
@@ -173,12 +174,8 @@ class Equation:
         overruled = (i - self.highest for i in given if self.filled is not None and i - self.highest < self.filled)
         return max([first - self.lowest, *(n + 1 for n in overruled)])
 
-    def recurrence(self, start: int) -> tuple[list[Formula], Formula, int]:
-        """
-        Coefficients, a right side, and from where on they hold, if the equation holds from n = ``start`` on.
-
-        The coefficients are rational in n or in q^n, and belong to F(n), F(n + 1), ...; the last is not 0.
-        """
+    def recurrence(self, start: int) -> LinearRecurrence:
+        """A recurrence without sums of the unknown, if the equation holds from n = ``start`` on."""
         n, form = self.n, self._form
         while True:
             for key, c in form.items():
@@ -195,10 +192,7 @@ class Equation:
         *coefficients, rest = (
             shifted(form.get(key, ZERO), n, -lowest) for key in (*range(lowest, max(shifts) + 1), None)
         )
-        try:
-            Operators([coefficients], n)
-        except NotRational:  # they may have a common factor
+        if not all(is_rational_in(c, n) for c in coefficients):  # they may have a common factor
             lead, start = coefficients[-1], past_poles(coefficients[-1], n, start + lowest, settled=True) - lowest
             *coefficients, rest = (collected(c / lead, [n]) for c in (*coefficients, rest))
-            operators_of([coefficients], n)
-        return coefficients, -rest, start + lowest
+        return LinearRecurrence.of(coefficients, n, -rest, start + lowest)

@@ -28,7 +28,9 @@ def _counts(f: Formula) -> Iterator[Formula]:
         yield f.function.pole(*f.parts) - 1
     elif isinstance(f, Call) and f.function.ends:
         yield from (f.parts[1], *(end - 1 for end in f.function.ends(*f.parts)))
-    elif is_call(f, fn.factorial, fn.catalan_number, fn.double_factorial, qfactorial):
+    elif is_call(f, fn.factorial, fn.catalan_number, fn.double_factorial, qfactorial) or (
+        isinstance(f, Call) and f.function.is_polynomial
+    ):
         yield f.parts[0]
     elif is_call(f, qbinomial):
         yield from (*f.parts[:2], f.parts[0] - f.parts[1])

@@ -9,33 +9,30 @@ from collections.abc import Mapping
 from itertools import count
 
 from ..errors import PoleError, UndecidedError
-from ..formulas import ONE, ZERO, Formula, add, terms_of
+from ..formulas import ONE, ZERO, Formula, IndexShift, add, terms_of
 from ..limits import _check_size
 from ..models import collected, vanishes
 from ._equations import Equation, combined, linear_parts
+from ._fields import determined_from
 from ._horizons import past_poles
-from ._q_operators import runs_from
+from ._sequences import FormulaSequence
 from ._solutions import GeneralSolution
-from ._terms import FormulaTerms, at
 
 Affine = dict[int | None, Formula]  # in the terms that are still unknown, by their index; ``None`` has the constant
 
 
 class Solution:
-    """The sequence from ``first`` on. From ``start`` on it satisfies the recurrence ``coefficients`` and ``rhs``."""
+    """The sequence from ``first`` on, and its ``recurrence``. Call it with an index for that term."""
 
     def __init__(self, equation: Equation, values: Mapping[int, Formula]) -> None:
         self._equation, self.n = equation, equation.n
         self.first = min((i for i in (*values, equation.origin) if i is not None), default=0)
         begin = equation.first_equation(self.first, values)
-        self.coefficients, self.rhs, start = equation.recurrence(
-            begin if equation.filled is None else max(begin, equation.filled - 1)
-        )
-        self.start = past_poles(self.rhs, self.n, runs_from(self.coefficients, self.n, max(start, self.first)))
-        order = len(self.coefficients) - 1
-        self._head = self._first_terms(values, begin, max([self.start + order, *(i + 1 for i in values)]))
-        window = [self._head[i] for i in range(self.start, self.start + order)]
-        self._tail = FormulaTerms(self.coefficients, self.rhs, self.n, self.start, window)
+        found = equation.recurrence(begin if equation.filled is None else max(begin, equation.filled - 1))
+        start = past_poles(found.rhs, self.n, determined_from(found._replace(start=max(found.start, self.first))))
+        self.recurrence = found._replace(start=start)
+        self._head = self._first_terms(values, begin, max([start + found.order, *(i + 1 for i in values)]))
+        self._tail = FormulaSequence(self.recurrence, [self._head[start + i] for i in range(found.order)])
 
     def __call__(self, index: int) -> Formula:
         return self._head[index] if index in self._head else self._tail(index)
@@ -55,13 +52,13 @@ def fitted(equation: Equation, found: GeneralSolution, order: int) -> GeneralSol
     """Taking differences to get rid of sums adds solutions. Keep those that continue first terms of the equation."""
     if (first := equation.origin) is None:
         return found
-    n, window = equation.n, range(max(found.first, first), max(found.first, first) + order)
+    at, window = IndexShift(equation.n).at, range(max(found.first, first), max(found.first, first) + order)
     terms = _head(equation, {}, range(first, window.stop), equation.usual_start())
     basis = dict(zip(count(first - 1, -1), found.basis, strict=False))  # their constants are got rid of last
     terms |= {c: {c: ONE} for c in basis}
     particular = found.particular
     for i in window:
-        known = [(at(y, n, i), terms[c]) for c, y in basis.items()] + [(at(particular or ZERO, n, i), {None: ONE})]
+        known = [(at(y, i), terms[c]) for c, y in basis.items()] + [(at(particular or ZERO, i), {None: ONE})]
         if not _impose(_tidy(combined((-ONE, terms[i]), *known)), terms):
             particular = None
 
@@ -75,6 +72,7 @@ def fitted(equation: Equation, found: GeneralSolution, order: int) -> GeneralSol
 
 
 def _head(equation: Equation, values: Mapping[int, Formula], indices: range, begin: int) -> dict[int, Affine]:
+    """The first terms, from the given values and the equations from n = ``begin`` on."""
     _check_size(indices.stop - indices.start, "the number of initial terms")
     terms: dict[int, Affine] = {}
     for i in range(indices.start, indices.stop + equation.sum_count):  # in a sum, the last term may cancel
@@ -86,9 +84,9 @@ def _head(equation: Equation, values: Mapping[int, Formula], indices: range, beg
 
 
 def _relation(equation: Equation, n: int, terms: Mapping[int, Affine]) -> Affine:
-    """At a pole the equation says nothing."""
+    """The equation at one n, as a form that is 0. At a pole it says nothing."""
     try:
-        parts = linear_parts(at(equation.formula, equation.n, n))
+        parts = linear_parts(IndexShift(equation.n).at(equation.formula, n))
     except PoleError:
         return {}
     return _tidy(combined(*((c, {None: ONE} if x == ONE else terms.get(_index(x), {})) for x, c in parts.items())))

@@ -4,37 +4,38 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ..arith import add_all, left_kernel
-from ..formulas import ZERO, Formula, add, fresh_name, symbol
+from ..formulas import ZERO, Formula, IndexShift, LinearRecurrence, add, fresh_name, symbol
 from ..formulas import functions as fn
 from ..models import in_real_form
-from ..recurrences import Component, Layer, Terms, first_layer, form_at, multiply, regular_from, twist
-from ._annihilators import NoAnnihilator, annihilator
-from ._components import Closed, Summed, TwoTerms
+from ..ore import HolonomicSequence, Operator
+from ..recurrences import Component, Layer, first_layer
+from ._annihilators import NoAnnihilator, homogenized
+from ._components import Closed, IndefiniteSum, TwoTerms
+from ._fields import CoefficientField, Values
 from ._horizons import past_poles
-from ._operators import Operators, Values
-from ._terms import FormulaTerms
+from ._sequences import FormulaSequence
 
 
 class LayerSolver:
-    """``taken`` holds the names that the values may have."""
+    """Solves the equations of one layer. The root of a minimal polynomial gets a name that is not ``taken``."""
 
-    def __init__(self, ring: Operators, layer: Layer, summed: Summed, taken: frozenset[str]) -> None:
+    def __init__(self, ring: CoefficientField, layer: Layer, summed: IndefiniteSum, taken: frozenset[str]) -> None:
         self._ring, self._layer, self._summed, self._taken = ring, layer, summed, taken
         self._root = fresh_name("t", taken)
 
     def _projection(self, component: Component, values: Values, index: int) -> Formula:
-        form = form_at(component.projector, index).items()
+        form = component.projector.at(index).items()
         terms = (self._ring.element(component.field, c, self._root) * values(i) for i, c in form)
         return self._ring.collected(add(*terms))
 
     def _solved(self, component: Component, z: Formula, start: int, initial: Values | None) -> Closed:
         ring, (field, step, ratio, _, source) = self._ring, component
-        w = ring.applied([ring.element(field, c, self._root) for c in source], z) if z else ZERO
+        w = Operator((ring.element(field, c, self._root) for c in source), IndexShift(ring.n))(z) if z else ZERO
         start += -start % step
         return TwoTerms(ring, field, self._root, step, ratio, w).solution(start, initial, self._summed)
 
     def _added(self, components: Sequence[Component], parts: Sequence[Closed], start: int) -> Closed:
-        """Real forms and interlacings are not collected, which would undo them."""
+        """The sum of the parts. Real forms and interlacings are not collected, which would undo them."""
         plain = [c.step == c.field.degree == 1 for c in components]
         total = add(*(part.formula for part, is_plain in zip(parts, plain, strict=True) if is_plain))
         others = (part.formula for part, is_plain in zip(parts, plain, strict=True) if not is_plain)
@@ -42,14 +43,13 @@ class LayerSolver:
         total = add(in_real_form(total, [self._ring.n]) if fn.I in total.walk() else total, *others)
         return Closed(total, past_poles(total, self._ring.n, max([start, *(part.first for part in parts)])))
 
-    def _from_zeros(self, z: Formula, start: int) -> Values:
-        zeros = [ZERO] * (len(self._layer.operator) - 1)
-        return FormulaTerms(self._ring.formulas(self._layer.operator), z, self._ring.n, start, zeros)
+    def _recurrence(self, z: Formula, start: int) -> LinearRecurrence:
+        return LinearRecurrence(self._ring.formulas(self._layer.operator), z, start)
 
     def solution(self, z: Closed, values: Values | None) -> Closed:
-        """The y with these values, or without them a short one."""
+        """The solution y of G y = z with these values, or without them a short one."""
         start, components = self._layer.start(z.first), self._layer.components
-        known = values or self._from_zeros(z.formula, start)
+        known = values or FormulaSequence(self._recurrence(z.formula, start), [ZERO] * self._layer.operator.order)
         is_algebraic = z.formula and any(c.field.degree > 1 for c in components)
         if is_algebraic and (found := self._without_sums(Closed(z.formula, start), known, values is None)):
             return found
@@ -60,22 +60,20 @@ class LayerSolver:
     def _without_sums(self, z: Closed, values: Values, shortest: bool) -> Closed | None:
         """If B z = 0 and B G is a layer too, then y is a sum of terms. That covers resonance, as in n fibonacci(n)."""
         try:
-            known, first = annihilator(z.formula, self._ring.n, z.first)
+            ring, killer, own, first = homogenized(self._recurrence(*z), self._ring.integers)
         except NoAnnihilator:
             return None
-        ring = Operators([known, self._ring.formulas(self._layer.operator)], self._ring.n, self._ring.integers)
-        killer, own = ring.fractions
-        layer, _ = first_layer(product := multiply(killer, own))
-        if len(layer.operator) < len(product):
+        layer, _ = first_layer(product := killer * own)
+        if layer.operator.order < product.order:
             return None
         wider = LayerSolver(ring, layer, self._summed, self._taken)
-        start = layer.start(regular_from(killer, first))
+        start = layer.start(first)
         components = [c for c in layer.components if not (shortest and _solves(c, own))]
         parts = [wider._solved(c, ZERO, start, partial(wider._projection, c, values)) for c in components]
         return wider._added(components, parts, start)
 
     def basis(self, first: int) -> Iterator[Closed]:
-        """Of the solutions of G y = 0."""
+        """A basis of the solutions of G y = 0."""
         start, components = self._layer.start(first), self._layer.components
         for c in (c for c in components if c.step == 1):
             t = symbol(self._root) * 1
@@ -92,13 +90,10 @@ class LayerSolver:
     def _independent(self, components: Sequence[Component], start: int) -> Iterator[Values]:
         """Solutions whose projections are a basis. The interlaced components cannot be chosen one by one."""
         operator = self._layer.operator
-        ring, one, indices = operator[-1].ring, operator[-1], range(start, start + len(operator) - 1)
-        units = [Terms(operator, start, {j: one * int(i == j) for j in indices}) for i in indices]
-        projector = [
-            add_all(ring, (c.field.trace(c.projector[k]) for c in components if k < len(c.projector)))
-            for k in range(len(indices))
-        ]
-        forms = [form_at(projector, i).items() for i in indices]
+        ring, one, indices = operator[-1].ring, operator[-1], range(start, start + operator.order)
+        units = [HolonomicSequence(operator, start, {j: one * int(i == j) for j in indices}) for i in indices]
+        projector = sum((c.projector.map(c.field.trace) for c in components), operator.like([]))
+        forms = [projector.at(i).items() for i in indices]
         rows = [[add_all(ring, (c * y(j) for j, c in form)) for form in forms] for y in units]
         relations = left_kernel(ring, [{i: c for i, c in enumerate(row) if c} for row in rows], ())
         dependent = {next(i for i, c in enumerate(relation) if c) for relation in relations}
@@ -110,10 +105,11 @@ def _constant(f: Formula, index: int) -> Formula:
     return f
 
 
-def _converted(ring: Operators, terms: Terms, index: int) -> Formula:
+def _converted(ring: CoefficientField, terms: HolonomicSequence, index: int) -> Formula:
     return ring.formula(terms(index))
 
 
-def _solves(component: Component, operator: list) -> bool:
-    twisted = twist([component.field.lift(c) for c in operator], component.ratio)
-    return component.step == 1 and not sum(twisted[1:], twisted[0])
+def _solves(component: Component, operator: Operator) -> bool:
+    """Whether the term of a component is a solution."""
+    first, *others = operator.map(component.field.lift).conjugated(component.ratio)
+    return component.step == 1 and not sum(others, first)

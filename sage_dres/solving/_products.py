@@ -1,20 +1,25 @@
-"""The product of a rational function over a field, with its rational part taken out."""
+"""The hypergeometric term with a given ratio, with as much of it as can be written as a rational function."""
 
 from ..algebra.univariate import Member, group
 from ..arith import Line
 from ..formulas import Formula, Number, Pow, multiply, replaced, symbol
-from ..recurrences import Element, Field, regular_from
-from ._operators import Operators
+from ..models import q_term_with_ratio
+from ..ore import SHIFT
+from ..recurrences import Element, Field
+from ._fields import CoefficientField, QField, RationalField
 
 _LONGEST_RUN = 16  # of linear factors that is multiplied out, and not left as a quotient of factorials
 
 
-def product(ring: Operators, field: Field, root: str, ratio: Element, start: int) -> tuple[Formula, Formula]:
+def product(ring: CoefficientField, field: Field, root: str, ratio: Element, start: int) -> tuple[Formula, Formula]:
     """The product h of the ratios from ``start`` to n - 1, where they have no pole, and 1/h."""
 
     def formula(element: Element) -> Formula:
         return ring.element(field, element, root)
 
+    if isinstance(ring, QField):
+        return (h := q_term_with_ratio(ring.model, ratio, start)), h**-1
+    assert isinstance(ring, RationalField)
     line = field.line
     num, den = line.split(ratio)
     factors = [(q, sign * e) for p, sign in ((num, 1), (den, -1)) if line.degree(p) > 0 for q, e in line.factor(p)]
@@ -49,7 +54,7 @@ def _cancelled(line: Line, orbit: list[Member], start: int) -> tuple[Element, li
         while exponent and left and left[-1].multiplicity * exponent < 0:
             _, above, place = left[-1]
             far = line.degree(p) == 1 and place - position > _LONGEST_RUN
-            if far or regular_from([line.fraction(p) ** -1], start) > start:
+            if far or SHIFT.regular_from([line.fraction(p) ** -1], start) > start:
                 break
             count = min(above, -exponent, key=abs)
             shell *= line.fraction(line.product(line.shift(p, i) for i in range(place - position))) ** count

@@ -1,7 +1,8 @@
 """
-L F = b, where L = A G_k ... G_1 and A annihilates no closed form.
+The closed forms that solve L F = b, in the shift or in a q-shift.
 
-F is a closed form exactly if G_k ... G_1 F is the one closed form z with A z = b. Then the layers are undone in turn.
+Factor L = A G_k ... G_1 into layers G_i and an A that annihilates no closed form. Then F is a closed form exactly
+if G_k ... G_1 F is the one closed form z with A z = b. From that z, the equations G_i y = z are solved in turn.
 """
 
 from collections.abc import Sequence
@@ -10,18 +11,16 @@ from typing import NamedTuple
 
 from ..arith import Frac
 from ..errors import NoClosedFormError
-from ..formulas import ZERO, Add, Formula, factorization, factors_of, multiply, shifted, terms_of
+from ..formulas import ZERO, Add, Formula, LinearRecurrence, factorization, factors_of, multiply, shifted, terms_of
 from ..models import vanishes
-from ..recurrences import Factorization, Field, factor, regular_from
-from ._components import Closed, Summed
+from ..ore import SHIFT
+from ..recurrences import Factorization, Field, factor
+from ._components import Closed, IndefiniteSum
+from ._fields import Values, coefficient_field
 from ._horizons import past_poles
 from ._layers import LayerSolver
-from ._operators import Operators, Values
 from ._products import product
-from ._q_operators import is_q_operator
-from ._q_solutions import UNTRIED, QEquation
 from ._right_sides import Particular, particular
-from ._terms import at
 
 PROVED = "it is proved that there is no closed form in hypergeometric terms, their interlacings and their nested sums"
 
@@ -40,19 +39,19 @@ class GeneralSolution(NamedTuple):
     untried: list[str]
 
 
-class _Equation:
-    """With its first and last coefficients not 0."""
+class _Problem:
+    """A recurrence over the field of its coefficients, shifted so that its first coefficient is not 0."""
 
-    def __init__(self, coefficients: Sequence[Formula], rhs: Formula, n: str, start: int, integers: Sequence[str]):
-        self.ring = ring = Operators([coefficients], n, integers)
-        (fractions,) = ring.fractions
-        if not (orders := [i for i, c in enumerate(fractions) if c]):
+    def __init__(self, recurrence: LinearRecurrence, integers: Sequence[str]):
+        (given, rhs, start), n = recurrence, recurrence.n
+        self.ring = ring = coefficient_field([given], integers)
+        if not (operator := ring.operators[0]):
             raise ValueError("all coefficients of the recurrence are 0")
-        lowest = orders[0]
-        self.operator = [c.shift((-lowest,)) for c in fractions[lowest : orders[-1] + 1]]
+        self.operator, lowest = operator.stripped(), operator.valuation
         self.rhs = shifted(rhs, n, -lowest) if rhs and ring.collected(rhs) else ZERO
-        self.start = past_poles(self.rhs, n, regular_from([*self.operator, self.operator[-1] ** -1], start + lowest))
-        self.names = frozenset({n}).union(rhs.names, *(c.names for c in coefficients))
+        start = ring.twist.regular_from([*self.operator, self.operator[-1] ** -1], start + lowest)
+        self.start = past_poles(self.rhs, n, start)
+        self.names = frozenset({n}).union(rhs.names, *(c.names for c in given))
 
     @cached_property
     def factors(self) -> Factorization:
@@ -63,19 +62,19 @@ class _Equation:
         """From here on, the factors can be applied in turn, and A runs both ways."""
         left, layers = self.factors.left, self.factors.layers
         inner = (c for layer in layers for c in layer.operator)
-        return regular_from([*left, left[0] ** -1, left[-1] ** -1, *inner], self.start)
+        return self.ring.twist.regular_from([*left, left[0] ** -1, left[-1] ** -1, *inner], self.start)
 
     @property
     def untried(self) -> list[str]:
-        unfaithful = len(self.factors.left) > 1 and not self.ring.is_faithful()
+        unfaithful = self.factors.left.order > 0 and not self.ring.is_faithful()
         return self.factors.untried + ["relations between the constants"] * unfaithful
 
     def top(self) -> Particular:
         """The closed form z with A z = b."""
         left = self.ring.formulas(self.factors.left)
-        if len(left) == 1 or not self.rhs:
+        if not left.order or not self.rhs:
             return Particular(self.rhs / left[0], self.regular, [])
-        return particular(left, self.rhs, self.ring.n, self.regular)
+        return particular(LinearRecurrence(left, self.rhs, self.regular))
 
 
 def _refusal(reason: str, untried: Sequence[str]) -> NoClosedFormError:
@@ -84,78 +83,62 @@ def _refusal(reason: str, untried: Sequence[str]) -> NoClosedFormError:
     return NoClosedFormError(f"{PROVED}: {reason}", is_proved=True)
 
 
-def solve(
-    coefficients: Sequence[Formula],
-    rhs: Formula,
-    n: str,
-    start: int,
-    value: Values,
-    summed: Summed,
-    integers: Sequence[str] = (),
+def closed_solution(
+    recurrence: LinearRecurrence, terms: Values, summed: IndefiniteSum, integers: Sequence[str] = ()
 ) -> Closed:
     """
-    A formula for the F with sum(coefficients[i] F(n + i)) = rhs for n >= start, and the index from which it holds.
+    A formula for the solution with these terms, and the index from which it holds.
 
-    ``value(i)`` is F(i), and is asked for i >= start. ``summed(term, j, low)`` is the sum over low <= j < n.
-    Parameters are generic; ``integers`` names those that are integers. ``NoClosedFormError`` says what is proved.
+    Terms are asked for from the start of the recurrence on. Parameters are generic, and ``integers`` names those that
+    are integers. ``NoClosedFormError`` says what is proved.
     """
-    if is_q_operator(coefficients, n):
-        return QEquation(coefficients, rhs, n, start, integers).solution(value, summed)
-    equation, value = _Equation(coefficients, rhs, n, start, integers), cache(value)
-    ring, operator = equation.ring, equation.operator
-    if len(operator) == 2 and not equation.rhs:  # a product, also across the zeros of its ratio
-        first, base = equation.start, Field(Frac(operator[0].ring.gen(0)))
+    problem, value, n = _Problem(recurrence, integers), cache(terms), recurrence.n
+    ring, operator = problem.ring, problem.operator
+    if operator.order == 1 and not problem.rhs and ring.twist == SHIFT:  # a product, also across zeros of its ratio
+        first, base = problem.start, Field(Frac(operator[0].ring.gen(0)))
         return Closed(
             value(first) and value(first) * product(ring, base, n, -operator[0] / operator[1], first)[0], first
         )
-    z, first, untried = equation.top()
+    z, first, untried = problem.top()
     if z is None:
-        raise _refusal("no solution of its recurrence has one", equation.untried + untried)
-    sequences, layers = list[Values]([value]), equation.factors.layers
+        raise _refusal("no solution of its recurrence has one", problem.untried + untried)
+    sequences, layers = list[Values]([value]), problem.factors.layers
     for layer in layers:
         sequences.append(ring.image(layer.operator, sequences[-1]))
     top = sequences.pop()
-    for i in range(first, first + len(equation.factors.left) - 1):
-        if not (verdict := vanishes(gap := top(i) - at(z, n, i), integers)):
+    for i in range(first, first + problem.factors.left.order):
+        if not (verdict := vanishes(gap := top(i) - recurrence.operator.twist.at(z, i), integers)):
             which = "none with these initial values has one" if layers or z else "only 0 has one"
             reason = f"of the solutions of its recurrence, {which}"
-            raise _refusal(reason, equation.untried + [f"whether {gap} is 0"] * (verdict is None))
+            raise _refusal(reason, problem.untried + [f"whether {gap} is 0"] * (verdict is None))
     found = Closed(z, first)
-    taken = equation.names.union(integers, *(value(first + i).names for i in range(len(operator) - 1)))
+    taken = problem.names.union(integers, *(value(first + i).names for i in range(operator.order)))
     for layer in reversed(layers):
         found = LayerSolver(ring, layer, summed, taken).solution(found, sequences.pop())
     return found
 
 
-def general_solution(
-    coefficients: Sequence[Formula], rhs: Formula, n: str, summed: Summed, start: int = 0
-) -> GeneralSolution:
-    """The closed forms that solve the equation for large n. They are written for n >= start, as far as can be."""
-    if is_q_operator(coefficients, n):
-        one, basis, is_complete = QEquation(coefficients, rhs, n, start, ()).general(summed)
-        first, formulas = max(y.first for y in (one or Closed(ZERO, start), *basis)), [y.formula for y in basis]
-        return GeneralSolution(
-            one and one.formula, _simplest(formulas, n), first, is_complete, [UNTRIED] * (not is_complete)
-        )
-    equation = _Equation(coefficients, rhs, n, start, ())
-    z, first, untried = equation.top()
+def closed_solutions(recurrence: LinearRecurrence, summed: IndefiniteSum) -> GeneralSolution:
+    """The closed forms that solve a recurrence for large n. They are written from its start on, as far as can be."""
+    problem = _Problem(recurrence, ())
+    z, first, untried = problem.top()
     found = [Closed(z or ZERO, first)]
-    for layer in reversed(equation.factors.layers):
-        solver = LayerSolver(equation.ring, layer, summed, equation.names)
+    for layer in reversed(problem.factors.layers):
+        solver = LayerSolver(problem.ring, layer, summed, problem.names)
         one, *others = (solver.solution(y, None) if y.formula else y for y in found)
-        found = [one, *solver.basis(equation.regular), *others]
-    formulas, is_complete = [y.formula for y in found], z is not None and len(equation.factors.left) == 1
+        found = [one, *solver.basis(problem.regular), *others]
+    formulas, is_complete = [y.formula for y in found], z is not None and not problem.factors.left.order
     return GeneralSolution(
         None if z is None else formulas[0],
-        _simplest(formulas[1:], n),
+        _simplest(formulas[1:], recurrence.n),
         max(y.first for y in found),
         is_complete,
-        equation.untried + untried,
+        problem.untried + untried,
     )
 
 
 def _simplest(basis: list[Formula], n: str) -> list[Formula]:
-    """Without constant factors; and the single terms, if there are no more of them than the dimension."""
+    """Another basis: the terms of these formulas if they are no more, and in any case without constant factors."""
 
     def moving(term: Formula) -> Formula:
         coefficient, factors = factors_of(term)

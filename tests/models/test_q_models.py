@@ -6,11 +6,12 @@ import pytest
 from sage.rings.qqbar import QQbar
 
 from sage_dres.all import QQ, is_summable, operator_coefficients, telescoper, verify_telescoper
-from sage_dres.arith import Dilation, Frac, line_of, polynomials
+from sage_dres.arith import Dilation, Frac, polynomials
 from sage_dres.errors import NoTelescoperError
 from sage_dres.formulas import algebraic_value, formula_of, read, shifted, value
 from sage_dres.models import collected, decompose, q_model, q_term_with_ratio, telescope
-from sage_dres.recurrences import q_hypergeometric_ratios
+from sage_dres.ore import Operator, QShift
+from sage_dres.recurrences import hypergeometric_solutions
 
 NUMBERS = {"q": QQ(4) / 9, "a": QQ(5), "z": QQ(-7) / 2}
 FACTORS = [
@@ -138,7 +139,7 @@ def test_planted_solutions_of_recurrences(seed):
 
     r, s = (factor() * factor() / factor() for _ in range(2))
     operator = [r * s * (shift(s) - shift(r)), r * shift(r) - s * shift(s), s - r]
-    found = list(q_hypergeometric_ratios(line_of(ring).under(shift), operator))
+    found = [y.ratio for y in hypergeometric_solutions(Operator(operator, QShift(q))).solutions]
     assert len(found) >= 2
     assert not any(operator[0] + operator[1] * t + operator[2] * t * shift(t) for t in found)
 

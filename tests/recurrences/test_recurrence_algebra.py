@@ -2,9 +2,9 @@
 
 import random
 from functools import cache, reduce
-from inspect import isfunction
 from itertools import product
 from math import comb
+from operator import mul
 
 import pytest
 from sage.matrix.constructor import matrix
@@ -13,6 +13,7 @@ from sage_dres import recurrences as rec
 from sage_dres.all import QQ, ZZ, PolynomialRing, QuadraticField, expansion_limit, prod
 from sage_dres.arith import Frac, domain_of, tower_of
 from sage_dres.errors import LimitError
+from sage_dres.ore import HolonomicSequence, Operator, lclm
 
 
 class Setting:
@@ -22,16 +23,16 @@ class Setting:
         self.ring, self.domain = ring, domain_of(tower_of(ring))
 
     def __call__(self, *coefficients):
-        return [self.domain.fraction(self.ring.fraction_field()(c)) for c in coefficients]
+        return Operator(map(self.one, coefficients))
 
     def one(self, c):
-        return self(c)[0]
+        return self.domain.fraction(self.ring.fraction_field()(c))
 
     def sage(self, f):
         return self.domain.export(f)
 
     def with_ratios(self, *ratios):
-        return rec.lclm([self(-ratio, 1) for ratio in ratios])
+        return lclm([self(-ratio, 1) for ratio in ratios])
 
 
 Q, P = Setting(PolynomialRing(QQ, "n")), Setting(PolynomialRing(QQ, "n,x,y"))
@@ -87,38 +88,22 @@ def image(operator, f):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_arithmetic_agrees_with_the_action_on_sequences(seed):
+def test_operators_agree_with_the_action_on_sequences(seed):
     generator = random.Random(seed)
     a, b = random_operator(generator, 2), random_operator(generator, 3)
-    f = (n**3 + seed) / (n**2 + 7)
-    assert image(rec.multiply(a, b), f) == image(a, image(b, f))
-    quotient, rest = rec.right_divide(b, a)
-    assert len(rest) < len(a) and image(b, f) == image(quotient, image(a, f)) + image(rest, f)
-    both, u, v = rec.lclm([a, b]), some_solution(a), some_solution(b)
+    both, u, v = lclm([a, b]), some_solution(a), some_solution(b)
     assert len(both) == 6 and not applied(both, lambda k: u(k) + v(k), 21)
-    assert rec.gcrd(rec.multiply(b, a), rec.multiply(Q(n, 1), a)) == [c / a[-1] for c in a]
-    assert not applied(rec.twist(a, Q.one(2 * (n + 1))), lambda k: u(k) / int(2**k * ZZ(k).factorial()), 22)
-    for step, offset in [(1, 2), (2, 1), (3, -1)]:
-        assert not applied(rec.section(b, step, offset), lambda k, m=step, j=offset: v(m * k + j), 21)
-
-
-def test_solutions_of_the_adjoint_are_summing_factors():
-    operator = rec.multiply(Q(-(n + 1), n + 3), Q(n, 1, n**2 + 1))
-    (solution,) = rec.rational_solutions(rec.adjoint(operator))
-    # An operator is S - 1 times another exactly if its coefficients, shifted back, add up to zero.
-    assert sum(Q.sage(solution.value * a)(n - k) for k, a in enumerate(operator)) == 0
+    assert not applied(a.conjugated(Q.one(2 * (n + 1))), lambda k: u(k) / int(2**k * ZZ(k).factorial()), 22)
+    for step in (1, 2, 3):
+        assert not applied(rec.section(b, step), lambda k, m=step: v(m * k), 21)
 
 
 def test_bad_operators():
     for call in (rec.factor, rec.hypergeometric_solutions, rec.rational_solutions, rec.polynomial_solutions):
         with pytest.raises(ValueError, match="operator is zero"):
             call(Q(0, 0))
-    with pytest.raises(ZeroDivisionError):
-        rec.right_divide(APERY, [])
     with pytest.raises(ValueError, match="not a right factor"):
         rec.vanishing_conditions(APERY, Q(-1, 1), 0)
-    with pytest.raises(ValueError, match="step must be positive"):
-        rec.section(APERY, 0)
     assert rec.factor(Q(0, n)).layers == rec.hypergeometric_solutions(Q(n)).solutions == []
 
 
@@ -142,11 +127,11 @@ def test_rational_solutions_match_an_ansatz(seed):
         return (n ** generator.randint(1, 4) + generator.randint(1, 9)) / prod(generator.sample(poles, seed % 3), n**0)
 
     planted = [fraction() for _ in range(2)]
-    operator = rec.multiply(random_operator(generator, seed % 2), Q.with_ratios(*(f(n + 1) / f for f in planted)))
-    operator = rec.multiply(Q(0, 1), operator) if seed == 5 else operator
+    operator = mul(random_operator(generator, seed % 2), Q.with_ratios(*(f(n + 1) / f for f in planted)))
+    operator = mul(Q(0, 1), operator) if seed == 5 else operator
     right = [image(operator, fraction()) + 1 / (n + 9), fraction(), 3 / (n + 9), 0 / n]
     for solve, den in [(rec.polynomial_solutions, n**0), (rec.rational_solutions, prod(poles) * (n + 1) ** 2)]:
-        solutions = solve(operator, Q(*right))
+        solutions = solve(operator, [*map(Q.one, right)])
         assert len(solutions) == dimension_by_ansatz(operator, right, den, den.degree() + 8)
         lasts = [max((k for k, c in enumerate(s.coefficients) if c), default=-1) for s in solutions]
         assert lasts == sorted(lasts) and all(
@@ -159,10 +144,10 @@ def test_rational_solutions_match_an_ansatz(seed):
 def test_rational_solutions_with_parameters_and_of_high_degree():
     for setting, f in [(P, (N + y) / (N**2 + x) / (x * N + 1)), (G, (M + X) / (M + i) / (M + i + 3))]:
         value = setting.one(f)
-        operator = rec.multiply(setting(setting.ring.gen(1), 1), [-value.shift((1,)), value])
+        operator = mul(setting(setting.ring.gen(1), 1), Operator([-value.shift((1,)), value]))
         (found,) = rec.rational_solutions(operator)
         assert not (found.value / value).involves([0])
-    (found,) = rec.polynomial_solutions(rec.multiply(Q(1, n), Q(-(n + 200), n)))
+    (found,) = rec.polynomial_solutions(mul(Q(1, n), Q(-(n + 200), n)))
     assert Q.sage(found.value) == prod(n + k for k in range(200))
 
 
@@ -210,9 +195,7 @@ def rank_of_terms(ratios):
 def test_hypergeometric_solutions_match_petkovsek(seed):
     generator = random.Random(seed)
     factors = [Q(*(lambda r: (-r.numerator(), r.denominator()))(random_ratio(generator))) for _ in range(2)]
-    operator = [rec.multiply(*factors), rec.lclm(factors), rec.multiply(factors[0], random_operator(generator, 2))][
-        seed % 3
-    ]
+    operator = [mul(*factors), lclm(factors), mul(factors[0], random_operator(generator, 2))][seed % 3]
     ours = [Q.sage(s.ratio) for s in solved(operator).solutions if s.field.degree == 1]
     theirs = list(set(petkovsek(operator)))
     assert len(ours) == rank_of_terms(ours) == rank_of_terms(theirs) == rank_of_terms(ours + theirs)
@@ -224,7 +207,7 @@ def test_planted_hypergeometric_solutions(seed):
     ratios = [random_ratio(generator) for _ in range(3)]
     f = (n**2 + 3) / (n + 7)
     ratios.append(ratios[0] * f(n + 1) / f)  # two of one type
-    ours = [Q.sage(s.ratio) for s in solved(rec.multiply(APERY, Q.with_ratios(*ratios))).solutions]
+    ours = [Q.sage(s.ratio) for s in solved(mul(APERY, Q.with_ratios(*ratios))).solutions]
     assert len(ours) == rank_of_terms(ratios) == rank_of_terms(ours + ratios)
 
 
@@ -293,7 +276,7 @@ def test_solutions_with_parameters(operator, degrees):
 
 
 def test_what_is_past_the_limit_is_reported():
-    far = rec.multiply(Q(-2, 1), Q(-(n + 30), n))
+    far = mul(Q(-2, 1), Q(-(n + 30), n))
     previous = expansion_limit(10)
     try:
         factorization = rec.factor(far)
@@ -312,7 +295,7 @@ def check_factorization(operator, orders):
     """Check the product, and the law of each component on a sequence that solves nothing."""
     factorization = rec.factor(operator)
     assert [len(layer.operator) - 1 for layer in factorization.layers] == orders and not factorization.untried
-    assert rec.multiply(factorization.left, factorization.right) == operator
+    assert mul(factorization.left, factorization.right) == operator
 
     def sequence(k):
         return Frac.constant(operator[0].ring, (k * k) % 17 + 1)
@@ -330,7 +313,7 @@ def check_factorization(operator, orders):
 
 def transformed(operator, gauge):
     """The operator of the images of all solutions."""
-    return rec.right_divide(rec.lclm([operator, gauge]), gauge)[0]
+    return lclm([operator, gauge]) // gauge
 
 
 HARMONIC = Q(n + 1, -(2 * n + 3), n + 2)
@@ -340,11 +323,11 @@ LAYERED = {
     "derangements": (Q(-(n + 1), -(n + 1), 1), [1, 1], {1}),
     "constant coefficients": (Q(2, -3, 0, 1), [3], {1}),
     "periodic": (Q(-1, 0, 0, 0, 0, 0, 1), [6], {1}),
-    "sums side by side": (rec.lclm([HARMONIC, Q(-1, -1, 1), rec.twist(HARMONIC, Q.one(2))]), [4, 2], {1}),
+    "sums side by side": (lclm([HARMONIC, Q(-1, -1, 1), HARMONIC.conjugated(Q.one(2))]), [4, 2], {1}),
     "a power of S": (Q(0, 0, -n, 1), [1], {1}),
     "Franel": (FRANEL, [], set()),
-    "Apéry on the left": (rec.multiply(APERY, HARMONIC), [1, 1], {1}),
-    "Apéry on the right": (rec.multiply(Q(-1, 1), APERY), [], set()),
+    "Apéry on the left": (mul(APERY, HARMONIC), [1, 1], {1}),
+    "Apéry on the right": (mul(Q(-1, 1), APERY), [], set()),
     "interlaced": (HALVES, [2], {2}),
     "interlaced, of slope 0": (Q(-(n + 1), 0, n + 2), [2], {2}),
     "interlaced in disguise": (transformed(HALVES, Q(n, 1)), [2], {2}),
@@ -352,9 +335,9 @@ LAYERED = {
     "four": (Q(-(n + 1), 0, 0, 0, 1), [4], {4}),
     "interlaced and algebraic": (Q(-(n + 1) * (n + 3), 0, -(n + 3), 0, 1), [4], {2}),
     "interlaced with parameters": (P(-(N - x), 0, N + 2), [2], {2}),
-    "three periods": (rec.lclm([Q(-2, 1), HALVES, THIRDS]), [6], {1, 2, 3}),
-    "a sum of an interlaced term": (rec.multiply(HALVES, Q(-1, 1)), [1, 2], {1, 2}),
-    "interlaced beside Franel": (rec.lclm([HALVES, FRANEL]), [2], {2}),
+    "three periods": (lclm([Q(-2, 1), HALVES, THIRDS]), [6], {1, 2, 3}),
+    "a sum of an interlaced term": (mul(HALVES, Q(-1, 1)), [1, 2], {1, 2}),
+    "interlaced beside Franel": (lclm([HALVES, FRANEL]), [2], {2}),
     "Bessel": (Q(1, -2 * n - 2, 1), [], set()),
     "involutions": (Q(-(n + 1), -1, 1), [], set()),
 }
@@ -378,8 +361,8 @@ def test_closed_forms_are_decided_for_one_sequence():
     def harmonic(k):
         return Q.one(sum(QQ(1) / j for j in range(1, k + 1)))
 
-    factorization = rec.factor(rec.lclm([FRANEL, HARMONIC]))
-    conditions = factorization.conditions(0)
+    factorization = rec.factor(lclm([FRANEL, HARMONIC]))
+    conditions = rec.vanishing_conditions(factorization.operator, factorization.right, 0)
     assert holds(conditions, harmonic) and not holds(conditions, lambda k: harmonic(k) + franel(k))
     assert not any(applied(factorization.right, harmonic, conditions.start + k) for k in range(5))
 
@@ -388,69 +371,6 @@ def test_conditions_look_past_singularities():
     # R F is nonzero at first and then dies in one case; it is zero at first and then comes alive in the other.
     right = Q(-1, 1)
     for left, values, dies in [(Q(n - 5, 1), {0: 0, 1: 1}, True), (Q(1, n - 5), {0: 1, 1: 1, 7: 2}, False)]:
-        operator = rec.multiply(left, right)
-        terms = rec.Terms(operator, 0, {k: Q.one(v) for k, v in values.items()})
+        operator = mul(left, right)
+        terms = HolonomicSequence(operator, 0, {k: Q.one(v) for k, v in values.items()})
         assert holds(rec.vanishing_conditions(operator, right, 0), terms) == dies == (terms(30) == terms(29))
-
-
-# Terms
-
-
-def test_apery_numbers():
-    terms = rec.Terms(APERY, 0, dict(enumerate(Q(1, 5))))
-    expected = [sum((comb(m, k) * comb(m + k, k)) ** 2 for k in range(m + 1)) for m in range(70)]
-    assert terms.first_terms(70) == expected == [terms(m) for m in range(70)]
-    for m in (1057, 1058, 1059):
-        assert terms(m) == sum((comb(m, k) * comb(m + k, k)) ** 2 for k in range(m + 1))
-
-
-def test_a_far_harmonic_number():
-    terms = rec.Terms(Q(-1, 1), 0, {0: Q.one(0), 5: Q.one(QQ(137) / 60)}, Q.one(1 / (n + 1)))
-    assert terms(2000) == Q.one(sum(QQ(1) / k for k in range(1, 2001)))
-
-
-@pytest.mark.parametrize(
-    ("setting", "operator", "right", "initial"),
-    [
-        (Q, (n + 1, -3, n, 2 * n + 7), None, (1, 0, QQ(1) / 2)),
-        (Q, (1 / (n + 3), n + 3), n / (n**2 + 1), (2,)),
-        (Q, (0, 1, -2), lambda k: QQ(k % 3) / (k + 3), (1, 1)),
-        (Q, (n + 5,), n**2, ()),
-        (P, (N + 1, -(2 * N + 7) * x, N + 3), None, (1, x)),
-        (P, (N + 4, -1, 2), 1 / (N + 7), (y, 1 / x)),
-        (P, (-1, 1), lambda k: x ** abs(k), (0,)),
-        (P, (-1, 1), 1 / (N + x), (0,)),
-        (G, (i, M, M + i), lambda k: i**k, (X, 1)),
-    ],
-)
-def test_terms_satisfy_their_recurrence(setting, operator, right, initial):
-    operator = setting(*operator)
-    rational = right is not None and not isfunction(right)
-    given = setting.one(right) if rational else right and (lambda k: setting.one(right(k)))
-    terms = rec.Terms(operator, -2, dict(enumerate(setting(*initial), -2)), given)
-    table = dict(enumerate(terms.first_terms(40), -2))
-    assert [table[k - 2] for k in range(len(initial))] == setting(*initial)
-    for k in range(-2, 34):
-        assert applied(operator, table.get, k) == (given.substitute({0: k}) if rational else given(k) if given else 0)
-    assert all(terms(k) == table[k] for k in (-2, 1, 2, 17, 37))
-
-
-def test_terms_across_a_zero_of_the_leading_coefficient():
-    operator = Q(-(n - 2), n - 40)  # F is 0 from 3 to 40, and free at 41
-    assert rec.free_indices(operator, 0) == [0, 41] and rec.free_indices(operator, 41) == [41]
-    assert rec.free_indices(Q(1 / (n - 3), 1), 0, Q.one(1 / (n - 7))) == [0, 4, 8]
-    terms = rec.Terms(operator, 0, {0: Q.one(1), 41: Q.one(1)})
-    assert terms(90) == comb(87, 38) == terms.first_terms(91)[-1]
-    short = rec.Terms(operator, 0, {0: Q.one(1)})
-    assert short(40) == 0
-    with pytest.raises(ValueError, match="does not determine the term of index 41"):
-        short(42)
-    with pytest.raises(ValueError, match="starts at 0"):
-        short(-1)
-    with pytest.raises(LimitError):
-        terms(10**12)
-    for operator, values in [(Q(1, n - 40), {0: 1, 41: 1}), (Q(-1, 1), {0: 1, 41: 2})]:
-        terms = rec.Terms(operator, 0, {k: Q.one(v) for k, v in values.items()})
-        for call in (terms, terms.first_terms):
-            with pytest.raises(ValueError, match="contradict the recurrence at the index 40"):
-                call(50)

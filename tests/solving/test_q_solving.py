@@ -3,8 +3,8 @@
 import pytest
 
 from sage_dres.all import NoClosedFormError
-from sage_dres.formulas import Number, add, read, shifted, value
-from sage_dres.solving import common_multiple, general_solution, solve
+from sage_dres.formulas import LinearRecurrence, Number, add, read, shifted, value
+from sage_dres.solving import closed_solution, closed_solutions, least_common_multiple
 
 from .test_solving import sequence, summed
 
@@ -20,12 +20,12 @@ def applied(operator, f):
 
 
 def of_terms(*ratios):
-    return common_multiple([[-read(ratio), Number(1)] for ratio in ratios], "n")
+    return least_common_multiple([LinearRecurrence.of([-read(ratio), Number(1)], "n").operator for ratio in ratios])
 
 
 def check(coefficients, rhs, initial):
     term = sequence(coefficients, rhs, [read(x) for x in initial])
-    formula, first = solve(coefficients, rhs, "n", 0, term, summed)
+    formula, first = closed_solution(LinearRecurrence.of(coefficients, "n", rhs), term, summed)
     assert all(at(formula, i) == at(term(i), i) for i in range(first, first + len(coefficients) + 3))
 
 
@@ -39,6 +39,7 @@ def check(coefficients, rhs, initial):
         (["-q^n", "1"], "1", [1]),
         (["q^(n+1) - 1", "0", "1"], "0", [1, 0]),
         (["a*q^n - 1", "0", "0", "1"], "0", [1, 2, "a"]),
+        (["-q^n", "0", "1"], "1", [1, 2]),
         (["1 + q^n"], "qpochhammer(a,q,n)", []),
         (["-q^n", "-1", "1"], "q^(2*n+2)*(q^2 - 1) - q^(3*n)", [1, "q^2"]),
     ],
@@ -54,7 +55,7 @@ def test_sums_of_terms(initial):
 
 def test_the_general_solution():
     operator = of_terms("a*q^n", "1 + q^n", "-1")
-    found = general_solution(operator, Number(0), "n", summed)
+    found = closed_solutions(LinearRecurrence(operator), summed)
     assert found.is_complete and len(found.basis) == 3
     assert not any(at(applied(operator, y), found.first + i) for y in found.basis for i in range(3))
 

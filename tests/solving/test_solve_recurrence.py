@@ -47,6 +47,7 @@ def by_definition(f, n):
     [
         ("F(n+3) - 3*F(n+1) + 2*F(n) = 0", {1: 0, 2: 8, 3: -2}, "2*n + (-2)^n"),
         ("F(n) = n + 1 + 2/n*sum(F(j), j, 0, n-1)", {0: 0}, "2*(n+1)*(harmonic(n+1) - 1)"),
+        ("V(n) = 2/n*sum(V(j),j,0,n-1) + sum(harmonic(n-1-j),j,0,n-1)/n", {0: 0}, "n - harmonic(n)"),
         ("F(n+2) = F(n+1) + F(n)", [2, 1], "lucas(n)"),
         ("F(n) = sum(F(n - j), j, 1, 2)", [2, 1], "lucas(n)"),
         ("F(n) = 1 + sum(F(j), j, 0, n - 2)", [1], "fibonacci(n + 1)"),

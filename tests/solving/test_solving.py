@@ -6,10 +6,23 @@ from functools import cache
 import pytest
 
 from sage_dres.all import NoClosedFormError
-from sage_dres.formulas import ONE, ZERO, Number, RootSum, Sum, add, read, shifted, substitute, symbol, value
+from sage_dres.formulas import (
+    ONE,
+    ZERO,
+    LinearRecurrence,
+    Number,
+    RootSum,
+    Sum,
+    add,
+    read,
+    shifted,
+    substitute,
+    symbol,
+    value,
+)
 from sage_dres.models import collected, decompose, vanishes
-from sage_dres.recurrences import lclm, multiply
-from sage_dres.solving import Closed, Operators, general_solution, solve
+from sage_dres.ore import lclm
+from sage_dres.solving import Closed, closed_solution, closed_solutions, coefficient_field
 
 
 def summed(term, j, start):
@@ -36,7 +49,7 @@ def sequence(coefficients, rhs, initial):
 def solved(coefficients, rhs, initial):
     coefficients, rhs = [read(c) for c in coefficients], read(rhs)
     term = sequence(coefficients, rhs, [read(x) for x in initial])
-    formula, first = solve(coefficients, rhs, "n", 0, term, summed)
+    formula, first = closed_solution(LinearRecurrence.of(coefficients, "n", rhs), term, summed)
     for i in range(first, first + len(coefficients) + 4):
         assert vanishes(at(formula, i) - term(i)), (formula, i)
     return formula
@@ -90,7 +103,7 @@ def test_solutions(coefficients, rhs, initial):
 @pytest.mark.parametrize("coefficients, rhs, initial", EQUATIONS)
 def test_general_solutions(coefficients, rhs, initial):
     coefficients, rhs = [read(c) for c in coefficients], read(rhs)
-    general = general_solution(coefficients, rhs, "n", summed)
+    general = closed_solutions(LinearRecurrence.of(coefficients, "n", rhs), summed)
     for y, right in [(general.particular, rhs), *((y, ZERO) for y in general.basis)]:
         for i in range(general.first, general.first + 3):
             assert vanishes(add(*(at(c, i) * at(y, i + k) for k, c in enumerate(coefficients))) - at(right, i)), y
@@ -148,7 +161,7 @@ def test_products_and_multiples_of_random_factors(seed):
         ratio = generator.choice([1, -1, 2]) * (n + generator.randint(1, 3)) ** generator.randint(-1, 1)
         return generator.choice([[ratio, ONE], [ratio, ONE], [ratio, ZERO, ONE], [-ONE, -ONE, ONE]])
 
-    ring = Operators([factor(), factor()], "n")
-    operator = lclm(ring.fractions) if seed % 2 else multiply(*ring.fractions)
+    ring = coefficient_field([LinearRecurrence.of(factor(), "n").operator for _ in range(2)])
+    operator = lclm(ring.operators) if seed % 2 else ring.operators[0] * ring.operators[1]
     coefficients = [shifted(c, "n", 8) for c in ring.formulas(operator)]
     solved(coefficients, generator.choice([0, 0, 1, n]), [generator.randint(-3, 3) for _ in operator[1:]])

@@ -32,8 +32,9 @@ class RecurrenceSolution(ClosedForm):
     def _of(equation: solving.Equation, values: Values) -> RecurrenceSolution:
         terms, n = solving.Solution(equation, values), equation.n
         setting = Setting(None, (n,)).including(equation.formula.names.union(*(x.names for x in values.values())))
+        operator, rhs, start = terms.recurrence
         try:
-            found = sums.eventual_solution(terms.coefficients, terms.rhs, n, terms.start, terms)
+            found = sums.eventual_solution(operator, rhs, n, start, terms)
         except NoClosedFormError as error:
             raise NoClosedFormError(str(error), GivenRecurrence(equation, values, setting)) from None
         question = sums.in_pieces(found, n, terms.first, terms)
@@ -90,11 +91,9 @@ class GivenRecurrence(Recurrence):
     def __init__(self, equation: solving.Equation, values: Values, setting: Setting) -> None:
         self._equation, self._values = equation, values
         self._terms = terms = solving.Solution(equation, values)
-        *monic, right = (
-            models.collected(c / terms.coefficients[-1], [terms.n]) for c in (*terms.coefficients, terms.rhs)
-        )
-        rhs = closed_from(right, terms.n, terms.start, setting)
-        super().__init__(monic, terms.n, rhs, terms.start, sums.Question(ZERO))
+        operator, rhs, start = terms.recurrence
+        *monic, right = (models.collected(c / operator[-1], [terms.n]) for c in (*operator, rhs))
+        super().__init__(monic, terms.n, closed_from(right, terms.n, start, setting), start, sums.Question(ZERO))
         self._first = terms.first
 
     def _term(self, index: int) -> Formula:

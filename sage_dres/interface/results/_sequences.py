@@ -52,4 +52,4 @@ def _sequence(name: str, given: Any) -> Function:
     if is_homogeneous and len(known) <= linear.highest - linear.lowest:
         return read_sequence(name, given)
     terms = solving.Solution(linear, known)
-    return solving.as_recurrent(name, terms.coefficients, terms.rhs, terms.n, terms.first, terms.start, terms)
+    return solving.as_function(name, terms.recurrence, terms.first, terms)

@@ -1,0 +1,191 @@
+"""
+Between operators whose coefficients are formulas, and those whose coefficients are fractions.
+
+The shift is a parameter of all of ``solving``: the field of the coefficients is K(n) or K(q^n), and has its twist.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from itertools import chain, islice
+
+from ..arith import Frac
+from ..constants import is_algebraic, is_arithmetic
+from ..formulas import (
+    Add,
+    Call,
+    Formula,
+    IndexShift,
+    Leaf,
+    LinearRecurrence,
+    Mul,
+    Pow,
+    add,
+    as_power,
+    fresh_name,
+    replaced,
+    substitute,
+    symbol,
+)
+from ..formulas import functions as fn
+from ..models import Atoms, Model, collected, q_model, term_with_ratio
+from ..ore import SHIFT, Operator, QShift, Twist, lclm
+from ..recurrences import Element, Field
+
+Values = Callable[[int], Formula]  # the terms of a sequence, by index
+
+
+class NotRational(ValueError):
+    """A coefficient is a rational function neither of n nor of q^n."""
+
+
+class CoefficientField(ABC):
+    """
+    A field of fractions that holds the coefficients of some operators on formulas, and some ``others``.
+
+    ``operators`` and ``others`` are their images. ``integers`` names the variables that are integers, n first.
+    """
+
+    twist: Twist
+
+    def __init__(self, operators: Sequence[Operator], integers: Sequence[str] = (), others: Sequence[Formula] = ()):
+        self.n = n = index_of(operators[0])
+        self.integers = (n, *(name for name in integers if name != n))
+        fractions = iter(self._fractions([*chain(*operators), *others]))
+        self.operators = [Operator(islice(fractions, len(operator)), self.twist) for operator in operators]
+        self.others = list(fractions)
+
+    @abstractmethod
+    def _fractions(self, formulas: Sequence[Formula]) -> list[Frac]:
+        """Set up the field and its twist; ``NotRational`` if a formula is not in it."""
+
+    @abstractmethod
+    def formula(self, f: Frac) -> Formula: ...
+
+    @abstractmethod
+    def is_faithful(self) -> bool:
+        """Whether the constants that stand as indeterminates are proved independent. A "no" needs that."""
+
+    def term(self, f: Frac) -> Formula:
+        """A value, in which the constants are collected with their relations."""
+        return self.formula(f) if self.is_faithful() else collected(self.formula(f))
+
+    def formulas(self, operator: Operator) -> Operator:
+        return Operator(map(self.formula, operator), IndexShift(self.n))
+
+    def element(self, field: Field, element: Element, root: str) -> Formula:
+        """An element over an extension, as a polynomial in the name of its generator."""
+        return add(*(self.formula(c) * symbol(root) ** i for i, c in enumerate(field.coordinates(element))))
+
+    def collected(self, f: Formula) -> Formula:
+        return collected(f, self.integers)
+
+    def image(self, operator: Operator, values: Values) -> Values:
+        """The terms of L F from those of F, where the coefficients have no pole."""
+
+        def at(index: int) -> Formula:
+            return self.collected(add(*(self.formula(c) * values(i) for i, c in operator.at(index).items())))
+
+        return cache(at)
+
+
+class RationalField(CoefficientField):
+    """K(n). Algebraic constants lie in the ground field, and the other constants are indeterminates."""
+
+    twist = SHIFT
+
+    def _fractions(self, formulas: Sequence[Formula]) -> list[Frac]:
+        self._names = {self.n}.union(*(c.names for c in formulas))
+        self._constants: dict[Formula, str] = {}
+        self._atoms = Atoms(frozenset(self._names), [])
+        self._atoms.survey(formulas)
+        self._model = Model([replaced(c, self._hidden) for c in formulas], [self.n])
+        return [total.rational() for total in self._model.sums]  # type: ignore[misc]
+
+    def _hidden(self, f: Formula) -> Formula | None:
+        if isinstance(f, Leaf) or is_algebraic(f):
+            return f
+        if isinstance(f, (Add, Mul)) or as_power(f)[1] != 1:
+            return None
+        if self.n in f.names:
+            raise NotRational(f"the coefficients must be rational functions of {self.n}, but one has {f}")
+        if f == fn.E or (isinstance(f, Pow) and f.base == fn.E):  # exp(2 x) is the square of exp(x)
+            powers = self._atoms.fraction(f)
+            return substitute(powers, {name: self._symbol(atom) for atom, name in self._atoms.symbols.items()})
+        return self._symbol(f)
+
+    def _symbol(self, f: Formula) -> Formula:
+        if is_algebraic(f):
+            return f
+        name = fresh_name(f"hidden{len(self._constants)}", self._names)
+        return symbol(self._constants.setdefault(f, name))
+
+    def is_faithful(self) -> bool:
+        return not self._constants or (len(self._constants) == 1 and Model([*self._constants], []).is_faithful())
+
+    def formula(self, f: Frac) -> Formula:
+        return self._shown(self._model.fraction(f))
+
+    def _shown(self, f: Formula) -> Formula:
+        return substitute(f, {name: c for c, name in self._constants.items()})
+
+    def product(self, ratio: Formula, start: int) -> Formula:
+        """The product of a rational function in these constants, from ``start`` to n - 1."""
+        return self._shown(term_with_ratio(replaced(ratio, self._hidden), self.n, start, self.integers[1:]))
+
+
+class QField(CoefficientField):
+    """K(Q^n), for the root Q of all bases. Variable 0 of the fractions is Q^n."""
+
+    def _fractions(self, formulas: Sequence[Formula]) -> list[Frac]:
+        model, places = q_model(formulas, self.integers, any_base=True), range(len(formulas))
+        if model is None or not all(map(model.is_rational, places)):
+            raise NotRational(
+                f"the coefficients must be rational functions of {self.n}, or else of one power q^{self.n}"
+            )
+        self.model, self.twist = model, QShift(model.shift.q)
+        return [*map(model.rational, places)]  # type: ignore[list-item]
+
+    def formula(self, f: Frac) -> Formula:
+        return self.model.fraction(f)
+
+    def is_faithful(self) -> bool:
+        return self.model.is_faithful()
+
+
+def index_of(operator: Operator) -> str:
+    assert isinstance(operator.twist, IndexShift)
+    return operator.twist.n
+
+
+def is_rational_in(f: Formula, n: str) -> bool:
+    return isinstance(f, Leaf) or n not in f.names or (is_arithmetic(f) and all(is_rational_in(x, n) for x in f.parts))
+
+
+def is_q_operator(coefficients: Iterable[Formula], n: str) -> bool:
+    """Whether the index is in an exponent or an argument, so that the coefficients can only be rational in q^n."""
+    nodes = (node for c in coefficients for node in c.walk())
+    return any((isinstance(x, Pow) and n in x.exponent.names) or (isinstance(x, Call) and n in x.names) for x in nodes)
+
+
+def coefficient_field(
+    operators: Sequence[Operator], integers: Sequence[str] = (), others: Sequence[Formula] = ()
+) -> CoefficientField:
+    """The field that the operators call for."""
+    is_q = is_q_operator(chain(*operators), index_of(operators[0]))
+    return (QField if is_q else RationalField)(operators, integers, others)
+
+
+def determined_from(recurrence: LinearRecurrence) -> int:
+    """The least index, from its start on, past which the recurrence gives each term from the earlier ones."""
+    (operator,) = coefficient_field([recurrence.operator]).operators
+    return operator.twist.regular_from([*operator, operator[-1] ** -1], recurrence.start)
+
+
+def least_common_multiple(operators: Sequence[Operator]) -> Operator:
+    """The lclm of one or more monic operators on formulas."""
+    distinct = [operator for operator in dict.fromkeys(operators) if operator.order > 0] or operators[:1]
+    if len(distinct) == 1:
+        return distinct[0]
+    field = coefficient_field(distinct)
+    return field.formulas(lclm(field.operators))

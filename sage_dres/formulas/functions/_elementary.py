@@ -130,7 +130,7 @@ real = Function(
 )
 
 # In a sum over a box: at a pole, the constant term of the Laurent series in one index after another.
-finite_part = Function("finite_part", is_analytic=False)
+finite_part = Function("finite_part", value=lambda x: x if isinstance(x, Number) else None, is_analytic=False)
 
 sqrt = Function("sqrt", aliases=("Sqrt",), value=lambda x: x**HALF)
 exp = Function("exp", aliases=("Exp",), value=lambda x: E**x)
@@ -166,12 +166,11 @@ cos: Function = Function(
     elementary=lambda x: (E ** (I * x) + E ** (-I * x)) / 2,
     latex=(r"\cos\left({0}\right)",),
 )
-tan = Function(
+tan = odd(
     "tan",
-    aliases=("Tan",),
+    "Tan",
     ball=Ball.tan,
     divisors=lambda x: (cos(x),),
-    parity=-1,
     derivative=lambda x: (cos(x) ** -2,),
     elementary=lambda x: sin(x) / cos(x),
     latex=(r"\tan\left({0}\right)",),
@@ -205,12 +204,11 @@ cosh: Function = Function(
     derivative=lambda x: (sinh(x),),
     elementary=lambda x: (E**x + E**-x) / 2,
 )
-tanh = Function(
+tanh = odd(
     "tanh",
-    aliases=("Tanh",),
+    "Tanh",
     ball=Ball.tanh,
     divisors=lambda x: (cosh(x),),
-    parity=-1,
     derivative=lambda x: (cosh(x) ** -2,),
     elementary=lambda x: 1 - 2 / (E ** (2 * x) + 1),
     latex=(r"\tanh\left({0}\right)",),

@@ -21,6 +21,10 @@ SageAlgebraic = Any
 UNKNOWN = acb(arb.nan(), arb.nan())
 
 
+class NoEmbedding(TypeError):
+    """An element of a number field has no value among the complex numbers."""
+
+
 def working_precision(bits: int) -> AbstractContextManager:
     return ctx.workprec(bits)
 
@@ -73,7 +77,7 @@ def of_algebraic(number: SageAlgebraic) -> Ball:
     from sage.rings.complex_interval_field import ComplexIntervalField
 
     if not QQbar.has_coerce_map_from(field := number.parent()):
-        raise TypeError(f"{number} has no numerical value: {field} has no embedding in the complex numbers")
+        raise NoEmbedding(f"{number} has no numerical value: {field} has no embedding in the complex numbers")
     exact = QQbar(number)
     box = exact.interval(ComplexIntervalField(precision()))
     parts = [

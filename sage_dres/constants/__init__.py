@@ -6,10 +6,13 @@ with a proof, and else ``None``.
 """
 
 from ._balls import AS_SERIES, Roots, ball, finite_range, is_symmetric
-from ._decisions import angle, is_real, is_zero, modulus, sign
-from ._field import Constants, Unreadable, is_arithmetic
-from ._normal_form import looks_negative, root, tidy, with_half_turns
+from ._field import Constants, Unreadable
+from ._generators import exact_power, is_arithmetic, monomials
+from ._normal_form import expanded, looks_negative, root, tidy, with_half_turns
 from ._numbers import is_algebraic, number_of, numbers_of, of_modest_degree
+from ._rational_points import classical_values, full_line, logarithm, polygamma
+from ._signs import angle, is_real, modulus, sign
+from ._zero import is_zero, simplified
 
 __all__ = [
     "AS_SERIES",
@@ -18,19 +21,27 @@ __all__ = [
     "Unreadable",
     "angle",
     "ball",
+    "classical_values",
+    "exact_power",
+    "expanded",
     "finite_range",
+    "full_line",
     "is_algebraic",
     "is_arithmetic",
     "is_real",
     "is_symmetric",
     "is_zero",
+    "logarithm",
     "looks_negative",
     "modulus",
+    "monomials",
     "number_of",
     "numbers_of",
     "of_modest_degree",
+    "polygamma",
     "root",
     "sign",
+    "simplified",
     "tidy",
     "with_half_turns",
 ]

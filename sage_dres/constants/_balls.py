@@ -5,8 +5,8 @@ from functools import lru_cache
 from math import lcm, prod
 
 from ..arith import Poly, balls
-from ..arith.balls import Ball, BallPoly, RealBall
-from ..errors import UndecidedError
+from ..arith.balls import Ball, BallPoly
+from ..errors import PoleError, UndecidedError
 from ..formulas import (
     Add,
     Algebraic,
@@ -17,14 +17,17 @@ from ..formulas import (
     Leaf,
     Mul,
     Number,
+    Point,
     Pow,
     Product,
     Ranged,
     RootSum,
     functions,
     is_call,
+    is_integral,
     numerator,
     powers_in,
+    substitute,
     value,
 )
 from ..limits import _check_size
@@ -32,114 +35,10 @@ from ..limits import _check_size
 Roots = dict[str, Ball]  # the values of the variables: the indices of the enclosing sums
 
 
-def _polygamma(order: int, z: Ball) -> Ball:
-    if z.real.mid() < 0:  # Arb would walk all the way to the right half plane
-        cotangent = y = BallPoly([0, 1])
-        for _ in range(order):
-            cotangent = -(1 + y * y) * cotangent.derivative()
-        return _polygamma(order, 1 - z) * (-1) ** order - Ball.pi() ** (order + 1) * cotangent(z.cot_pi())
-    return z.digamma() if not order else Ball(order + 1).zeta(z) * RealBall.fac_ui(order) * (-1) ** (order + 1)
+PRECISIONS = 64, 512, 4096  # in bits: those that are tried for a decision
 
-
-def _psi(*arguments: Ball) -> Ball:
-    order, z = (Ball(0), *arguments)[-2:]
-    return (
-        _polygamma(int(order.unique_fmpz()), z) if order.is_exact() and order.contains_integer() else z.polygamma(order)
-    )
-
-
-def _harmonic(x: Ball, order: Ball | int = 1) -> Ball:
-    if order == 1:
-        return _polygamma(0, x + 1) + RealBall.const_euler()
-    return order.zeta() - order.zeta(x + 1)  # type: ignore[union-attr]
-
-
-def _lerch(z: Ball, s: Ball, a: Ball) -> Ball:
-    """For s = 1 Arb uses Gauss's function, and has to be told which differences of its parameters are integers."""
-    result = z.hypgeom_2f1(1, a, a + 1, bc=True, abc=True) / a if s == 1 else z.lerch_phi(s, a)
-    return _real_inside(result, z, s, a) if a.real > 0 else result
-
-
-def _binet(x: Ball, sign: int) -> Ball:
-    power = ((1 + Ball(5).sqrt()) / 2) ** x
-    return power + sign * x.cos_pi() / power
-
-
-def _binomial(x: Ball, m: Ball) -> Ball:
-    return (x - m + 1).rising(m) * (m + 1).rgamma()
-
-
-def _on_reals(rule: Callable[..., RealBall]) -> Callable[..., Ball]:
-    return lambda *xs: Ball(rule(*(x.real for x in xs))) if all(x.imag.contains(0) for x in xs) else balls.UNKNOWN
-
-
-def _extremum(pick: Callable[[RealBall, RealBall], RealBall]) -> Callable[..., Ball]:
-    def rule(first: RealBall, *others: RealBall) -> RealBall:
-        return pick(first, rule(*others)) if others else first
-
-    return _on_reals(rule)
-
-
-def _polynomials(rule: Callable[..., Ball]) -> Callable[..., Ball]:
-    """Arb takes the variable first. At other degrees than 0, 1, 2, ... the definition decides."""
-    return lambda m, *xs: (
-        rule(xs[-1], m, *xs[:-1]) if m.is_exact() and m.contains_integer() and m.real >= 0 else balls.UNKNOWN
-    )
-
-
-# These commute with complex conjugation everywhere.
-UNBRANCHED: dict[str, Callable[..., Ball]] = {
-    "pi": Ball.pi,
-    "e": lambda: Ball(RealBall.const_e()),
-    "euler_gamma": lambda: Ball(RealBall.const_euler()),
-    "catalan": lambda: Ball(RealBall.const_catalan()),
-    "binomial": _binomial,
-    "rising_factorial": Ball.rising,
-    "falling_factorial": lambda x, m: (x - m + 1).rising(m),
-    "harmonic_number": _harmonic,
-    "psi": _psi,
-    "fibonacci": lambda x: _binet(x, -1) / Ball(5).sqrt(),
-    "lucas": lambda x: _binet(x, 1),
-    "abs": lambda x: Ball(abs(x)),
-    "real": lambda x: Ball(x.real),
-    "floor": _on_reals(RealBall.floor),
-    "min": _extremum(RealBall.min),
-    "max": _extremum(RealBall.max),
-    "legendre_P": _polynomials(Ball.legendre_p),
-    "hermite": _polynomials(Ball.hermite_h),
-    "laguerre": _polynomials(Ball.laguerre_l),
-    "gen_laguerre": _polynomials(Ball.laguerre_l),
-    "gegenbauer": _polynomials(Ball.gegenbauer_c),
-    "jacobi_P": _polynomials(Ball.jacobi_p),
-    "sin_integral": Ball.si,
-    "sinh_integral": Ball.shi,
-    **{
-        name: getattr(Ball, name)
-        for name in ("gamma", "zeta", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth", "erf", "erfi")
-    },
-}
-# These have a cut on the real axis of the argument whose place is given, or else on the imaginary axis.
-BRANCHED: dict[str, tuple[Callable[..., Ball], int | None]] = {
-    "log": (Ball.log, 0),
-    "Ei": (Ball.ei, 0),
-    "arcsin": (lambda z: _real_inside(z.asin(), Ball(abs(z)), z), 0),
-    "arctanh": (lambda z: _real_inside(z.atanh(), Ball(abs(z)), z), 0),
-    "arctan": (Ball.atan, None),
-    "arcsinh": (Ball.asinh, None),
-    "elliptic_kc": (Ball.elliptic_k, 0),
-    "elliptic_ec": (Ball.elliptic_e, 0),
-    "bessel_J": (lambda order, x: x.bessel_j(order), 1),
-    "bessel_I": (lambda order, x: x.bessel_i(order), 1),
-    "polylog": (lambda s, z: _real_inside(z.polylog(s), z, s), 1),
-    "hurwitz_zeta": (Ball.zeta, 1),
-    "lerch_phi": (_lerch, 0),
-}
 # The functions that are the sum of a series, which a rule builds from their arguments if that is the best way.
 AS_SERIES: dict[str, Callable[..., Formula | None]] = {}
-
-
-def _real_inside(result: Ball, z: Ball, *others: Ball) -> Ball:
-    return Ball(result.real) if z.real < 1 and all(x.imag.is_zero() for x in (z, *others)) else result
 
 
 @lru_cache(maxsize=256)
@@ -166,7 +65,7 @@ def _has_rules(f: Formula) -> bool:
     """Whether its variables may be given as balls."""
     if not f.names:
         return True
-    if isinstance(f, Call) and f.function.name not in UNBRANCHED.keys() | BRANCHED.keys():
+    if isinstance(f, Call) and not f.function.ball:
         return f.function.definition is not None and _has_rules(f.function.definition(*f.parts))
     return not isinstance(f, (Ranged, RootSum, At)) and all(map(_has_rules, f.parts))
 
@@ -224,7 +123,7 @@ class Evaluator:
         name = f.function.name
         if name in AS_SERIES and (series := AS_SERIES[name](*f.parts)) is not None:
             return self(series, point)
-        if rule := UNBRANCHED.get(name) or BRANCHED.get(name, (None,))[0]:
+        if rule := f.function.ball:
             result = rule(*(self(part, point) for part in f.parts))
             if result.is_finite() or f.names:
                 return result
@@ -276,20 +175,33 @@ def finite_range(f: Ranged, point: Roots | None = None) -> Ball:
     return ball.of_range(f, point or {})
 
 
-def rough(f: Formula, evaluator: Evaluator = ball, bits: int = 64) -> Ball:
-    """A ball at a low precision, which is not finite if no value is known."""
+def rough(f: Formula, evaluator: Evaluator = ball, bits: int = PRECISIONS[0], point: Point | None = None) -> Ball:
+    """A ball at a given precision, and at a point of numbers. It is not finite if no value is known."""
     with balls.working_precision(bits):
         try:
-            return evaluator(f)
-        except UndecidedError:
+            if point and _has_rules(f):
+                return evaluator(f, {name: evaluator(x) for name, x in point.items()})
+            return evaluator(substitute(f, point or {}))
+        except (UndecidedError, PoleError, ZeroDivisionError, balls.NoEmbedding):
             return balls.UNKNOWN
+
+
+def sample_points(f: Formula) -> Iterator[Point]:
+    """Values for the parameters at which a formula is unlikely to have a zero or a pole by chance."""
+    for above, below in ((1, 7), (37, 101), (-53, 19)):
+        yield {name: Number(above + 2 * i) / (below + 12 * i) for i, name in enumerate(sorted(f.names))}
+
+
+def cuts_of(f: Formula) -> tuple[Formula, ...] | None:
+    """The formulas that are real and at most 0 on the branch cuts of the top node; ``None`` if they are not known."""
+    if isinstance(f, Pow):
+        return (f.base,) if f.exponent.as_integer() is None else ()
+    if isinstance(f, Call) and not f.function.is_formal:
+        is_continued = f.function.is_polynomial and not is_integral(f.parts[0])
+        return None if f.function.definition or is_continued else f.function.cuts(*f.parts)
+    return () if isinstance(f, (Leaf, Add, Mul)) else None
 
 
 def is_symmetric(f: Formula) -> bool:
     """Whether conjugating the variables plainly conjugates the value."""
-    return all(
-        isinstance(node, (Leaf, Add, Mul))
-        or (isinstance(node, Pow) and node.exponent.as_integer() is not None)
-        or (isinstance(node, Call) and node.function.name in UNBRANCHED)
-        for node in f.walk()
-    )
+    return all(cuts_of(node) == () for node in f.walk())

@@ -1,51 +1,112 @@
-"""Constants as the variables of a field of rational functions."""
+"""Constants as the variables of a field of rational functions, and the theorems by which they are independent."""
 
+from collections.abc import Callable, Iterable
+
+from ..arith import lattices
 from ..errors import UndecidedError
 from ..formulas import (
+    ONE,
     Add,
+    At,
+    Call,
     Formula,
-    Fraction,
     Leaf,
-    Mul,
     Pow,
+    Ranged,
+    RootSum,
+    add,
     as_power,
-    denominator,
     factorization,
     is_call,
-    multiply,
-    numerator,
     rebuilt,
-    substitute,
-    symbol,
 )
 from ..formulas import functions as fn
+from ._canonical import integer_relation
+from ._generators import Generators, Result, combination, is_arithmetic
+from ._normal_form import expand
+from ._numbers import is_algebraic
+from ._zero import is_zero, simplified
+
+_MOST_RELATED = 8  # among more constants than this, no linear relation is looked for
+
+# By Nesterenko's theorem, and Chudnovsky's.
+_INDEPENDENT = [{fn.PI, fn.E**fn.PI, fn.gamma(ONE / 4)}, {fn.PI, fn.gamma(ONE / 3)}]
 
 
 class Unreadable(UndecidedError):
     """A formula is not of the kind that a reader takes."""
 
 
-class Constants:
-    """Names for the constants that are not rational functions, so that FLINT can compute with them."""
+class Constants(Generators):
+    """
+    Symbols for the constants in rational functions of ``k``, if one is given: ``hide`` and ``show`` them.
 
-    def __init__(self, k: str) -> None:
-        self._k, self._names = k, dict[Formula, str]()
+    A constant keeps the form in which it was written, unless it is a rational function in disguise, a product of powers
+    of the others, or a rational combination of them. Give all the ``formulas`` at once, so that no relation is missed.
+    With ``keeps_numbers``, algebraic numbers get no symbol, and so what is hidden need not be a leaf.
 
-    def hide(self, f: Formula) -> Leaf:
-        if isinstance(f, Leaf):
-            return f
-        if is_arithmetic(f) and (self._k in f.names or not _is_over_waves(f)):
-            return rebuilt(f, [self.hide(part) for part in f.parts])  # type: ignore[return-value]
+    An identity in the symbols is true of the constants. The converse needs ``are_independent``.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import read
+        sage: from sage_dres.constants import Constants
+        sage: f = read("exp(x)/(k + 3!! exp(-x/2))")
+        sage: constants = Constants("k", [f]); constants.hide(f), constants.symbols, constants.are_independent()
+        (_c0^3/(_c0*k + 3), {exp(x/2): '_c0'}, True)
+    """
+
+    def __init__(self, k: str | None = None, formulas: Iterable[Formula] = (), keeps_numbers: bool = False) -> None:
+        formulas = list(formulas)
+        super().__init__(name for f in formulas for name in f.names)
+        self._k, self._keeps_numbers, self._is_settling = k, keeps_numbers, False
+        self._combinations: dict[Formula, Formula] = {}
+        if formulas:
+            self.settled(lambda: [*map(self.hide, formulas)])
+
+    def settled(self, convert: Callable[[], Result]) -> Result:
+        self._is_settling = True
+        try:
+            return super().settled(convert)
+        finally:
+            self._is_settling = False
+
+    def _hidden(self, f: Formula) -> Formula:
         if self._k in f.names:
-            raise Unreadable(f"{f} is not a rational function of {self._k}")
-        return symbol(self._names.setdefault(f, f"_c{len(self._names)}"))
+            if not is_arithmetic(f):
+                raise Unreadable(f"{f} is not a rational function of {self._k}")
+            return rebuilt(f, [self.hide(part) for part in f.parts])
+        if (simpler := self._combinations.get(f, simplified(f))) != f:
+            return self.hide(simpler)
+        if self._keeps_numbers and is_algebraic(f):
+            return f
+        if self._k and _is_over_waves(f):
+            return self.atom(f)
+        if isinstance(f, Call) and f not in self.symbols and _may_be_related(f):
+            self._relate(f)
+        return self.hide(self._combinations[f]) if f in self._combinations else super()._hidden(f)
 
-    def show(self, f: Formula) -> Formula:
-        point = {name: constant for constant, name in self._names.items()}
-        if not isinstance(f, Fraction) or not denominator(f).names.intersection(point):
-            return substitute(f, point)
-        unit, powers = factorization(denominator(f))
-        return multiply(substitute(numerator(f), point) / unit, *(substitute(p, point) ** -e for p, e in powers))
+    def _relate(self, f: Formula) -> None:
+        """Look for a linear relation of a new constant with the others, and use it to remove the longest of them."""
+        constants = [ONE, *filter(_may_be_related, self.symbols), f]
+        if not 2 < len(constants) <= _MOST_RELATED or not (relation := integer_relation(constants)):
+            return
+        weights = {x: c for x, c in zip(constants, relation, strict=True) if c}
+        if is_zero(add(*(x * c for x, c in weights.items()))):
+            removed = max(weights, key=lambda x: (len(repr(x)), repr(x))) if self._is_settling else f
+            scale = -weights.pop(removed)
+            self._combinations[removed] = add(*(x * c / scale for x, c in weights.items()))
+            self._is_settled &= removed == f
+
+    def are_independent(self, others: Iterable[Formula] = ()) -> bool:
+        """Whether the generators and some others are proved algebraically independent over the parameters."""
+        return are_independent({x for x in (*self.symbols, *others) if not is_algebraic(x)})
+
+
+def _may_be_related(f: Formula) -> bool:
+    if not isinstance(f, Call) or f.names or f == fn.E or is_algebraic(f) or is_call(f, fn.gamma):
+        return False
+    return not any(isinstance(x, (Ranged, RootSum, At)) for x in f.walk())
 
 
 def _is_over_waves(f: Formula) -> bool:
@@ -56,5 +117,35 @@ def _is_over_waves(f: Formula) -> bool:
     return any(is_call(y, fn.sin, fn.cos) or (isinstance(y, Pow) and fn.I in y.exponent.walk()) for y in x.walk())
 
 
-def is_arithmetic(f: Formula) -> bool:
-    return isinstance(f, (Add, Mul)) or (isinstance(f, Pow) and f.exponent.as_integer() is not None)
+def are_independent(constants: set[Formula]) -> bool:
+    """
+    The numbers by the theorems of Lindemann and Weierstrass, Nesterenko and Chudnovsky; the functions by that of Ax.
+
+    Exponentials are independent if their exponents are so over Q, and logarithms if their arguments are under products.
+    """
+    numbers = {x for x in constants if not x.names}
+    functions = constants - numbers
+    logarithms = [x.parts[0] for x in functions if is_call(x, fn.log) and isinstance(x.parts[0], Leaf)]
+    rows = [dict(factorization(x)[1]) for x in logarithms]
+    if lattices.integer_kernel(rows) or not _are_free_exponentials(functions - set(map(fn.log, logarithms)), True):
+        return False
+    if len(numbers) == 1 and is_call(only := next(iter(numbers)), fn.log, fn.arctan, fn.arctanh, fn.arcsin, fn.arcsinh):
+        return is_algebraic(only.parts[0]) and is_zero(only) is False
+    return any(numbers <= known for known in _INDEPENDENT) or _are_free_exponentials(numbers, False)
+
+
+def _are_free_exponentials(generators: set[Formula], modulo_constants: bool) -> bool:
+    """Whether they are functions of one exp(u) each, with independent rational functions u over Q(i)."""
+    units = [expand(ONE), expand(fn.I)]
+    basis = list(units) if modulo_constants else []
+    for f in generators:
+        if is_call(f, fn.sin, fn.cos, fn.tan, fn.cot, fn.sinh, fn.cosh, fn.tanh, fn.coth):
+            exponent = expand(f.parts[0] * (fn.I if is_call(f, fn.sin, fn.cos, fn.tan, fn.cot) else ONE))
+        elif f == fn.E or (isinstance(f, Pow) and f.base == fn.E):
+            exponent = expand(f.parts[1] if f.parts else ONE)
+        else:
+            return False
+        if not exponent.keys() <= units[0].keys() | units[1].keys() or combination(exponent, basis) is not None:
+            return False
+        basis.append(exponent)
+    return True

@@ -28,7 +28,6 @@ from ..formulas import (
     factors_of,
     is_call,
     multiply,
-    special,
     terms_of,
 )
 from ..formulas import functions as fn
@@ -40,21 +39,24 @@ _UNIT: Monomial = frozenset()
 _I: tuple[Formula, Formula] = (Number(-1), fn.HALF)
 _LONGEST_RUN = 40
 _HIGHEST_POWER = 24
-_LARGEST_PRIME = 10**4
-_ODD = (
-    special.sinh,
-    special.arcsin,
-    special.arcsinh,
-    special.arctan,
-    special.arctanh,
-    special.erf,
-    special.erfi,
-)
+LARGEST_PRIME = 10**4
 
 
 @lru_cache(maxsize=4096)
 def tidy(f: Formula) -> Formula:
     return f if isinstance(f, Leaf) else _written(expand(f))
+
+
+def expanded(f: Formula) -> Formula:
+    """With products of sums multiplied out, and nothing else changed."""
+    if isinstance(f, Add):
+        return add(*map(expanded, f.parts))
+    if not isinstance(f, Mul):
+        return f
+    terms: list[Formula] = [ONE]
+    for part in f.parts:
+        terms = [a * b for a in terms for b in terms_of(expanded(part))]
+    return add(*terms)
 
 
 def _written(f: Expanded) -> Formula:
@@ -213,11 +215,11 @@ def _whole_power(f: Formula, steps: int) -> Expanded:
     return _times(_times(half, half), base) if steps % 2 else _times(half, half)
 
 
-def _primes(x: RationalNumber) -> Counter[int]:
+def prime_exponents(x: RationalNumber) -> Counter[int]:
     """The exponents in a positive number, whose large factors are left whole."""
     found: Counter[int] = Counter()
     for part, sign in ((x.p, 1), (x.q, -1)):
-        found.update({int(p): sign * int(e) for p, e in Integer(int(part)).factor(limit=_LARGEST_PRIME)})
+        found.update({int(p): sign * int(e) for p, e in Integer(int(part)).factor(limit=LARGEST_PRIME)})
     return found
 
 
@@ -229,7 +231,7 @@ def _power(base: Formula, exponent: Formula) -> Expanded:
     if base == -1 and isinstance(exponent, Number) and exponent.value.q > 2:
         return expand(fn.cos(fn.PI * exponent) + fn.I * fn.sin(fn.PI * exponent))
     if isinstance(base, Number) and base:
-        powers = [(Number(p), tidy(exponent * e)) for p, e in _primes(abs(base.value)).items()]
+        powers = [(Number(p), tidy(exponent * e)) for p, e in prime_exponents(abs(base.value)).items()]
         if base.value < 0 and base != -1:
             return _times(_power(-ONE, exponent), _monomial(ONE, powers))  # type: ignore[arg-type]
         return _monomial(ONE, [*powers, *[(base, exponent)] * (base == -1)])
@@ -278,7 +280,7 @@ def _polygamma(order: Formula, x: Formula) -> Formula | None:
     if twice is None or m is None or m < 0 or not 0 < twice <= 2 * _LONGEST_RUN:
         return None
     first = fn.HALF if twice % 2 else ONE
-    start = special.hurwitz_zeta(m + 1, first) if m else fn.EULER_GAMMA + fn.log(2) * (twice % 2 * 2)
+    start = fn.hurwitz_zeta(m + 1, first) if m else fn.EULER_GAMMA + fn.log(2) * (twice % 2 * 2)
     return (add(*((first + j) ** (-m - 1) for j in range((twice - 1) // 2))) - start) * fn.factorial(m) * (-1) ** m
 
 
@@ -308,7 +310,7 @@ def _call(f: Formula) -> Formula:
         turns -= turns.floor()
         return -f.function(fn.PI * (1 - turns)) if 2 * turns > 1 else f.function(fn.PI * turns)
     if is_call(f, fn.sin, fn.cos) and x == tidy(fn.I * (y := imaginary_part(x))):
-        return fn.I * special.sinh(y) if f.function is fn.sin else special.cosh(y)
+        return fn.I * fn.sinh(y) if f.function is fn.sin else fn.cosh(y)
     if is_call(f, fn.sin, fn.cos):
         phase, turns = with_half_turns(x)
         if looks_negative(phase):
@@ -316,11 +318,11 @@ def _call(f: Formula) -> Formula:
         quarters = int((2 * turns).floor())
         rest, place = tidy(x - fn.PI * quarters / 2), (quarters + (f.function is fn.cos)) % 4
         return (fn.sin(rest), fn.cos(rest), -fn.sin(rest), -fn.cos(rest))[place]
-    if is_call(f, special.cosh, fn.absolute, *_ODD) and looks_negative(x):
-        return f.function(tidy(-x)) * (-1 if f.function in _ODD else 1)
+    if f.function.parity and looks_negative(x):
+        return f.function(tidy(-x)) * f.function.parity
     if is_call(f, fn.log) and isinstance(x, Number):
-        return add(*(fn.log(p) * e for p, e in _primes(abs(x.value)).items())) + fn.PI * fn.I * int(x.value < 0)
-    if is_call(f, special.arctanh) and isinstance(x, Number) and x.value < 1:
+        return add(*(fn.log(p) * e for p, e in prime_exponents(abs(x.value)).items())) + fn.PI * fn.I * int(x.value < 0)
+    if is_call(f, fn.arctanh) and isinstance(x, Number) and x.value < 1:
         return fn.log((1 + x) / (1 - x)) / 2
     if is_call(f, fn.log) and (parts := _gaussian(x)) and (not parts[0] or abs(parts[0]) == abs(parts[1])):
         a, b = parts

@@ -15,6 +15,7 @@ from sage.rings.rational_field import QQ
 from ..arith import RationalNumber, ground_of_field, to_flint, to_sage
 from ..formulas import (
     ONE,
+    ZERO,
     Add,
     Algebraic,
     Formula,
@@ -23,10 +24,13 @@ from ..formulas import (
     Pow,
     algebraic_value,
     circular_value,
+    factors_of,
     formula_of,
     is_call,
+    terms_of,
 )
 from ..formulas import functions as fn
+from ..limits import _check_size
 
 SageNumber = Any  # an element of QQbar or of a number field
 LARGEST_ROOT = 60  # past this index, a root counts as an unknown constant
@@ -53,6 +57,25 @@ def is_algebraic(f: Formula) -> bool:
     if isinstance(f, (Add, Mul)):
         return all(map(is_algebraic, f.parts))
     return isinstance(f, (Number, Algebraic)) or f == fn.GOLDEN_RATIO
+
+
+def is_root_of_unity(f: Formula) -> bool:
+    """Whether this is written as a rational power of -1."""
+    return isinstance(f, Pow) and f.base == -1 and isinstance(f.exponent, Number)
+
+
+def is_null_number(f: Formula) -> bool | None:
+    """Whether a polynomial in algebraic numbers is 0; ``None`` if its field is too large to compute in."""
+    if isinstance(f, Number):
+        return not f
+    terms = [factors_of(term) for term in terms_of(f)]
+    if all(len(factors) < 2 and all(map(is_root_of_unity, factors)) for _, factors in terms):
+        pairs = [(to_sage(_turns(factors[0]) if factors else ZERO.value) / 2, to_sage(c.value)) for c, factors in terms]  # type: ignore[union-attr]
+        order = lcm(*(int(turns.denominator()) for turns, _ in pairs))
+        _check_size(order, "the order of a root")
+        return not QQ["z"]({int(turns * order): c for turns, c in pairs}) % QQ["z"].cyclotomic_polynomial(order)
+    numbers = list(dict.fromkeys(x for _, factors in terms for x in factors))
+    return bool(number_of(f).is_zero()) if len(of_modest_degree(numbers)) == len(numbers) else None
 
 
 def number_of(f: Formula) -> SageNumber:

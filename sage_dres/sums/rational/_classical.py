@@ -5,14 +5,16 @@ from collections.abc import Callable
 from typing import Any
 
 from ...arith import Frac, polynomials, rational, to_sage
+from ...constants import classical_values, full_line, logarithm, polygamma
 from ...formulas import ONE, ZERO, Formula, Number, RootSum, Sum, add, factors_of, is_integral, symbol
 from ...formulas import functions as fn
 from ...models import Model, expanded
 from ...regions import Condition, Kind
 from ...regular import Regular
-from ._hurwitz import LARGEST_DENOMINATOR, classical_values, full_line, logarithm, polygamma
 from ._substitution import at
 from ._values import Tail, Value
+
+_LARGEST_DENOMINATOR = 30  # of a point at which values are written in pi, logarithms and zeta values
 
 
 def presented(value: Value, model: Model, regular: Regular) -> Formula:
@@ -57,7 +59,7 @@ class _Presentation:
 
     def _small_centre(self, tail: Tail) -> Any:
         centre = tail.centre.as_rational() if self._line.degree(tail.modulus) == 1 else None
-        return centre if centre is not None and centre.q <= LARGEST_DENOMINATOR else None
+        return centre if centre is not None and centre.q <= _LARGEST_DENOMINATOR else None
 
     def _is_natural(self, tail: Tail, centre: Frac) -> bool:
         if self._line.degree(tail.modulus) != 1:
@@ -92,7 +94,7 @@ class _Presentation:
     def _multiply(self, tail: Tail) -> None:
         """The Z_k(z + j/q) add up to q^k Z_k(q z). Use that where it leaves only harmonic numbers."""
         value, z, q = self._value, tail.centre, int(tail.centre.rational_part().q)
-        if tail not in value.tails or z.is_constant() or not 1 < q <= LARGEST_DENOMINATOR:
+        if tail not in value.tails or z.is_constant() or not 1 < q <= _LARGEST_DENOMINATOR:
             return
         if q == 2 and tail.is_short(steps := -int(z.rational_part().floor())) and self._is_natural(tail, z * 2):
             tail = value.move(tail, max(steps, 0))  # H(2 n), and not H(2 n - 2), which fails at 0

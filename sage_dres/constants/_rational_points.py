@@ -1,5 +1,6 @@
 """
-Tails at rational centres with small denominators, as pi, zeta values, logarithms and Catalan's constant.
+Hurwitz's Z_s(a), the sum of (a + j)^-s over j >= 0, at rational points, in a basis over Q. For s = 1 it stands for
+-psi(a), and for s = 0 for log(gamma(a)).
 
 The multiplication formula, the reflection formula and Gauss's digamma theorem are linear relations. Reducing by their
 echelon form is canonical, so a combination that these relations make zero comes out as zero.
@@ -7,22 +8,23 @@ echelon form is canonical, so a combination that these relations make zero comes
 
 from collections.abc import Iterator
 from functools import lru_cache
-from math import factorial
+from math import factorial, lcm
 from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from ...arith import rational, to_flint
-from ...formulas import ZERO, Add, Formula, Number, add, multiply
-from ...formulas import functions as fn
-from ...models import expanded
+from ..arith import RationalNumber, rational, to_flint, to_sage
+from ..formulas import ONE, ZERO, Add, Formula, Number, add, multiply
+from ..formulas import functions as fn
+from ._normal_form import expanded
 
-LARGEST_DENOMINATOR = 30
+_LARGEST_DENOMINATOR = 120
 
-# Z(a), the sum C(a) over all integers, Z(a) + Z(1 - a) in order 1, and constants; the earlier are eliminated first.
-_KINDS = ("tail", "gauss", "cot", "log", "catalan")
+# Z(a), the sum C(a) over all integers, Z(a) + Z(1 - a) in order 1, log(sin(pi a)), and constants.
+# The earlier are eliminated first.
+_KINDS = ("tail", "gauss", "cot", "sine", "log", "pi", "catalan")
 _Symbol = tuple[str, Any]
 
 # cot(pi a) = u + v sqrt(w), where the echelon form leaves such an a.
@@ -55,9 +57,21 @@ def logarithm(number: int) -> Formula:
     return add(*(fn.log(int(p)) * int(e) for p, e in Integer(number).factor()))
 
 
-def _relations(order: int, points: set[Any]) -> Iterator[list[tuple[_Symbol, Any]]]:
+def _gamma_relations(points: set[Any], primes: list[int]) -> Iterator[list[tuple[_Symbol, Any]]]:
+    pi, half = ("pi", QQ(0)), QQ((1, 2))
+    yield [(("tail", QQ(1)), 1)]
     for a in points:
-        for p in (p for p in range(2, LARGEST_DENOMINATOR + 1) if Integer(p).is_prime()):
+        for p in primes:
+            if points.issuperset(parts := [(a + j) / p for j in range(p)]):
+                logs = [(("log", QQ(2)), half * (p - 1)), (pi, half * (p - 1)), (("log", QQ(p)), half - a)]
+                yield [(("tail", a), 1), *logs, *((("tail", part), -1) for part in parts)]
+        if 2 * a <= 1:
+            yield [(("tail", a), 1), (("tail", 1 - a), 1), (("sine", a), 1), (pi, -1)]
+
+
+def _relations(order: int, points: set[Any], primes: list[int]) -> Iterator[list[tuple[_Symbol, Any]]]:
+    for a in points:
+        for p in primes:
             if points.issuperset(parts := [(a + j) / p for j in range(p)]):
                 logs = [(("log", QQ(p)), p)] * (order == 1)
                 yield [(("tail", a), p**order), *logs, *((("tail", part), -1) for part in parts)]
@@ -72,7 +86,8 @@ def _relations(order: int, points: set[Any]) -> Iterator[list[tuple[_Symbol, Any
 @lru_cache(maxsize=256)
 def _rewritings(order: int, denominators: frozenset[int]) -> dict[_Symbol, dict[_Symbol, Any]]:
     points = {QQ((a, q)) for q in denominators | {2} for a in range(1, q + 1)}
-    rows = list(_relations(order, points))
+    primes = [int(p) for p in Integer(lcm(2, *denominators)).prime_divisors()]
+    rows = list(_relations(order, points, primes) if order else _gamma_relations(points, primes))
 
     def rank(symbol: _Symbol) -> tuple:
         kind, a = symbol
@@ -80,8 +95,11 @@ def _rewritings(order: int, denominators: frozenset[int]) -> dict[_Symbol, dict[
         return len(_KINDS) if order == 1 and a == 1 else _KINDS.index(kind), -a.denominator(), -a
 
     symbols = sorted({symbol for row in rows for symbol, _ in row}, key=rank)
-    entries = [[sum(c for other, c in row if other == symbol) for symbol in symbols] for row in rows]
-    echelon = matrix(QQ, entries).echelon_form()
+    columns, relations = {symbol: j for j, symbol in enumerate(symbols)}, matrix(QQ, len(rows), len(symbols))
+    for i, row in enumerate(rows):
+        for symbol, c in row:
+            relations[i, columns[symbol]] += c
+    echelon = relations.echelon_form()
     return {
         symbols[pivot]: {symbols[j]: -c for j, c in row.dict().items() if j != pivot}
         for pivot, row in zip(echelon.pivots(), echelon.rows(), strict=False)
@@ -91,6 +109,9 @@ def _rewritings(order: int, denominators: frozenset[int]) -> dict[_Symbol, dict[
 def _value(order: int, symbol: _Symbol) -> Formula:
     kind, a = symbol
     p, q = int(a.numerator()), int(a.denominator())
+    if not order and kind != "log":
+        x = Number(rational(p, q))
+        return fn.log(fn.gamma(x) if kind == "tail" else fn.sin(fn.PI * x) if kind == "sine" else fn.PI)
     if kind == "tail":
         return polygamma(order, Number(rational(p, q))) if a != 1 else fn.zeta(order) if order > 1 else fn.EULER_GAMMA
     if kind == "cot":
@@ -112,9 +133,19 @@ def _cosine(turns: Any) -> Formula:
     return fn.cos(fn.PI * turns) if 2 * turns <= 1 else -fn.cos(fn.PI * (1 - turns))
 
 
-def classical_values(order: int, weights: dict[Any, Formula]) -> Formula:
+def at_rational_point(order: int, a: RationalNumber, denominators: frozenset[int]) -> Formula | None:
+    """Z_order(a) for a in (0, 1], in the basis for the points with these denominators; ``None`` if its own is large."""
+    if a.q > _LARGEST_DENOMINATOR:
+        return None
+    small = frozenset(q for q in denominators if q <= _LARGEST_DENOMINATOR)
+    common = frozenset([lcm(*small)]) if lcm(*small) <= _LARGEST_DENOMINATOR else small
+    return classical_values(order, {to_sage(a): ONE}, common)
+
+
+def classical_values(order: int, weights: dict[Any, Formula], denominators: frozenset[int] = frozenset()) -> Formula:
     """The sum of weights[a] Z_order(a), for Sage rationals a in (0, 1]."""
-    rewritings = {} if list(weights) == [1] else _rewritings(order, frozenset(int(a.denominator()) for a in weights))
+    denominators = denominators or frozenset(int(a.denominator()) for a in weights)
+    rewritings = {} if list(weights) == [1] else _rewritings(order, denominators)
     totals: dict[_Symbol, Formula] = {}
     for a, weight in weights.items():
         for symbol, c in rewritings.get(("tail", a), {("tail", a): QQ(1)}).items():

@@ -5,7 +5,7 @@ A constant is any formula that is not shifted; its variables are parameters. A t
 with a proof, and else ``None``.
 """
 
-from ._balls import AS_SERIES, Roots, ball, finite_range, is_symmetric
+from ._balls import AS_SERIES, Evaluator, Roots, ball, finite_range, is_symmetric
 from ._field import Constants, Unreadable
 from ._generators import exact_power, is_arithmetic, monomials
 from ._normal_form import expanded, looks_negative, root, tidy, with_half_turns
@@ -17,6 +17,7 @@ from ._zero import is_zero, simplified
 __all__ = [
     "AS_SERIES",
     "Constants",
+    "Evaluator",
     "Roots",
     "Unreadable",
     "angle",

@@ -42,7 +42,6 @@ from ._leaves import (
 )
 from ._recurrences import IndexShift, LinearRecurrence
 from ._recurrent import Prefixed, Recurrent
-from ._sequences import read_definition, read_sequence, require_free_name
 from ._traces import reduced, trace
 from ._tree import (
     ONE,
@@ -138,16 +137,13 @@ __all__ = [
     "qfactorial",
     "qpochhammer",
     "read",
-    "read_definition",
     "read_equation",
     "read_into",
     "read_relations",
-    "read_sequence",
     "read_with_names",
     "rebuilt",
     "reduced",
     "replaced",
-    "require_free_name",
     "ring_of",
     "roots_of",
     "scoped",

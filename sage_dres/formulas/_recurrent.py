@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..arith import integer_roots
 from ..limits import _check_size
-from ._building import add, multiply, substitute, terms_of
+from ..ore import SHIFT
+from ._building import add, substitute, terms_of
 from ._function import Function
-from ._leaves import denominator, frac_of, symbol
+from ._leaves import frac_of, symbol
+from ._recurrences import LinearRecurrence
 from ._tree import Call, Formula, Leaf, Number
 
 _LONGEST_UNROLLED = 100
@@ -14,38 +15,40 @@ _LONGEST_UNROLLED = 100
 
 class Recurrent(Function):
     """
-    A sequence a with sum(``recurrence[i]`` a(m + i)) = 0 from m = ``start`` on, where m is named ``index``.
+    The function for a sequence with a homogeneous ``recurrence``, from the start of that on. It has no value before.
 
-    It has no value before that. ``initial`` has its first values; if it is empty they stay unknown. The other variables
-    in both are its ``parameters``, and are further arguments of each call.
+    ``initial`` has its first values; if it is empty they stay unknown. The other variables in both are its
+    ``parameters``, and are further arguments of each call.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import LinearRecurrence, Recurrent, read
+        sage: Recurrent("a", LinearRecurrence.of([read("-n - x"), read("1")], "n"))(2r)
+        x*(x + 1)*a(0, x)
     """
 
-    def __init__(
-        self, name: str, recurrence: Sequence[Formula], index: str, start: int = 0, initial: Sequence[Formula] = ()
-    ) -> None:
-        leaves = [c for c in recurrence if isinstance(c, Leaf)]
-        if len(leaves) < max(len(recurrence), 2) or not leaves[0] or not leaves[-1]:
+    def __init__(self, name: str, recurrence: LinearRecurrence, initial: Sequence[Formula] = ()) -> None:
+        (operator, rhs, start), index, order = recurrence, recurrence.n, recurrence.order
+        if order < 1 or rhs or not operator[0] or not all(isinstance(c, Leaf) for c in operator):
             raise ValueError(
                 f"the recurrence of {name} needs order 1 or more, and coefficients that are rational functions over QQ,"
-                " of which the first and the last are not 0"
+                " of which the first is not 0; without initial values it must be homogeneous"
             )
-        if len(initial) not in (0, len(leaves) - 1):
-            raise ValueError(f"the recurrence of {name} needs {len(leaves) - 1} initial values, not {len(initial)}")
-        self.recurrence, self.index, self.start, self.initial = tuple(leaves), index, start, tuple(initial)
-        self.parameters = tuple(sorted(frozenset().union(*(x.names for x in (*leaves, *initial))) - {index}))
-        divisors = multiply(leaves[-1], *(denominator(c) ** 2 for c in leaves))
-        assert isinstance(divisors, Leaf)
-        last = max(integer_roots(frac_of(divisors, (index, *self.parameters)).num), default=start - 1)
-        if last >= start:
+        if len(initial) not in (0, order):
+            raise ValueError(f"the recurrence of {name} needs {order} initial values, not {len(initial)}")
+        self.recurrence, self.start, self.initial = recurrence, start, tuple(initial)
+        self.parameters = tuple(sorted(frozenset().union(*(x.names for x in (*operator, *initial))) - {index}))
+        fractions = [frac_of(c, (index, *self.parameters)) for c in operator]
+        if (last := SHIFT.regular_from([*fractions, fractions[-1] ** -1], start) - 1) >= start:
             raise ValueError(
-                f"the recurrence does not determine {name}({last + len(leaves) - 1}), as it is singular at"
+                f"the recurrence does not determine {name}({last + order}), as it is singular at"
                 f" {index} = {last}; start it after that"
             )
         arities = tuple({1, 1 + len(self.parameters)})
         super().__init__(name, arities, (), self._short, self._term, pole=lambda m, *_: m - start + 1, is_formal=True)
 
     def _identity(self) -> tuple:
-        return self.name, self.recurrence, self.index, self.start, self.initial
+        return self.name, self.recurrence, self.initial
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Recurrent) and self._identity() == other._identity()
@@ -62,11 +65,11 @@ class Recurrent(Function):
         if (place := m.as_integer()) is None or place < self.start:
             return None
         _check_size(place - self.start, "the number of terms to evaluate", cheap=True)
-        point, (*lower, lead) = dict(zip(self.parameters, values, strict=True)), self.recurrence
+        point, (*lower, lead) = dict(zip(self.parameters, values, strict=True)), self.recurrence.operator
         window = [substitute(x, point) for x in self.initial]
         window = window or [Call(self, [Number(self.start + i), *values]) for i in range(len(lower))]
         for at in range(self.start, place - len(lower) + 1):
-            weights = (substitute(-c / lead, point | {self.index: Number(at)}) for c in lower)
+            weights = (substitute(-c / lead, point | {self.recurrence.n: Number(at)}) for c in lower)
             window = [*window[1:], add(*(c * t for c, x in zip(weights, window, strict=True) for t in terms_of(x)))]
         return window[min(place - self.start, len(lower) - 1)]
 

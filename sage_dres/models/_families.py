@@ -39,8 +39,8 @@ def member_of(f: Formula) -> Member:
 def family_of(function: Function) -> Family:
     """The vector holds consecutive terms; for Lucas sequences it is (U, V)."""
     if isinstance(function, Recurrent):
-        names = (function.index, *function.parameters)
-        return Family.from_recurrence([frac_of(c, names) for c in function.recurrence])
+        names = (function.recurrence.n, *function.parameters)
+        return Family.from_recurrence([frac_of(c, names) for c in function.recurrence.operator])
     assert function.three_term
     names = tuple(f"x{i}" for i in range(function.arities[0]))
     arguments = [*map(symbol, names)]
@@ -60,7 +60,7 @@ def vector_of(function: Function, arguments: Sequence[Formula]) -> list[Formula]
     if pair := function.lucas_pair:
         return [pair.U(m), pair.V(m)]
     if isinstance(function, Recurrent):
-        return [function(m + i, *others) for i in range(len(function.recurrence) - 1)]
+        return [function(m + i, *others) for i in range(function.recurrence.order)]
     if function is fn.gen_laguerre and not others[0]:
         function, others = fn.laguerre, others[1:]
     return [function(m + i, *others) for i in range(2)]

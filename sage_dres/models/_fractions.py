@@ -110,7 +110,7 @@ class _Field:
 
     def _term(self, f: Call, a: Recurrent) -> Formula:
         """The generators are the first term that is met and the ones after it. The recurrence leads to the others."""
-        (m, *values), order = f.parts, len(a.recurrence) - 1
+        (m, *values), order, operator = f.parts, a.recurrence.order, a.recurrence.operator
         if (m - symbol(self._k)).names or self._k in frozenset().union(*(x.names for x in values)):
             raise Outside
         known = [
@@ -124,8 +124,8 @@ class _Field:
         if (steps := (m - known[0].parts[0]).as_integer()) is None or abs(steps) > _MOST_GENERATORS + order:
             raise Outside
         place = order if steps > 0 else 0
-        point = {a.index: m - place} | dict(zip(a.parameters, values, strict=True))
-        weights = [substitute(-c / a.recurrence[place], point) for c in a.recurrence]
+        point = {a.recurrence.n: m - place} | dict(zip(a.parameters, values, strict=True))
+        weights = [substitute(-c / operator[place], point) for c in operator]
         return self.element(add(*(c * a(m - place + i, *values) for i, c in enumerate(weights) if i != place)))
 
 

@@ -100,7 +100,7 @@ def as_function(name: str, recurrence: LinearRecurrence, first: int, terms: Valu
     while start > lowest and not normal_form(recurrence.defect(terms, start - 1)):
         start -= 1
     operator, start = recurrence.operator.stripped(), start + recurrence.operator.valuation
-    tail = Recurrent(name, operator, recurrence.n, start, [terms(start + i) for i in range(operator.order)])
+    tail = Recurrent(name, LinearRecurrence(operator, ZERO, start), [terms(start + i) for i in range(operator.order)])
     early: list[Formula] = []
     with suppress(PoleError):
         for i in reversed(range(first, start)):

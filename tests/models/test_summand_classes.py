@@ -7,17 +7,18 @@ import pytest
 from sage_dres.errors import NoTelescoperError, UndecidedError
 from sage_dres.formulas import (
     ONE,
+    LinearRecurrence,
     Number,
     Recurrent,
     add,
     from_plain,
     read,
-    read_sequence,
     shifted,
     symbol,
     to_plain,
     value,
 )
+from sage_dres.interface.results._sequences import sequences_of
 from sage_dres.models import (
     collected,
     conditions_for,
@@ -153,15 +154,15 @@ def test_outside_the_classes(text):
 
 def test_sequences_by_recurrence():
     k, m, x = map(symbol, "kmx")
-    derangements = read_sequence("d", "d(n) = (n - 1)*(d(n - 1) + d(n - 2)), d(0) = 1, d(1) = 0")
+    derangements = sequences_of({"d": "d(n) = (n - 1)*(d(n - 1) + d(n - 2)), d(0) = 1, d(1) = 0"})["d"]
     assert [derangements(i) for i in range(6)] == [1, 0, 1, 2, 9, 44]
-    a = Recurrent("a", [ONE, x, ONE], "m")
+    a = Recurrent("a", LinearRecurrence.of([ONE, x, ONE], "m"))
     g, rest = decompose(k * a(k), "k")
     assert not rest and not collected(at(g, 5) - at(g, 4) - at(k * a(k), 4))
     assert from_plain(to_plain(g)) == g
-    assert Recurrent("a", [ONE, -x, ONE], "m")(k) != a(k)
+    assert Recurrent("a", LinearRecurrence.of([ONE, -x, ONE], "m"))(k) != a(k)
     with pytest.raises(ValueError, match=r"does not determine a\(4\)"):
-        Recurrent("a", [ONE, m - 3], "m")
+        Recurrent("a", LinearRecurrence.of([ONE, m - 3], "m"))
 
 
 @pytest.mark.parametrize(
@@ -169,13 +170,13 @@ def test_sequences_by_recurrence():
     [
         ("a(n + 1) = a(n)^2", "linear"),
         ("a(n + 1) = a(n) + 1", "homogeneous"),
-        ("a(2*n) = a(n)", "linear"),
+        ("a(2*n) = a(n)", "n plus an integer"),
         ("a(n + 1) = 2^n*a(n)", "rational functions"),
-        ("a(n + 2) = a(n), a(0) = 1", "needs 2 initial values"),
-        ("a(n + 2) = a(n), a(0) = 1, a(2) = 1", "consecutive"),
+        ("a(n + 2) = a(n), a(0) = 1", r"does not determine a\(1\)"),
+        ("a(n + 2) = a(n), a(0) = 1, a(2) = 2", "contradict"),
         ("a(0) = 1", "one recurrence"),
     ],
 )
 def test_bad_recurrences(text, message):
     with pytest.raises(ValueError, match=message):
-        read_sequence("a", text)
+        sequences_of({"a": text})

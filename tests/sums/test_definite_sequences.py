@@ -6,7 +6,8 @@ import pytest
 
 from sage_dres import NoClosedFormError, PoleError, definite_sum, sum_recurrence, telescoper, verify_telescoper
 from sage_dres.all import dumps, loads
-from sage_dres.formulas import ONE, Number, add, read, read_sequence, shifted, value
+from sage_dres.formulas import ONE, Number, add, read, shifted, value
+from sage_dres.interface.results._sequences import sequences_of
 
 SEQUENCES = {"a": "a(n + 2) = (n + 1)*a(n + 1) + 2*a(n), a(0) = 1, a(1) = 3"}
 TERMS = [
@@ -31,7 +32,7 @@ def at(f, n, functions=None):
 
 
 def assert_adds_up(text):
-    functions = {name: read_sequence(name, equations) for name, equations in SEQUENCES.items()}
+    functions = sequences_of(SEQUENCES)
     recurrence = sum_recurrence(text, "n", sequences=SEQUENCES)
     coefficients, start = recurrence.operator.list(), int(recurrence.start)
     sums = [at(text, n, functions) for n in range(start + len(coefficients) + 3)]

@@ -5,6 +5,7 @@ from typing import Any
 from ...arith import Frac, Poly, rational
 from .._function import FUNCTIONS, Function
 from .._leaves import ring_of
+from .._recurrences import LinearRecurrence
 from .._recurrent import Prefixed, Recurrent
 from .._tree import Add, Algebraic, At, Call, Formula, Fraction, Mul, Number, Pow, Product, Ranged, RootSum, Sum
 
@@ -16,11 +17,13 @@ def _plain_polynomial(p: Poly) -> Plain:
 
 
 def _plain_sequence(a: Recurrent) -> Plain:
-    return a.name, tuple(map(to_plain, a.recurrence)), a.index, a.start, tuple(map(to_plain, a.initial))
+    return a.name, tuple(map(to_plain, a.recurrence.operator)), a.recurrence.n, a.start, tuple(map(to_plain, a.initial))
 
 
 def _sequence(name: str, recurrence: Plain, index: str, start: int, initial: Plain) -> Recurrent:
-    return Recurrent(name, [*map(from_plain, recurrence)], index, start, [*map(from_plain, initial)])
+    return Recurrent(
+        name, LinearRecurrence.of(map(from_plain, recurrence), index, start=start), [*map(from_plain, initial)]
+    )
 
 
 def to_plain(f: Formula) -> Plain:

@@ -11,6 +11,7 @@ from ...formulas import (
     ZERO,
     Formula,
     Function,
+    LinearRecurrence,
     Number,
     Pow,
     Product,
@@ -85,13 +86,17 @@ class Generators:
     def _scalar(self, scalar: fields.Scalar, name: str) -> solving.Closed:
         """A closed form if it is a plain one, and else a sequence with its recurrence."""
         x, (weights, rest) = self.x, scalar.following
-        operator, rhs = [*(-self.formula(c) for c in weights), Number(1)], self.formula(rest)
-        start, sequence = solving.past_poles(rhs, x, solving.runs_from(operator, x, self.first)), None
+        recurrence = LinearRecurrence.of(
+            [*(-self.formula(c) for c in weights), Number(1)], x, self.formula(rest), self.first
+        )
+        start = solving.past_poles(recurrence.rhs, x, solving.determined_from(recurrence))
+        operator, rhs, _ = recurrence = recurrence._replace(start=start)
+        sequence = None
         if len(weights) > 1 and not rhs:
             values = [self.value(scalar.u, start + i) for i in range(len(weights))]
             with suppress(ValueError):  # over a number field
                 name = name if scalar.u == self._field(name)._value else fresh_name("u", self._names)
-                sequence = solving.Closed(Recurrent(name, operator, x, start, values)(symbol(x)), start)
+                sequence = solving.Closed(Recurrent(name, recurrence, values)(symbol(x)), start)
         try:
             found = sums.eventual_solution(operator, rhs, x, start, lambda index: self.value(scalar.u, index))
         except NoClosedFormError:

@@ -61,8 +61,8 @@ class GeneralSolution(SageObject):
     @staticmethod
     def _of(equation: solving.Equation) -> GeneralSolution:
         n, setting = equation.n, Setting(None, (equation.n,)).including(equation.formula.names)
-        coefficients, rhs, start = equation.recurrence(equation.usual_start())
-        found = solving.fitted(equation, sums.all_solutions(coefficients, rhs, n, start), len(coefficients) - 1)
+        operator, rhs, start = equation.recurrence(equation.usual_start())
+        found = solving.fitted(equation, sums.all_solutions(operator, rhs, n, start), operator.order)
         basis = [closed_from(f, n, found.first, setting) for f in found.basis]
         particular = None if found.particular is None else closed_from(found.particular, n, found.first, setting)
         return GeneralSolution(particular, basis, found.is_complete, found.first, found.untried)

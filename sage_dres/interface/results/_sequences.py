@@ -1,19 +1,21 @@
 """The argument ``sequences``."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
 from ...formulas import (
-    ZERO,
+    FUNCTIONS,
+    Formula,
     Function,
+    LinearRecurrence,
     Prefixed,
     Recurrent,
     is_call,
+    listed,
     read,
-    read_definition,
-    read_sequence,
-    replaced,
-    require_free_name,
+    read_equation,
 )
 from .._deferred import solving
 from ._ore import shifted_name
@@ -37,19 +39,31 @@ def _is_operator(value: Any) -> bool:
 
 def _sequence(name: str, given: Any) -> Function:
     """From a ``Recurrence``, from an operator with or without a list of initial values, or from equations."""
-    require_free_name(name)
+    if name in FUNCTIONS and any(FUNCTIONS[name].arities):
+        raise ValueError(f"{name} is a known function; give the sequence another name")
     if hasattr(type(given), "_sequence_"):
         return given._sequence_(name)
     operator, *values = given if isinstance(given, (tuple, list)) and len(given) == 2 else [given]
     if _is_operator(operator):
         initial = [read(x) for row in values for x in row]
-        return Recurrent(name, [*map(read, operator.list())], shifted_name(operator), 0, initial)
-    equation, known = read_definition(name, given)
-    linear = solving.Equation(equation) if known else None
-    if linear is None:
-        return read_sequence(name, given)
-    is_homogeneous = not replaced(equation, lambda x: ZERO if is_call(x, linear.function) else None)
-    if is_homogeneous and len(known) <= linear.highest - linear.lowest:
-        return read_sequence(name, given)
-    terms = solving.Solution(linear, known)
+        return Recurrent(name, LinearRecurrence.of(map(read, operator.list()), shifted_name(operator)), initial)
+    equation, known = _definition(name, given)
+    if not known and not equation.sum_count:
+        return Recurrent(name, equation.recurrence(0)._replace(start=0))
+    terms = solving.Solution(equation, known)
     return solving.as_function(name, terms.recurrence, terms.first, terms)
+
+
+def _definition(name: str, equations: Any) -> tuple[solving.Equation, dict[int, Formula]]:
+    """The one recurrence among some equations, and the values that the others give."""
+    a, recurrences, values = Function.formal(name), [], {}
+    for equation in listed(equations):
+        left, right = read_equation(equation, functions={name: a}, unknowns=False)
+        place = left.parts[0].as_integer() if is_call(left, a) else None
+        if place is None or any(is_call(x, a) for x in right.walk()):
+            recurrences.append(left - right)
+        else:
+            values[place] = right
+    if len(recurrences) != 1:
+        raise ValueError(f"the sequence {name} needs one recurrence, such as {name}(n + 1) = (n + 1)*{name}(n)")
+    return solving.Equation(recurrences[0]), values

@@ -93,6 +93,10 @@ class UndecidedError(SummationError):
     """
 
 
+class _GuardError(UndecidedError):
+    """A result was found, but it contradicts the definition at a point."""
+
+
 class NoClosedFormError(SummationError):
     """
     A sum or a recurrence has no closed form. The message says that this is proved, or else what was not tried.

@@ -25,14 +25,16 @@ from ..sums import (
     Solved,
     are_compatible,
     domain_of,
+    guard,
     lengths,
     looks_integral,
     natural,
     require_compatible,
+    solved_for,
     with_few_sums,
 )
 from ._induction import Induction, Lemma, Periodic, by_induction
-from ._values import Unproved, counterexample, is_satisfiable, solved_for
+from ._values import Unproved, counterexample, is_satisfiable
 
 _FEW = 40  # values of an integer that are worth one case each
 
@@ -96,7 +98,7 @@ def decide(claim: Claim) -> Argument | Point:
     for reading in readings:
         try:
             found = _with_content(_derived(reading, replace(ENGINE, found={})))
-            return _false_for_integers(found, readings[-1]) or found
+            break
         except Unproved as failure:
             near, reason = [failure.point] * bool(failure.point), f"the sides differ by {shortened(failure.gap)}"
         except (UndecidedError, NoTelescoperError, LimitError) as failure:
@@ -104,10 +106,28 @@ def decide(claim: Claim) -> Argument | Point:
         except (PoleError, DivergentSumError):
             if reading is readings[-1]:
                 raise
+    else:
+        return _refuted(readings, near, reason)
+    if (point := _false_at_exceptions(found) or _false_for_integers(found, readings[-1])) is not None:
+        return point
+    provisos = (c for case in found.cases for c in case.provisos)
+    guard(*claim[:2], [*found.claim.conditions(), *provisos], poles_count=False)
+    return found
+
+
+def _refuted(readings: Sequence[Claim], near: Sequence[Point], reason: str) -> Point:
     for known, reading in [*((point, readings[-1]) for point in near), *(({}, x) for x in reversed(readings))]:
-        if (point := counterexample(claim.left, claim.right, reading.conditions(), known)) is not None:
+        if (point := counterexample(reading.left, reading.right, reading.conditions(), known)) is not None:
             return point
     raise UndecidedError(f"neither a proof nor a counterexample was found: {reason}")
+
+
+def _false_at_exceptions(argument: Argument) -> Point | None:
+    """A proof may leave out integers at which a certificate has a pole, though both sides have values there."""
+    claim = argument.claim
+    if all(c.is_of_convergence for case in argument.cases for c in case.provisos):
+        return None
+    return counterexample(claim.left, claim.right, claim.conditions(), {})
 
 
 def _false_for_integers(argument: Argument, integral: Claim) -> Point | None:

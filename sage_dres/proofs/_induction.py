@@ -5,6 +5,7 @@ Each sum has a recurrence, by its certificates. So the difference of the two sid
 1. Past the poles of its other coefficients, as many zeros in a row as its order is make all later values 0.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import PoleError, UndecidedError
@@ -14,11 +15,13 @@ from ..formulas import (
     Formula,
     Function,
     Leaf,
+    LinearRecurrence,
     Number,
     Point,
     Product,
     RootSum,
     Sum,
+    add,
     fresh_name,
     replaced,
     symbol,
@@ -27,8 +30,8 @@ from ..limits import _check_size
 from ..models import depth_of, has_definite_sum, telescope, vanishes
 from ..regions import Condition, Horizon, Stride, open_provisos
 from ..regular import Regular, Step, supported
+from ..solving import Shifts, annihilator, least_common_multiple
 from ..sums import Engine, SumSequence
-from ._annihilators import Rule, Shifts, annihilator
 from ._values import Unproved, value_at
 
 _CHECKED_FIRST = 2  # values, before any search
@@ -36,13 +39,12 @@ _FEW = 12  # values, which are simply compared
 
 
 class Lemma(NamedTuple):
-    """The sum ``node`` is called ``name``, and obeys ``rule`` from ``start`` on. ``summands`` are its regular forms."""
+    """The sum ``node`` is called ``name``, and obeys the monic ``rule``. ``summands`` are its regular forms."""
 
     name: Function
     node: Sum
     summands: tuple[Formula, ...]
-    rule: Rule
-    start: int
+    rule: LinearRecurrence
     steps: list[Step]
     certificate: Formula | None  # of a rational summand, whose steps have none
 
@@ -125,14 +127,14 @@ class _Prover:
         try:
             regular = supported(self.summer.at(difference, {}), horizon)
             rules = {lemma.name: lemma.rule for lemma in self.lemmas.values()}
-            operator = self._engine.searched(annihilator, regular, tuple(rules.items()), t)
-            if operator[-1] != 1 or not (shifts := Shifts(regular, rules, t)).satisfy(operator):
+            operator = self._engine.searched(_operator, regular, tuple(rules.items()), t)
+            if operator[-1] != 1 or not _annihilates(operator, shifts := Shifts(regular, t, rules), t):
                 raise UndecidedError("the difference of the sides does not satisfy the recurrence that was found")
             for f in (*operator, *shifts.formulas):
                 self.summer.take(Regular(horizon).derived(f, {}))
         except Stride as reason:
             raise Periodic(reason.modulus) from None
-        return difference, operator, max([horizon.start, *(lemma.start for lemma in self.lemmas.values())])
+        return difference, operator, max([horizon.start, *(lemma.rule.start for lemma in self.lemmas.values())])
 
     def _named(self, f: Formula, within: Sum | None = None) -> Formula:
         """With a name for each sum. On the right of a lemma, only definite sums need one."""
@@ -155,22 +157,32 @@ class _Prover:
     def _lemma(self, node: Sum) -> Lemma:
         name = next((x for x in "ABCEGJKMUVW" if x not in self._taken), None) or fresh_name("A", self._taken)
         self._taken.add(name)
-        relation = SumSequence(node, self._t, self._engine).relation()
-        rhs = relation.sides[0]
-        if len(relation.sides) > 1 and (self._t in rhs.names or len(set(relation.sides)) > 1):
-            raise Periodic(len(relation.sides))
-        self.summer.conditions += relation.conditions
-        rule = Rule(tuple(relation.operator), self._named(rhs, node))
+        recurrence, sides, summands = SumSequence(node, self._t, self._engine).relation()
+        rhs = sides[0].value
+        if len(sides) > 1 and (self._t in rhs.names or any(side.value != rhs for side in sides)):
+            raise Periodic(len(sides))
+        self.summer.conditions += (c for side in sides for c in side.conditions)
+        rule, certificate = recurrence._replace(rhs=self._named(rhs, node)), None
         assert rule.operator[-1] == ONE
-        summands, certificate = tuple(relation.certificates), None
         if isinstance(node.body, Leaf) and (found := self._engine.searched(telescope, node.body, node.index, self._t)):
-            certificate = found.certificate if tuple(found.coefficients) == rule.operator else None
-        return Lemma(
-            Function.formal(name),
-            node,
-            summands,
-            rule,
-            relation.start,
-            list(dict.fromkeys(relation.steps)),
-            certificate,
-        )
+            certificate = found.certificate if list(found.coefficients) == list(rule.operator) else None
+        steps = dict.fromkeys(step for side in sides for step in side.steps)
+        return Lemma(Function.formal(name), node, summands, rule, list(steps), certificate)
+
+
+def _annihilates(operator: Sequence[Formula], shifts: Shifts, t: str) -> bool:
+    terms = zip(operator, shifts.up_to(len(operator) - 1), strict=True)
+    return bool(vanishes(add(*(c * f for c, f in terms)), [t]))
+
+
+def _operator(f: Formula, rules: tuple[tuple[Function, LinearRecurrence], ...], t: str) -> tuple[Formula, ...]:
+    """The recurrences of the sums are tried first, since one side of an identity often has that of the other."""
+    shifts, operators = (
+        Shifts(f, t, dict(rules)),
+        [LinearRecurrence.of([ONE], t).operator, *(r.operator for _, r in rules)],
+    )
+    for operator in sorted(operators, key=len):
+        if _annihilates(operator, shifts, t):
+            return tuple(operator)
+    multiple = least_common_multiple(operators)
+    return tuple(multiple if _annihilates(multiple, shifts, t) else annihilator(f, t, 0, dict(rules)).operator)

@@ -1,10 +1,9 @@
 """The two sides of an identity at a point, and the search for a point at which they differ."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, islice, product
 
 from ..constants import is_zero
-from ..errors import SummationError
 from ..formulas import (
     ONE,
     At,
@@ -15,12 +14,11 @@ from ..formulas import (
     Sum,
     has_series,
     substitute,
-    symbol,
     value,
 )
 from ..regions import NO_INTEGERS, Condition, Kind, Singular
 from ..regular import Derivation
-from ..sums import ENGINE, Engine, bound_names
+from ..sums import ENGINE, Engine, bound_names, solved_for
 
 _MOST_POINTS = 400  # if the sums have a fixed length
 _POINTS_EACH = 24  # for each variable, if they grow
@@ -43,17 +41,6 @@ def value_at(f: Formula, point: Point, engine: Engine = ENGINE) -> Derivation:
     return found._replace(value=value(found.value, {}, fully=True))
 
 
-def solved_for(conditions: Iterable[Condition], kept: Collection[str] = ()) -> Point:
-    """The variables that linear equations determine, other than those to be ``kept``."""
-    point: Point = {}
-    for f in (c.f for c in conditions if c.kind == Kind.ZERO):
-        if (form := substitute(f, point)).linear and (names := form.names.difference(kept)):
-            x = max(names)
-            step = {x: symbol(x) - form / form.linear[0][x]}
-            point = {name: substitute(image, step) for name, image in point.items()} | step
-    return point
-
-
 def _tuples(size: int, values: Iterator[Formula]) -> Iterator[tuple[Formula, ...]]:
     """Those of the first values come first."""
     seen: list[Formula] = []
@@ -71,7 +58,7 @@ def _points(variables: Iterable[str], conditions: Sequence[Condition], known: Po
     def allowed(rows: Iterable[tuple[Formula, ...]], number: int) -> Iterator[Point]:
         free = (dict(zip(names, row, strict=True)) for row in islice(rows, _MOST_CANDIDATES))
         points = (known | point | {x: substitute(f, point) for x, f in fixed.items()} for point in free)
-        return islice((point for point in points if all(_holds(c, point) for c in conditions)), number)
+        return islice((point for point in points if all(c.holds_at(point) for c in conditions)), number)
 
     if not (size := len(names)):
         return allowed([()], 1)
@@ -86,14 +73,6 @@ def _points(variables: Iterable[str], conditions: Sequence[Condition], known: Po
 def is_satisfiable(conditions: Sequence[Condition]) -> bool:
     """Whether a point is found at which they all hold."""
     return next(_points((), conditions, {}, _POINTS_EACH), None) is not None
-
-
-def _holds(condition: Condition, point: Point) -> bool:
-    try:
-        at = condition.at(point)
-        return bool(at._replace(f=value(at.f, {}, fully=True)).truth())
-    except (ZeroDivisionError, SummationError):
-        return False
 
 
 def differ(left: Formula, right: Formula, point: Point) -> bool:
@@ -114,4 +93,4 @@ def counterexample(left: Formula, right: Formula, conditions: Sequence[Condition
     points = _points(names, conditions, known, _MOST_POINTS if is_cheap else _POINTS_EACH)
     counts = [x.high - x.low for x in both.walk() if isinstance(x, Sum) and not has_series(x)]
     short = [Condition(Kind.NONNEGATIVE, _MOST_TERMS - x) for x in counts if not x.linear and x.names <= both.names]
-    return next((x for x in points if all(_holds(c, x) for c in short) and differ(left, right, x)), None)
+    return next((x for x in points if all(c.holds_at(x) for c in short) and differ(left, right, x)), None)

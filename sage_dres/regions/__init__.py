@@ -11,7 +11,7 @@ from ._provisos import Facts, needed, open_provisos, stated
 from ._q_zeros import no_root_of_unity
 from ._scopes import Along, Bound, Cut, Horizon, Run, Scope, Singular, Stride, primitive, slope
 from ._sets import interleaved, united
-from ._zeros import PoleInRange, without_zeros
+from ._zeros import PoleInRange, without_poles, without_zeros
 
 __all__ = [
     "LINEAR",
@@ -40,5 +40,6 @@ __all__ = [
     "slope",
     "stated",
     "united",
+    "without_poles",
     "without_zeros",
 ]

@@ -8,6 +8,7 @@ from math import gcd
 from typing import NamedTuple
 
 from ..arith import integer_roots
+from ..constants import is_real, is_zero, sign
 from ..errors import PoleError
 from ..formulas import (
     ZERO,
@@ -80,29 +81,46 @@ class Condition(NamedTuple):
         return Condition(self.kind, substitute(self.f, inner), index)
 
     def truth(self) -> bool | None:
-        """Whether a claim about rational numbers holds; ``None`` for any other claim."""
+        """Whether a claim about numbers holds; ``None`` if that is not known, or if it has variables."""
         kind, f = self.kind, self.f
-        if not self.names and kind in NO_ZERO and not isinstance(f, Leaf):
-            return _has_no_zero(f, self.index, kind == Kind.NO_INTEGER_ZERO)
-        if self.names or not isinstance(f, Leaf):
+        if self.names:
             return None
-        if isinstance(f, Fraction):
-            return not any(
-                kind == Kind.NO_INTEGER_ZERO or root >= 0 for root in integer_roots(frac_of(f, (self.index,)).num)
-            )
+        if kind in NO_ZERO and self.index in f.names:
+            return _has_no_zero(f, self.index, kind == Kind.NO_INTEGER_ZERO)
+        if kind in (Kind.GENERIC, Kind.OPEN):
+            return False if kind == Kind.GENERIC else None
+        if not isinstance(f, Number):
+            return _truth_of_constant(kind, f)
         x = f.value
-        verdicts = {
-            Kind.NONNEGATIVE: x >= 0,
-            Kind.ZERO: x == 0,
-            Kind.INTEGER: x.q == 1,
-            Kind.REGULAR: x.q != 1 or x > 0,
-        }
-        verdicts |= {Kind.POSITIVE: x > 0, Kind.CONVERGENT: x > 0, Kind.GENERIC: False, Kind.REAL: True}
+        verdicts = {Kind.NONNEGATIVE: x >= 0, Kind.POSITIVE: x > 0, Kind.CONVERGENT: x > 0, Kind.ZERO: x == 0}
+        verdicts |= {Kind.INTEGER: x.q == 1, Kind.REGULAR: x.q != 1 or x > 0, Kind.REAL: True}
         return bool(verdicts.get(kind, x != 0))
+
+    def holds_at(self, point: Point) -> bool | None:
+        """Its ``truth`` at some values. It is false where it makes no sense."""
+        try:
+            there = self.at(point)
+            return (
+                there if there.f.linear or there.f.names else there._replace(f=value(there.f, {}, fully=True))
+            ).truth()
+        except (ZeroDivisionError, PoleError):
+            return False
+
+
+def _truth_of_constant(kind: Kind, f: Formula) -> bool | None:
+    if kind in (Kind.ZERO, Kind.NONZERO, *NO_ZERO):
+        return None if (verdict := is_zero(f)) is None else verdict == (kind == Kind.ZERO)
+    if kind == Kind.REAL:
+        return is_real(f) or None
+    if kind == Kind.CONVERGENT or (kind in (Kind.POSITIVE, Kind.NONNEGATIVE) and is_real(f)):
+        return None if (found := sign(f)) is None else found >= int(kind != Kind.NONNEGATIVE)
+    return None
 
 
 def _has_no_zero(f: Formula, j: str, at_all: bool) -> bool | None:
-    """For sums of powers. Those of 0, 1 and -1 take all their values at once."""
+    """For polynomials and sums of powers. Those of 0, 1 and -1 take all their values at once."""
+    if isinstance(f, Fraction):
+        return not any(at_all or root >= 0 for root in integer_roots(frac_of(f, (j,)).num))
     if (zeros := q_zeros(f, j)) is not None:
         return not any(at_all or root >= 0 for root in zeros)
     try:

@@ -11,10 +11,12 @@ from ..formulas import (
     Leaf,
     Number,
     Point,
+    denominator,
     factorization,
     fresh_name,
     is_call,
     is_integral,
+    numerator,
     powers_in,
     replaced,
     shifted,
@@ -62,7 +64,9 @@ class Facts:
             self._lowest[name] = -substitute(f, {name: ZERO}) / abs(step)
             self._strict = self._strict | {name} if kind == Kind.POSITIVE else self._strict - {name}
 
-    def _is_positive(self, f: Formula) -> bool:
+    def is_positive(self, f: Formula) -> bool:
+        if isinstance(f, Fraction) and not f.frac.den.is_one():
+            return self.is_positive(numerator(f) * denominator(f))
         f = substitute(f, self._mirror)
         if not f.names <= set(self._lowest) or not _has_one_sign(f, self._lowest, self._strict):
             return False
@@ -72,17 +76,17 @@ class Facts:
     def has_negative_real_part(self, f: Formula) -> bool:
         def plain(x: Formula) -> Formula | None:
             if is_call(x, fn.absolute):
-                return next((y for y in (x.parts[0], -x.parts[0]) if self._is_positive(y)), None)
+                return next((y for y in (x.parts[0], -x.parts[0]) if self.is_positive(y)), None)
             return x.parts[0] if is_call(x, fn.real) and x.names <= set(self._lowest) else None
 
-        return self._is_positive(-replaced(f, plain))
+        return self.is_positive(-replaced(f, plain))
 
     def prove(self, condition: Condition) -> bool:
         kind, f, index = condition
         if condition.truth() or condition in self._assumed:
             return True
         if kind in (Kind.REGULAR, Kind.CONVERGENT):
-            return self._is_positive(f)
+            return self.is_positive(f)
         if kind not in (Kind.NONZERO, *NO_ZERO) or not isinstance(f, Leaf):
             return False
         if index in self._lowest:  # a variable of that name is not meant

@@ -1,28 +1,37 @@
 """Proofs that a regular formula has no zero in a scope."""
 
-from ..constants import is_zero
-from ..errors import PoleError
+from contextlib import suppress
+
+from ..arith import balls
+from ..constants import ball, is_real, is_zero, sign
+from ..errors import PoleError, UndecidedError
 from ..formulas import (
     Add,
     Formula,
+    Fraction,
     Leaf,
     Mul,
     Point,
     Pow,
     Product,
+    add,
     as_power,
     factorization,
     factors_of,
+    form_denominator,
     is_call,
     substitute,
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import Model, collected
+from ..models import Model, collected, expanded
+from ._circular_zeros import without_circular_zeros
 from ._conditions import Condition, Kind
 from ._provisos import Facts
 from ._q_zeros import without_q_zeros
 from ._scopes import Scope, Singular
+
+_BITS = 64
 
 
 class PoleInRange(PoleError):
@@ -58,16 +67,15 @@ def without_zeros(f: Formula, scope: Scope) -> list[Condition]:
     if isinstance(f, Mul):
         return [claim for part in f.parts for claim in without_zeros(part, scope)]
     if is_call(base, fn.gamma):
-        x = base.parts[0]
-        if exponent < 0 and scope.is_pole(x):
-            raise Singular
-        return [Condition(Kind.REGULAR, x)] if exponent < 0 and not x.names <= scope.integers else []
+        return without_poles(base.parts[0], scope) if exponent < 0 else []
     if isinstance(f, Pow):
         return without_zeros(f.base, scope) if exponent > 0 else []
     if is_call(f, fn.log):
         return without_zeros(f.parts[0] - 1, scope)
     if is_call(f, fn.fibonacci, fn.harmonic) and _has_plain_order(f) and scope.is_integer(f.parts[0]):
         return without_zeros(f.parts[0], scope)
+    if (found := without_circular_zeros(f, scope)) is not None:
+        return found
     if isinstance(f, Add) and (found := _of_a_sum(f, scope)) is not None:
         return found
     if _has_no_zero(f, scope):
@@ -75,6 +83,34 @@ def without_zeros(f: Formula, scope: Scope) -> list[Condition]:
     if verdict := is_zero(f):
         raise Singular
     return [] if verdict is False and not f.names else [Condition(Kind.NONZERO, f)]
+
+
+def without_poles(x: Formula, scope: Scope) -> list[Condition]:
+    """The conditions under which a formula is none of 0, -1, -2, ... in a scope; ``Singular`` if it is one."""
+    if scope.is_pole(x):
+        raise Singular
+    if not x.names <= scope.integers:
+        return [Condition(Kind.REGULAR, x)]
+    if scope.is_form(x) or _is_positive(x, scope):
+        return []
+    moving = add(*(term for term in terms_of(x) if term.names))
+    with suppress(UndecidedError), balls.working_precision(_BITS):
+        if moving.linear and not ball((x - moving) * form_denominator(moving)).contains_integer():
+            return []
+    return [Condition(Kind.NONZERO, fn.gamma(x) ** -1)]
+
+
+def _is_positive(x: Formula, scope: Scope) -> bool:
+    """Whether the real part is seen to be positive."""
+    terms = [term for term in terms_of(expanded(x)) if not _is_imaginary(term)]
+    leaves = [Facts(scope).is_positive(term) for term in terms if isinstance(term, Fraction) and not term.linear]
+    signs = {_sign(term, scope) for term in terms if not isinstance(term, Fraction) or term.linear}
+    return all(leaves) and signs <= {0, 1} and (bool(leaves) or 1 in signs)
+
+
+def _is_imaginary(term: Formula) -> bool:
+    others = [x for x in factors_of(term)[1] if x != fn.I]
+    return len(others) == len(factors_of(term)[1]) - 1 and not any(x.names or not is_real(x) for x in others)
 
 
 def _has_plain_order(f: Formula) -> bool:
@@ -118,6 +154,8 @@ def _sign(term: Formula, scope: Scope) -> int | None:
     unit, powers = factorization(coefficient)
     strict = True
     for factor in (*(p for p, _ in powers), *(as_power(x)[0] for x in factors)):
+        if not factor.names and is_real(factor) and sign(factor) == 1:
+            continue
         is_sequence = is_call(factor, fn.fibonacci, fn.harmonic, fn.lucas, fn.gamma) and _has_plain_order(factor)
         x = factor.parts[0] if is_sequence or isinstance(factor, Pow) else factor
         if isinstance(factor, Pow) and not scope.is_form(factor.exponent):

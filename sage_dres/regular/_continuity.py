@@ -28,7 +28,6 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..regions import Cell, Condition, Kind
-from ._orthogonal import ORTHOGONAL
 from ._q_factors import is_natural_quadratic
 
 
@@ -90,7 +89,7 @@ class _Dependence(NamedTuple):
             return all(map(self.is_plain, f.parts))
         if isinstance(f, Pow):
             return self._is_plain_power(f)
-        if is_call(f, *ORTHOGONAL):
+        if isinstance(f, Call) and f.function.is_polynomial:
             return self._is_count(f.parts[0]) and all(map(self.is_plain, f.parts[1:]))
         if is_call(f, qbinomial):
             return self._is_count(f.parts[0]) and self._is_integer(f.parts[1]) and self.is_plain(f.parts[2])

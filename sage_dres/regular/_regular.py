@@ -11,6 +11,7 @@ from contextlib import suppress
 from copy import copy
 from typing import Self
 
+from ..constants import sign, simplified
 from ..errors import PoleError
 from ..formulas import (
     ONE,
@@ -40,7 +41,6 @@ from ..formulas import (
     is_call,
     multiply,
     rebuilt,
-    special,
     substitute,
     symbol,
     terms_of,
@@ -48,10 +48,9 @@ from ..formulas import (
     value,
 )
 from ..formulas import functions as fn
-from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, without_zeros
+from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, without_poles, without_zeros
 from ._derivation import Derivation, Limit, Step
 from ._limits import limit
-from ._orthogonal import at_an_end
 from ._q_factors import is_natural_quadratic, q_gamma_argument, q_power
 
 
@@ -132,6 +131,13 @@ class Regular:
             return self.ranged(f, point)
         return self._over_roots(f, point) if isinstance(f, RootSum) else f
 
+    def _operand(self, f: Formula, point: Point) -> Formula:
+        """An argument, a base or an exponent. A rational function in disguise must show its zeros and its poles."""
+        found = self.written(f, point)
+        if isinstance(found, Leaf) or any(isinstance(x, Ranged) for x in found.walk()):
+            return found
+        return plain if isinstance(plain := simplified(found), Leaf) else found
+
     def _over_roots(self, f: RootSum, point: Point) -> Formula:
         for leaf in (x for x in f.walk() if isinstance(x, Fraction)):
             for p, _ in factorization(denominator(leaf))[1]:
@@ -173,19 +179,23 @@ class Regular:
     def _power(self, f: Pow, point: Point) -> Formula:
         scope, (base, steps) = self.scope, as_power(f)
         if steps < 0 and is_call(base, fn.gamma, fn.factorial):
-            return self._inverse_gamma(self.written(base.parts[0], point) + int(is_call(base, fn.factorial))) ** -steps
+            return self._inverse_gamma(self._operand(base.parts[0], point) + int(is_call(base, fn.factorial))) ** -steps
         if steps < 0 and is_call(base, *Q_FUNCTIONS):
             return self._q_power(base, steps, point)
         is_infinite = base.function.is_infinite if steps < 0 and isinstance(base, Call) else None
         if is_infinite and is_infinite(*(self.written(x, point) for x in base.parts)):
             return ZERO
-        base, exponent = self.written(f.base, point), self.written(f.exponent, point)
+        base, exponent = self._operand(f.base, point), self._operand(f.exponent, point)
         if steps < 0 and isinstance(f.base, Product) and any(is_call(x, *Q_FUNCTIONS) for x in factors_of(base)[1]):
             return self.written(base**steps, {})
-        if base == -1 and isinstance(exponent, Fraction) and not exponent.linear and exponent.names <= scope.integers:
+        if base == -1 and isinstance(exponent, Leaf):
             return base ** _parity(exponent, scope)
+        if base == fn.E and isinstance(turns := exponent / fn.PI / fn.I, Leaf) and _parity(turns, scope) != turns:
+            return Number(-1) ** _parity(turns, scope)
         if isinstance(exponent, Number) and exponent.value >= 0:
             return base**exponent
+        if not exponent.names and not isinstance(exponent, Number) and sign(exponent) == 1:
+            return base and base**exponent
         if base.names - scope.integers and is_natural_quadratic(exponent, scope.integers):
             return base**exponent
         if isinstance(exponent, Number) or not scope.is_form(exponent):
@@ -206,10 +216,7 @@ class Regular:
         return self.gamma(x) ** -1 if self._strict else self._zero_or_inverse(x)
 
     def gamma(self, x: Formula) -> Formula:
-        if self.scope.is_pole(x):
-            raise Singular
-        if not x.names <= self.scope.integers:
-            self.require(Condition(Kind.REGULAR, x))
+        self.require(*without_poles(x, self.scope))
         return fn.gamma(x)
 
     def _call(self, f: Call, point: Point) -> Formula:
@@ -218,15 +225,13 @@ class Regular:
             return self._q_power(f, 1, point)
         if function.definition and f.parts:
             return self.written(function.definition(*f.parts), point)
-        arguments = [self.written(x, point) for x in f.parts]
+        arguments = [self._operand(x, point) for x in f.parts]
         if function is fn.gamma:
             return self.gamma(*arguments)
-        if function is fn.log:
-            self.require_nonzero(arguments[0])
-        if function in (fn.zeta, special.hurwitz_zeta):
-            self.require_nonzero(arguments[0] - 1)
-        if function is special.lerch_phi and arguments[1] == 1:
-            self.require_nonzero(arguments[0] - 1)
+        for divisor in function.divisors(*arguments):
+            self.require_nonzero(divisor)
+        if function in (fn.sin, fn.cos) and isinstance(turns := arguments[0] / fn.PI, Leaf):
+            arguments = [fn.PI * _parity(turns, scope)]
         if not isinstance(found := function(*arguments), Call) or found.function is not function:
             return self.written(found, {}) if found.names else found
         if function.ends:
@@ -240,22 +245,24 @@ class Regular:
             return self.written(function.late(*arguments), {})
         if arguments and (resolved := _by_cases(found, scope)) is not None:
             return resolved
-        if (plain := at_an_end(found)) is not None and scope.is_integer(m := arguments[0]) and scope.nonnegative(m):
+        plain = function.endpoint(*arguments) if function.endpoint else None
+        if plain is not None and scope.is_integer(m := arguments[0]) and scope.nonnegative(m):
             return self.written(plain, {})
-        lowers = [b for b in arguments[1].parts if b.names] if function.rows else []
-        for x in [function.pole(*arguments)] if function.pole else lowers:
+        for x in function.poles(*arguments):
             if scope.is_pole(x):
                 raise Singular
             if isinstance(x, Leaf) and not x.names <= scope.integers:
                 j = fresh_name("k", x.names | scope.integers)
                 self.require(Condition(Kind.NO_NATURAL_ZERO, x + symbol(j), j))
+            elif x.names <= scope.integers:
+                self.require(*without_poles(x, scope))
         if function.is_infinite and function.is_infinite(*arguments):
             raise Singular
         return found
 
     def _q_power(self, f: Formula, exponent: int, point: Point) -> Formula:
         assert isinstance(f, Call)
-        arguments = [self.written(x, point) for x in f.parts]
+        arguments = [self._operand(x, point) for x in f.parts]
         if not is_call(plain := f.function(*arguments), f.function) and (exponent > 0 or plain):
             return self.written(plain**exponent, {})
         if self._strict and exponent < 0:
@@ -282,9 +289,9 @@ class Regular:
         return ZERO if fn.is_nonpositive_integer(x) else fn.gamma(x) ** -1
 
 
-def _parity(p: Fraction, scope: Scope) -> Formula:
+def _parity(p: Leaf, scope: Scope) -> Formula:
     """A linear form that differs from a polynomial by an even number. That may need residue classes."""
-    if not p.frac.den.is_one():
+    if not isinstance(p, Fraction) or p.linear or not p.frac.den.is_one() or not p.names <= scope.integers:
         return p
     terms: list[Formula] = []
     for exponents, c in p.frac.num.terms():

@@ -6,13 +6,14 @@ into runs on which the summand is a regular formula.
 """
 
 from ._answers import answer
-from ._outcomes import SumRecurrence, closed_form, defect_of, recurrence
-from ._parameters import domain_of
+from ._guard import guard
+from ._outcomes import applied_to, closed_form, recurrence, right_side_of
+from ._parameters import domain_of, solved_for
 from ._pieces import Answer
 from ._questions import Question, bound_names, conditions_from, looks_integral, natural
 from ._solutions import all_solutions, eventual, eventual_solution, in_pieces, solved_sum, term_of
 from .convergence import are_compatible, require_compatible
-from .engine import Cited, Difference, Engine, Solved, recorded
+from .engine import Cited, Difference, Engine, Solved
 from .methods import ENGINE
 from .telescoping import SumSequence, for_digits, lengths, lowered, plain_value, with_few_sums
 
@@ -24,28 +25,29 @@ __all__ = [
     "Engine",
     "Question",
     "Solved",
-    "SumRecurrence",
     "SumSequence",
     "all_solutions",
     "answer",
+    "applied_to",
     "are_compatible",
     "bound_names",
     "closed_form",
     "conditions_from",
-    "defect_of",
     "domain_of",
     "eventual",
     "eventual_solution",
     "for_digits",
+    "guard",
     "in_pieces",
     "lengths",
     "looks_integral",
     "lowered",
     "natural",
     "plain_value",
-    "recorded",
     "recurrence",
     "require_compatible",
+    "right_side_of",
+    "solved_for",
     "solved_sum",
     "term_of",
     "with_few_sums",

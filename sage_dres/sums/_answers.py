@@ -7,11 +7,17 @@ from collections.abc import Sequence
 from ..errors import DivergentSumError, LimitError, PoleError, SummationError, UndecidedError
 from ..formulas import Formula, Pow, has_series, is_call, special, symbol
 from ..regions import Kind
+from ._guard import guarded
 from ._pieces import Answer, in_cases
 from ._questions import Question, looks_integral, natural
 
 
 def answer(question: Question, integer_names: Sequence[str] = ()) -> Answer:
+    """The pieces of a formula with its sums done. A sum that has no closed form stays in them."""
+    return guarded(_with_natural_parameters(question, integer_names), question.formula)
+
+
+def _with_natural_parameters(question: Question, integer_names: Sequence[str]) -> Answer:
     """
     A series that breaks off at the natural values of a parameter is summed for those, if the parameter is named like
     an integer or is in ``integer_names``, or if the series has no closed form otherwise.

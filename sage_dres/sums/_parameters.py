@@ -2,10 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from ..formulas import Formula, Point, form_denominator, is_integral, substitute, symbol
+from ..formulas import (
+    ZERO,
+    Formula,
+    Fraction,
+    Leaf,
+    Point,
+    factorization,
+    form_denominator,
+    is_integral,
+    powers_in,
+    substitute,
+    symbol,
+)
+from ..formulas import functions as fn
 from ..regions import LINEAR, Condition, Kind, describe, slope
 from ._questions import Question
 
@@ -53,13 +66,40 @@ def domain_of(given: Sequence[Condition]) -> Domain:
     return Domain(integers, change, inverse, linear, others)
 
 
-def solved_equation(question: Question, given: Sequence[Condition]) -> tuple[Condition, Point] | None:
-    """An assumed equation that gives a generic variable its value."""
+def solved_equation(question: Question, given: Sequence[Condition]) -> tuple[Condition, list[Point]] | None:
+    """An assumed equation that gives a generic variable its value, or a few values."""
     integers = frozenset().union(*(c.names for c in given if c.kind == Kind.INTEGER))
     for c in question.assumed:
-        if c.kind == Kind.ZERO and c.f.linear and (x := min(c.names - integers, default=None)):
-            return c, {x: symbol(x) - c.f / slope(c.f, x)}
+        if c.kind == Kind.ZERO and isinstance(c.f, Fraction) and not c.names <= integers:
+            roots = [_roots(p, sorted(p.names - integers)) for p, e in factorization(c.f)[1] if e > 0]
+            if roots and all(roots):
+                return c, [point for points in roots for point in points]
     return None
+
+
+def _roots(p: Leaf, names: Sequence[str]) -> list[Point]:
+    """All solutions of an irreducible equation for one of some variables, or else none."""
+    for x in names:
+        powers = powers_in(p, x)
+        a, b, c = (powers.get(e, ZERO) for e in (2, 1, 0))
+        if max(powers) == 1 and not (b.names and c.names):  # else both may be 0
+            return [{x: -c / b}]
+        if max(powers) == 2 and p.names == {x}:
+            return [{x: (sign * fn.sqrt(b * b - 4 * a * c) - b) / (2 * a)} for sign in (1, -1)]
+    return []
+
+
+def leaves_generic(question: Question) -> bool:
+    """Whether the assumptions leave whole intervals to the generic variables, and all residue classes to the others."""
+    conditions = question.conditions()
+    integers = {str(c.f) for c in conditions if c.kind == Kind.INTEGER}
+    bounds = {c.f for c in conditions if c.kind == Kind.NONNEGATIVE}
+    return not any(
+        (c.kind == Kind.INTEGER and not is_integral(c.f))
+        or (c.kind == Kind.ZERO and not c.names <= integers)
+        or (c.f in bounds and -c.f in bounds)
+        for c in conditions
+    )
 
 
 def contradiction(given: Sequence[Condition]) -> ValueError:
@@ -73,3 +113,14 @@ def _integral(condition: Condition) -> Condition:
         return condition
     assert f.linear
     return Condition(Kind.NONNEGATIVE, f * form_denominator(f) - 1)
+
+
+def solved_for(conditions: Iterable[Condition], kept: Collection[str] = ()) -> Point:
+    """The variables that linear equations determine, other than those to be ``kept``."""
+    point: Point = {}
+    for f in (c.f for c in conditions if c.kind == Kind.ZERO):
+        if (form := substitute(f, point)).linear and (names := form.names.difference(kept)):
+            x = max(names)
+            step = {x: symbol(x) - form / form.linear[0][x]}
+            point = {name: substitute(image, step) for name, image in point.items()} | step
+    return point

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
-from ..errors import PoleError, UndecidedError
-from ..formulas import substitute, symbol
+from ..errors import DivergentSumError, PoleError, SummationError, UndecidedError
+from ..formulas import ONE, At, Fraction, Point, factorization, fresh_name, substitute, symbol
+from ..models import slope_in
 from ..presentation import Case, Piece, merged
 from ..regions import LINEAR, Cell, Condition, Kind
 from ..regular import Derivation
@@ -33,7 +35,7 @@ class Answer(NamedTuple):
 def in_cases(question: Question) -> Answer:
     linear, meanings, known = with_linear_bounds(question)
     if not meanings:
-        return _on_cells(question)
+        return _with_exceptions(question, _on_cells(question))
     found = _on_cells(linear)
     pieces = [p._replace(conditions=tuple(c for c in p.conditions if c not in known)) for p in found.pieces]
     if any(c.kind in LINEAR and not c.names.isdisjoint(meanings) for p in pieces for c in p.conditions):
@@ -45,14 +47,57 @@ def in_cases(question: Question) -> Answer:
     return Answer([piece.at(meanings) for piece in pieces], integers, assumed, found.failure)
 
 
+def _at_solutions(question: Question, equation: Condition, points: list[Point]) -> Answer:
+    """The pieces at each solution of an assumed equation."""
+    given, found, error = question.conditions(), list[tuple[Point, Answer]](), None
+    for point in (point for point in points if all(c.holds_at(point) is not False for c in given)):
+        try:
+            found.append((point, in_cases(question.at(point))))
+        except (PoleError, DivergentSumError) as reason:
+            error = reason
+    if not found:
+        raise error or contradiction(given)
+    main = min((there for _, there in found), key=lambda there: there.failure is not None)
+    if len(points) == 1:
+        return main._replace(assumed=(*main.assumed, equation))
+    pieces = [
+        piece._replace(conditions=(*piece.conditions, *(Condition(Kind.ZERO, symbol(x) - f) for x, f in point.items())))
+        for point, there in sorted(found, key=lambda pair: pair[1] is not main)
+        for piece in there.pieces
+    ]
+    return main._replace(pieces=pieces)
+
+
+def _with_exceptions(question: Question, found: Answer) -> Answer:
+    """With pieces for where m/n is an integer, if others hold only where it is not. There m is a multiple of n."""
+    pieces, integers = list(found.pieces), frozenset(found.integers)
+    free = integers - bound_names(question.formula)
+    claims = {c: piece for piece in found.pieces for c in piece.conditions if c.kind == Kind.NO_INTEGER_ZERO}
+    for claim, piece in claims.items():
+        u, j = symbol(claim.index) - claim.f, fresh_name(claim.index, integers | question.formula.names)
+        if not isinstance(u, Fraction) or not u.names <= integers:
+            continue
+        if (m := next((x for x in sorted(u.names & free) if slope_in(u, x) is not None), None)) is None:
+            continue
+        region = [c for c in piece.conditions if c.kind in LINEAR]
+        kept = [c for c in (*question.conditions(), *region) if m not in c.names]
+        image = symbol(m) + (symbol(j) - u) / (slope_in(u, m) or ONE)
+        with suppress(SummationError):
+            there = in_cases(
+                Question(At(question.formula, {m: image})).assuming([*kept, Condition(Kind.INTEGER, symbol(j))])
+            )
+            for p in (p.at({j: u}) for p in there.pieces):
+                conditions = dict.fromkeys(
+                    [*region, Condition(Kind.INTEGER, u * (1 if factorization(u)[0] > 0 else -1)), *p.conditions]
+                )
+                pieces.append(p._replace(conditions=tuple(conditions)))
+    return found._replace(pieces=pieces)
+
+
 def _on_cells(question: Question) -> Answer:
     given = question.conditions()
     if solved := solved_equation(question, given):
-        equation, point = solved
-        if any(c.at(point).truth() is False for c in given):
-            raise contradiction(given)
-        found_there = in_cases(question.at(point))
-        return found_there._replace(assumed=(*found_there.assumed, equation))
+        return _at_solutions(question, *solved)
     integers, change, inverse, linear, others = domain_of(given)
     solver = CellSolver(question.formula, integers, change, others)
     found = solver.cases(linear)
@@ -80,20 +125,15 @@ def _on_cells(question: Question) -> Answer:
     return Answer(pieces, tuple(x for x in integers if x not in change), tuple(assumed), solver.failures[main.cell])
 
 
-def right_side(relation: Relation, t: str, question: Question) -> Answer:
+def right_side(relation: Relation, question: Question) -> Answer:
     """The right-hand side of a relation, as the answer to a question in one integer."""
+    t, start, modulus = relation.recurrence.n, relation.recurrence.start, len(relation.sides)
     assumed = [c for c in question.assumed if t not in c.names]
-    solver, modulus, found = CellSolver(question.formula, (t,), {}, assumed), len(relation.sides), list[Case]()
-    provisos = list(relation.conditions)
-    if modulus > 1:  # these are in the variable of one class or another
-        provisos = [c._replace(kind=Kind.OPEN) if t in c.names and c.kind != Kind.REGULAR else c for c in provisos]
-    for r, side in enumerate(relation.sides):
-        region = [
-            Condition(Kind.NONNEGATIVE, symbol(t) - relation.start),
-            Condition(Kind.INTEGER, (symbol(t) - r) / modulus),
-        ]
-        for cell in Cell.all_in((t,), region):
-            f = cell.of(substitute(side, {t: (symbol(t) - r) / modulus}))
-            steps = (*relation.steps, Range(question.formula))
-            found += solver.finished(cell, Derivation(f, tuple(provisos), steps), is_regular=False)
+    solver, found = CellSolver(question.formula, (t,), {}, assumed), list[Case]()
+    for r, (side, conditions, steps) in enumerate(relation.sides):
+        m = (symbol(t) - r) / modulus
+        for cell in Cell.all_in((t,), [Condition(Kind.NONNEGATIVE, symbol(t) - start), Condition(Kind.INTEGER, m)]):
+            point = {t: cell.of(m)}
+            there = Derivation(substitute(side, point), tuple(c.at(point) for c in conditions), (*steps, Range(side)))
+            found += solver.finished(cell, there, is_regular=False)
     return Answer(merged(found, (t,))[0], (t,), tuple(assumed))

@@ -12,6 +12,7 @@ from ..presentation import main_formula
 from ..regions import LINEAR, Condition, Kind
 from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve
 from ._answers import answer
+from ._guard import guarded
 from ._pieces import Answer
 from ._questions import Question
 from .methods import ENGINE
@@ -73,7 +74,9 @@ def eventual(found: Answer) -> Closed | None:
 
 
 def term_of(question: Question, t: str, index: int) -> Formula:
-    return answer(question.at({t: Number(index)})).pieces[0].formula
+    """One term of a sum. If that goes by cases of other integers, it stays a sum."""
+    there = question.at({t: Number(index)})
+    return pieces[0].formula if len(pieces := answer(there).pieces) == 1 else there.formula
 
 
 def solved_sum(question: Question, operator: Sequence[Formula], t: str, rhs: Answer) -> Answer:
@@ -84,4 +87,4 @@ def solved_sum(question: Question, operator: Sequence[Formula], t: str, rhs: Ans
     provisos = [c for c in rhs.pieces[0].conditions if c.kind not in LINEAR]
     found = answer(pieces.assuming(rhs.assumed))
     kept = [piece._replace(conditions=tuple(dict.fromkeys([*piece.conditions, *provisos]))) for piece in found.pieces]
-    return found._replace(pieces=kept)
+    return guarded(found._replace(pieces=kept), question.formula)

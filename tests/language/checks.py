@@ -13,7 +13,7 @@ from .values import Unknown
 
 ANSWERS = "closed form", "no closed form", "pole", "divergent", "undecided", "limit", "refused", "unchecked"
 FAILURES = "wrong", "uncovered", "guard", "internal error", "overtime"
-_GUARD = getattr(errors, "_GuardError", ())
+_GUARD = errors._GuardError
 _CALLS = 6  # most calls do the sum again
 
 

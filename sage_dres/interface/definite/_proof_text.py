@@ -160,7 +160,7 @@ def _lemma(lemma: proofs.Lemma, t: str) -> Iterator[Paragraph]:
     elif any(summands.values()) and (rest := models.normal_form(rest, [t])):
         others = ["The terms outside that range add ", _tidy(rest * scale, [t]), ". So"]
     rhs = _tidy(add(*(x * scale for x in terms_of(lemma.rule.rhs))), [t])
-    yield [*others, " for ", _at_least(t, lemma.start), Equation(_applied(operator, lemma.name, t), rhs)]
+    yield [*others, " for ", _at_least(t, lemma.rule.start), Equation(_applied(operator, lemma.name, t), rhs)]
 
 
 def _gap(g: Function, n: Formula, step: sums.Difference) -> Formula:

@@ -23,6 +23,8 @@ from ...errors import NoClosedFormError
 from ...formulas import (
     Formula,
     Function,
+    Leaf,
+    LinearRecurrence,
     Number,
     add,
     fresh_name,
@@ -52,7 +54,8 @@ class Recurrence(SageObject):
 
     The attributes are:
 
-    - ``operator`` -- a monic Ore polynomial in the shift of `t`: the telescoper of the summand of least order
+    - ``operator`` -- a monic Ore polynomial in the shift of `t`: the telescoper of the summand of least order. If the
+      summand has a pole far from the range, it is one that is small whatever that distance is
     - ``rhs`` -- a :class:`~sage_dres.ClosedForm`, which refuses values of `t` below ``start``
     - ``start`` -- a nonnegative integer. It is derived from the zeros of all denominators and the signs of all
       arguments of factorials, and then lowered for as long as an exact check of one more value succeeds
@@ -90,8 +93,9 @@ class Recurrence(SageObject):
         self.rhs, self.start = rhs, Integer(start)
 
     @staticmethod
-    def _of(found: sums.SumRecurrence, question: sums.Question, setting: Setting) -> Recurrence:
-        return Recurrence(found.operator, found.t, ClosedForm(found.defect, found.rhs, setting), found.start, question)
+    def _of(found: LinearRecurrence, rhs: sums.Answer, question: sums.Question, setting: Setting) -> Recurrence:
+        right = ClosedForm(sums.right_side_of(found, question), rhs, setting)
+        return Recurrence(list(found.operator), found.n, right, found.start, question)
 
     def _stored(self) -> tuple:
         return [*map(to_plain, self._coefficients)], self._t, self.rhs, self.start, stored_question(self._question)
@@ -178,20 +182,25 @@ class Recurrence(SageObject):
         return sums.term_of(self._question, self._t, index)
 
     @cached_property
-    def _late_terms(self) -> tuple[solving.FormulaTerms, int] | None:
+    def _eventual(self) -> LinearRecurrence | None:
+        """The recurrence from where its right side is one formula."""
+        rhs = sums.eventual(self.rhs._answer)
+        return rhs and LinearRecurrence.of(self._coefficients, self._t, rhs.formula, max(rhs.first, int(self.start)))
+
+    @cached_property
+    def _late_terms(self) -> tuple[solving.FormulaSequence, int] | None:
         """The terms past all zeros of the leading coefficient, and their first index."""
-        if (rhs := sums.eventual(self.rhs._answer)) is None:
+        if (late := self._eventual) is None:
             return None
-        start = solving.runs_from(self._coefficients, self._t, max(rhs.first, int(self.start)))
-        values = [self._term(start + i) for i in range(len(self._coefficients) - 1)]
-        return solving.FormulaTerms(self._coefficients, rhs.formula, self._t, start, values), start
+        start = solving.determined_from(late)
+        values = [self._term(start + i) for i in range(late.order)]
+        return solving.FormulaSequence(late._replace(start=start), values), start
 
     def _sequence_(self, name: str) -> Function:
         """Its terms, as a function that a summand can call."""
-        if (rhs := sums.eventual(self.rhs._answer)) is None:
+        if self._eventual is None:
             raise ValueError(f"the right side of the recurrence of {name} has no one formula for large {self._t}")
-        start = max(rhs.first, int(self.start))
-        return solving.as_recurrent(name, self._coefficients, rhs.formula, self._t, self._first, start, self._term)
+        return solving.as_function(name, self._eventual, self._first, self._term)
 
     def _index(self, index: Any) -> int:
         require_main_thread()
@@ -207,9 +216,16 @@ class Recurrence(SageObject):
         except TypeError:
             return ExactExpression(f, ())
 
+    def _added(self, index: int) -> Any:
+        """A term by definition. One that goes by cases of other integers is a closed form in those."""
+        found = self._sum_at(index)
+        (_, f, _), *others = found._answer.pieces
+        return found if others or (found._answer.integers and not isinstance(f, Leaf)) else self._exported(f)
+
     def __call__(self, index: Any = None, /, **named: Any) -> Any:
         """
         Return one term exactly: a number, or a function of the parameters, which are generic unless they get values.
+        With another integer parameter, it may be a :class:`~sage_dres.ClosedForm` in that.
 
         A far term is found by binary splitting. Those up to the last zero of the leading coefficient are added up.
 
@@ -236,7 +252,7 @@ class Recurrence(SageObject):
         if named:
             return self._exported(self._sum_at(i)(**named)._formula_())
         late = self._late_terms
-        return self._exported(late[0](i) if late and i >= late[1] else self._term(i))
+        return self._exported(late[0](i)) if late and i >= late[1] else self._added(i)
 
     def terms(self, count: Any, first: Any = None) -> list:
         """
@@ -253,10 +269,10 @@ class Recurrence(SageObject):
             raise ValueError(f"the number of terms must be a nonnegative integer, not {count}")
         _check_size(length, "the number of terms", cheap=True)
         late, stop = self._late_terms, low + length
-        found = [self._term(i) for i in range(low, min(late[1], stop) if late else stop)]
+        found = [self._added(i) for i in range(low, min(late[1], stop) if late else stop)]
         if late and len(found) < length:
-            found += late[0].first_terms(stop - late[1])[len(found) - length :]
-        return [*map(self._exported, found)]
+            found += map(self._exported, late[0].first_terms(stop - late[1])[len(found) - length :])
+        return found
 
     def solve(self) -> ClosedForm:
         """
@@ -284,7 +300,7 @@ def closed_form_of(question: sums.Question, setting: Setting, integer_names: tup
     """``NoClosedFormError``, with the recurrence, if there is none."""
     if isinstance(found := sums.closed_form(question, integer_names), sums.Answer):
         return ClosedForm(question, found, setting)
-    recurrence = found.recurrence and Recurrence._of(found.recurrence, question, setting)
+    recurrence = found.recurrence and Recurrence._of(*found.recurrence, question, setting)
     raise NoClosedFormError(found.failure.message(), recurrence, is_proved=found.failure.is_proved)
 
 
@@ -293,5 +309,4 @@ def _from_format_1(
     coefficients: list, rhs: ClosedForm, start: int, origin: tuple[sums.Question, Setting]
 ) -> Recurrence:
     (question, setting), (t,), operator = origin, rhs._answer.integers, [*map(read, coefficients)]
-    found = sums.SumRecurrence(operator, t, int(start), sums.defect_of(question, operator, t, int(start)), rhs._answer)
-    return Recurrence._of(found, question, setting)
+    return Recurrence._of(sums.applied_to(question.formula, operator, t, int(start)), rhs._answer, question, setting)

@@ -112,4 +112,4 @@ def sum_recurrence(f: Any, n: Any, box: Any = None, *, assuming: Any = None, seq
     question, setting = asked(f, None if box is None else box_of(box, None, None), assuming, sequences, [t])
     if t in setting.summed:
         raise ValueError(f"{t} cannot be both summed over and the variable of the recurrence")
-    return Recurrence._of(sums.recurrence(question, t), question, setting)
+    return Recurrence._of(*sums.recurrence(question, t), question, setting)

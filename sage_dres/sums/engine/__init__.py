@@ -1,6 +1,6 @@
 """The engine that applies the methods, the runs that it cuts a range into, and what the methods report."""
 
-from ._engine import Engine, Methods, Summand, Summer, Whole, recorded
+from ._engine import Engine, Methods, Summand, Summer, Whole
 from ._ranges import SHORT_IN_NUMBERS, PoleSearch, Runs, Stretch
 from ._steps import (
     Added,
@@ -39,5 +39,4 @@ __all__ = [
     "Whole",
     "failure_of",
     "first_failure",
-    "recorded",
 ]

@@ -147,7 +147,3 @@ class Summer(Regular):
 
     def ranged(self, f: Ranged, point: Point) -> Formula:
         return self.take(self.engine.summed(f, point, self.scope))
-
-
-def recorded(search: Found) -> Found:
-    return search

@@ -49,10 +49,10 @@ def _solution(node: Sum, t: str, has_integers: bool, methods: Methods) -> Solved
     sequence = SumSequence(node, t, Engine(methods))
     try:
         relation = sequence.relation()
-        failure = first_failure(Derivation(ZERO, (), relation.steps))
-        if failure and any(has_definite_sum(side, [t]) for side in relation.sides):
-            return Failure(f"its recurrence has a boundary term that is a sum, and {failure.reason}")
-        if has_integers and len(relation.operator) > 2 and any(relation.sides):
+        for side in relation.sides:
+            if (failure := first_failure(side)) and has_definite_sum(side.value, [t]):
+                return Failure(f"its recurrence has a boundary term that is a sum, and {failure.reason}")
+        if has_integers and relation.recurrence.order > 1 and any(side.value for side in relation.sides):
             # Its solutions are nearly always sums with those parameters in them, and cost minutes.
             return Failure("not tried: an inhomogeneous recurrence of higher order with integer parameters")
         if len(relation.sides) > 1:

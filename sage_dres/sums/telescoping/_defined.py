@@ -5,7 +5,7 @@ from ...formulas import ZERO, Formula, Number, Prefixed, Recurrent, Sum, replace
 from ...formulas import functions as fn
 from ...limits import _cached
 from ...models import has_definite_sum
-from ...solving import as_recurrent
+from ...solving import as_function
 from ..engine import Engine, Methods
 from ._recurrences import SumSequence
 
@@ -14,10 +14,10 @@ from ._recurrences import SumSequence
 def _sequence(node: Sum, k: str, methods: Methods) -> Recurrent | None:
     sums = SumSequence(node, k, Engine(methods))
     try:
-        operator, sides, start, *_ = sums.relation()
-        if len(sides) > 1 and any(sides):
+        recurrence, sides, _ = sums.relation()
+        if len(sides) > 1 and any(side.value for side in sides):
             return None
-        found = as_recurrent("inner_sum", operator, sides[0], k, start, start, sums.term)
+        found = as_function("inner_sum", recurrence._replace(rhs=sides[0].value), recurrence.start, sums.term)
     except (SummationError, ValueError):
         return None
     return found.tail if isinstance(found, Prefixed) else found

@@ -6,6 +6,7 @@ that of L applied to the summand, which telescopes on each long run, and of the 
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial, reduce
 from itertools import accumulate
@@ -14,10 +15,13 @@ from typing import NamedTuple, TypeVar
 
 from ...errors import UndecidedError
 from ...formulas import (
+    ONE,
     ZERO,
     Add,
     At,
     Formula,
+    Leaf,
+    LinearRecurrence,
     Number,
     Point,
     Ranged,
@@ -35,11 +39,11 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
-from ...models import normal_form, telescope
+from ...models import collected, normal_form, telescope
 from ...presentation import textbook
-from ...regions import NO_INTEGERS, Condition, Horizon, PoleInRange, Run, Stride, slope
-from ...regular import Derivation, Regular, Step, supported
-from ...solving import common_multiple, solve
+from ...regions import NO_INTEGERS, Horizon, PoleInRange, Run, Stride, slope
+from ...regular import Derivation, Regular, supported
+from ...solving import closed_solution, least_common_multiple
 from ..engine import Engine, Runs, Summer
 from ..rational import RationalBox, is_rational_in
 from ._indefinite import indefinite_sum, lowered, plain_value
@@ -52,18 +56,15 @@ _FAR = 25  # from the origin, for a pole
 
 class Relation(NamedTuple):
     """
-    For t >= start, the sum of ``operator[i]`` F(t + i) is ``sides[r]`` at m, where t = m ``len(sides)`` + r.
+    The ``recurrence`` of a sum, whose right side is still a formula with sums, and what that comes to.
 
-    The variable m has the name of t. It holds under the ``conditions``,
-    by the ``steps`` and the ``certificates`` of the summands.
+    At t = m ``len(sides)`` + r it is ``sides[r]`` at m, where the variable m has the name of t. The operator is a
+    multiple of the telescopers of the ``summands``.
     """
 
-    operator: list[Formula]
-    sides: list[Formula]
-    start: int
-    conditions: tuple[Condition, ...]
-    steps: tuple[Step, ...]
-    certificates: dict[Formula, Formula]
+    recurrence: LinearRecurrence
+    sides: list[Derivation]
+    summands: tuple[Formula, ...]
 
 
 def gamma_period(f: Formula, name: str) -> int:
@@ -122,10 +123,28 @@ class SumSequence:
         self._on_classes(gather)
         found = {}
         for f, k in summands.items():
-            if (telescoped := self._engine.searched(telescope, f, k, t)) is None:
+            if (telescoped := self._past_far_pole(f, k) or self._engine.searched(telescope, f, k, t)) is None:
                 raise UndecidedError(f"{f} is of no class that has telescopers in {t}")
             found[f] = k, *telescoped
         return found
+
+    def _past_far_pole(self, f: Formula, k: str) -> tuple[list[Formula], Formula] | None:
+        """
+        For a far pole, the telescoper with a parameter for its offset: that of least order would be of huge degree.
+
+        If this has order 2, the factor that removes the pole is enough: it leaves a sum that closes.
+        """
+        t, (generic, offset) = self._t, with_near_pole(f, k, frozenset([self._t])) or (ZERO, {})
+        if not generic or not (found := self._engine.searched(telescope, generic, k, t)):
+            return None
+        ((p, e),) = (pair for pair in factorization(factors_of(generic)[0])[1] if pair[0].names & offset.keys())
+        with suppress(ZeroDivisionError):
+            if len(found.coefficients) == 3 and e == -1:
+                residue = substitute(generic * p, {k: symbol(k) - p / slope(p, k)})
+                if isinstance(ratio := collected(shifted(residue, t, 1) / residue, [t]), Leaf):
+                    return [-substitute(ratio, offset), ONE], ZERO
+            return [substitute(c, offset) for c in found.coefficients], substitute(found.certificate, offset)
+        return None
 
     def relation(self) -> Relation:
         """``NoTelescoperError`` or ``UndecidedError`` if there is no operator. The formula is a sum."""
@@ -133,14 +152,15 @@ class SumSequence:
         assert isinstance(node, Sum)
         box, found = RationalBox.of(node), {}
         if box is not None:
-            operator = box.operator(t)
+            operator = LinearRecurrence.of(box.operator(t), t).operator
         else:
             found = self._telescopers(node)
-            operator = common_multiple([coefficients for _, coefficients, _ in found.values()], t)
+            rows: list[Sequence[Formula]] = [[ONE], *(coefficients for _, coefficients, _ in found.values())]
+            operator = least_common_multiple([LinearRecurrence.of(row, t).operator for row in rows])
         differences = {
             add(*(c * shifted(f, t, i) for i, c in enumerate(operator))): g
             for f, (k, coefficients, g) in found.items()
-            if coefficients == operator and not is_rational_in(f, k)
+            if g and list(coefficients) == list(operator) and not is_rational_in(f, k)
         }
         defect = applied(operator, node, t)
 
@@ -159,9 +179,8 @@ class SumSequence:
         sides, start = self._on_classes(side)
         values = [x.value for x in sides]
         start = lowered(max(start, 0), lambda i: self._satisfies(operator, values, i))
-        conditions = (*(c for x in sides for c in x.conditions), *self._at_points.conditions)
-        steps = tuple(step for x in sides for step in x.steps)
-        return Relation(operator, values, start, conditions, steps, {f: g for f, (_, _, g) in found.items()})
+        sides = [x._replace(conditions=(*x.conditions, *self._at_points.conditions)) for x in sides]
+        return Relation(LinearRecurrence(operator, defect, start), sides, tuple(found))
 
     def _satisfies(self, operator: Sequence[Formula], sides: Sequence[Formula], i: int) -> bool:
         (m, r), plain = divmod(i, len(sides)), partial(plain_value, t=self._t, engine=self._engine)
@@ -171,12 +190,11 @@ class SumSequence:
 
     def closed_form(self, relation: Relation) -> tuple[list[Formula], int]:
         """Regular formulas by residue classes, as in a relation, and from where on they hold."""
-        t, (rhs,) = self._t, relation.sides
-        indefinite = partial(indefinite_sum, t=t, engine=self._engine)
-        if len(relation.operator) == 1:
-            found, first = rhs, relation.start
-        else:
-            found, first = solve(relation.operator, rhs, t, relation.start, self.term, indefinite)
+        t, (rhs,), recurrence = self._t, relation.sides, relation.recurrence
+        found, first = rhs.value, recurrence.start
+        if recurrence.order:
+            indefinite = partial(indefinite_sum, t=t, engine=self._engine)
+            found, first = closed_solution(recurrence._replace(rhs=rhs.value), self.term, indefinite)
         sides, start = self._on_classes(lambda scope, image: Regular(scope).written(found, {t: image}))
 
         def holds(i: int) -> bool:

@@ -1,0 +1,135 @@
+"""
+The zeros of sin(pi/n), of exp(2 pi I m/n) - 1, and of other rational combinations of roots of unity.
+
+Such a formula is a polynomial in one root of unity exp(pi I u), where u is a rational function of the integers. It is 0
+only at the roots of its cyclotomic factors, and so only where one of a few rational functions is an integer.
+"""
+
+from math import gcd, lcm
+
+from sage.rings.rational_field import QQ
+
+from ..arith import Frac, rational
+from ..formulas import (
+    ONE,
+    ZERO,
+    Formula,
+    Fraction,
+    Leaf,
+    Number,
+    Pow,
+    denominator,
+    factors_of,
+    form_denominator,
+    frac_of,
+    fresh_name,
+    is_call,
+    leaf_of,
+    numerator,
+    symbol,
+    terms_of,
+    to_sage,
+)
+from ..formulas import functions as fn
+from ..models import expanded, in_exponentials
+from ._conditions import Condition, Kind
+from ._scopes import Scope, Singular
+
+_HIGHEST_DEGREE = 64
+_FARTHEST = 5000  # up to which the values of one integer are searched
+
+
+def without_circular_zeros(f: Formula, scope: Scope) -> list[Condition] | None:
+    """As ``without_zeros``; ``None`` if the formula is of another kind, or its zeros cannot be described."""
+    if not f.names or not f.names <= scope.integers or (phases := _phases_of_zeros(f)) is None:
+        return None
+    conditions = []
+    for phase in phases:
+        if verdict := _is_integer(phase, scope):
+            raise Singular
+        if verdict is None:
+            j = fresh_name("j", scope.integers)
+            conditions.append(Condition(Kind.NO_INTEGER_ZERO, symbol(j) - phase, j))
+    return None if any(scope.outermost(c).kind == Kind.OPEN for c in conditions) else conditions
+
+
+def _phases_of_zeros(f: Formula) -> list[Leaf] | None:
+    """Rational functions such that f is 0 exactly where one of them is an integer."""
+    if is_call(f, fn.tan, fn.cot):
+        f = (fn.sin if is_call(f, fn.tan) else fn.cos)(*f.parts)
+    if not any(x == fn.PI or (isinstance(x, Pow) and x.base == -1 and not x.exponent.linear) for x in f.walk()):
+        return None
+    terms = [*map(_polar, terms_of(expanded(in_exponentials(f))))]
+    if len(terms) < 2 or None in terms:
+        return None
+    (size, first), *others = filter(None, terms)
+    if len(others) == 1:
+        return [_leaf((others[0][1] - first - 1) / 2)] if size == others[0][0] else []
+    turns = [(c, u - first) for c, u in [(size, first), *others]]
+    if (unit := next((_leaf(u) for _, u in turns if u.names), None)) is None:
+        return None
+    unit = _leaf(unit - _whole_part(unit))
+    signs = [(c * (-1) ** Number(_whole_part(u)), (u - _whole_part(u)) / unit) for c, u in turns]
+    if not all(isinstance(e, Number) for _, e in signs):
+        return None
+    scale = lcm(*(form_denominator(e) for _, e in signs))
+    powers = [(c, (e * scale).as_integer() or 0) for c, e in signs]
+    lowest, z = min(e for _, e in powers), QQ["z"].gen()
+    if max(e for _, e in powers) - lowest > _HIGHEST_DEGREE:
+        return None
+    if not (p := sum(to_sage(c, QQ) * z ** (e - lowest) for c, e in powers)):
+        return [ZERO]
+    orders = [int(d) for q, _ in p.factor() if (d := q.monic().is_cyclotomic(certificate=True))]
+    return [_leaf(unit / (2 * scale) - Number(rational(j, d))) for d in orders for j in range(d) if gcd(j, d) == 1]
+
+
+def _leaf(f: Formula) -> Leaf:
+    assert isinstance(f, Leaf)
+    return f
+
+
+def _whole_part(u: Formula) -> int:
+    """An integer that goes up by 1 if the function does, and is 0 for multiples of 1/n."""
+    return int((u.value if isinstance(u, Number) else _leaf(u).frac.rational_part()).floor())  # type: ignore[union-attr]
+
+
+def _polar(term: Formula) -> tuple[Formula, Formula] | None:
+    """A positive number c and a rational function u such that a product is c exp(pi I u)."""
+    coefficient, factors = factors_of(term)
+    if not isinstance(coefficient, Number):
+        return None
+    turns: Formula = Number(int(coefficient.value < 0))
+    for x in factors:
+        if not isinstance(x, Pow) or x.base not in (-ONE, fn.E):
+            return None
+        turns += x.exponent if x.base == -1 else x.exponent / fn.PI / fn.I
+    return (Number(abs(coefficient.value)), turns) if isinstance(turns, Leaf) else None
+
+
+def _is_integer(u: Leaf, scope: Scope) -> bool | None:
+    """Whether a rational function of the integers is an integer throughout a scope, or nowhere; or else ``None``."""
+    if not isinstance(u, Fraction) or scope.is_form(u):
+        return scope.is_integer(u)
+    above, below = numerator(u), denominator(u)
+    whole = leaf_of(u.variables, Frac(u.frac.num // u.frac.den))
+    scale = lcm(*(int(c.q) for c in frac_of(whole, u.variables).num.coeffs()))
+    if len((rest := u - whole).names) == 1 and (scale == 1 or u.names == rest.names):
+        (n,), rest = rest.names, _leaf(rest)
+        # Beyond the roots of these, the rest is too small to make up an integer, and it is not 0.
+        polynomials = [numerator(rest), *(denominator(rest) + sign * scale * numerator(rest) for sign in (1, -1))]
+        if (far := max(_root_bound(_leaf(p), n) for p in polynomials)) <= _FARTHEST:
+            g = frac_of(u if scale > 1 else rest, (n,))
+            places = [i for i in range(-far, far + 1) if g.den(i) and (g.num(i) / g.den(i)).q == 1]
+            return not all(scope.nonzero(symbol(n) - i) for i in places)
+    if scope.is_form(above) and scope.is_form(below):
+        for c in range(-2, 2):
+            gaps = above - c * below, (c + 1) * below - above
+            if all(scope.known(gap * form_denominator(gap) - 1) for gap in gaps):
+                return False
+    return None
+
+
+def _root_bound(p: Leaf, n: str) -> int:
+    """Cauchy's."""
+    coefficients = frac_of(p, (n,)).num.coeffs()
+    return int((max(map(abs, coefficients)) / abs(coefficients[0])).ceil()) + 1

@@ -4,11 +4,11 @@ Infinite series: ``convergence``, ``closed_forms`` and certified ``digits``. All
 The questions that other packages ask are in ``_series``. How a summand grows is the business of ``asymptotics``.
 """
 
-from ..asymptotics.limits import Circle, Conditions, Real, Sufficient, first_zero, margin_for, never_vanishes
+from ..asymptotics.limits import Circle, Conditions, Real, Sufficient, margin_for
 from ..asymptotics.summands import as_tail
-from ._series import bilateral_series, closed_series, convergence, limit, vanishing
+from ._series import bilateral_series, closed_series, convergence, first_zero, limit, never_vanishes, vanishing
 from .convergence import Domain, exclude_each_other, on_a_circle, small_number
-from .digits import approximation, enclosure
+from .digits import approximation, enclosure, series_ball
 
 __all__ = [
     "Circle",
@@ -28,6 +28,7 @@ __all__ = [
     "margin_for",
     "never_vanishes",
     "on_a_circle",
+    "series_ball",
     "small_number",
     "vanishing",
 ]

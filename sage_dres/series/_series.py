@@ -3,17 +3,37 @@
 from contextlib import suppress
 from functools import partial
 
-from ..asymptotics.limits import Conditions, Sufficient, apart, convergent, deciding, directions, limit_of
+from ..asymptotics.limits import (
+    Conditions,
+    Oracle,
+    Sufficient,
+    apart,
+    convergent,
+    deciding,
+    directions,
+    has_no_zero,
+    limit_of,
+    small_zero,
+)
 from ..constants import tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Sum, fresh_name, substitute, symbol, value
 from ..formulas import functions as fn
 from .closed_forms import RationalSeries, finite_part, over_all_integers, q_series_sum, shortest, triple_product
 from .convergence import conditions_of, null_conditions
+from .digits import sealed, series_ball, unsealed
 
 
 def _as_it_is(f: Formula, k: str) -> Formula:
     return Sum(f, k, ZERO, fn.INFINITY)
+
+
+def _oracle(rational_series: RationalSeries) -> Oracle:
+    return Oracle(partial(finite_part, rational_series=rational_series), series_ball)
+
+
+def _unsealed(conditions: Conditions) -> Conditions:
+    return type(conditions)(unsealed(c) if isinstance(c, Formula) else type(c)(unsealed(c.f)) for c in conditions)
 
 
 def convergence(term: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> Conditions:
@@ -29,9 +49,10 @@ def convergence(term: Formula, k: str, rational_series: RationalSeries = _as_it_
         sage: convergence(read("binomial(2k, k) x^k"), "k")
         [1/4 - abs(x)]
     """
-    if choices := deciding(next(iter(apart(term, k)), term), k):
-        return convergent(choices)[1]
-    return conditions_of(term, k, partial(finite_part, rational_series=rational_series))
+    term = sealed(term)
+    # Only inner sums need closed forms. Without those, all callers share one verdict.
+    has_sums = any(isinstance(x, Sum) for x in term.walk())
+    return _unsealed(conditions_of(term, k, _oracle(rational_series) if has_sums else Oracle(evaluator=series_ball)))
 
 
 def limit(f: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> tuple[Formula, Conditions] | None:
@@ -48,7 +69,8 @@ def limit(f: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> tu
     try:
         if choices := directions(f, k):
             return next(filter(None, (series.limit() for series in choices)), None)
-        return limit_of(f, k, partial(finite_part, rational_series=rational_series))
+        found = limit_of(sealed(f), k, _oracle(rational_series))
+        return found and (unsealed(found[0]), _unsealed(found[1]))
     except (UndecidedError, ZeroDivisionError):  # an antidifference may divide by a constant that is 0 in disguise
         return None
 
@@ -65,7 +87,7 @@ def vanishing(term: Formula, k: str, rational_series: RationalSeries = _as_it_is
         [1 - abs(x)]
     """
     if not directions(term, k):
-        return null_conditions(term, k, partial(finite_part, rational_series=rational_series))
+        return _unsealed(null_conditions(sealed(term), k, _oracle(rational_series)))
     if (found := limit(term, k)) is None:
         raise UndecidedError(f"cannot decide whether {term} tends to 0")
     if found[0]:
@@ -98,8 +120,8 @@ def closed_series(
         series, conditions = convergent(choices)
         total = q_series_sum(series)
     else:
-        conditions, total = convergence(term, k, rational_series), finite_part(term, k, rational_series)
-    return None if total is None else (total, conditions)
+        conditions, total = convergence(term, k, rational_series), finite_part(sealed(term), k, rational_series)
+    return None if total is None else (unsealed(total), conditions)
 
 
 def bilateral_series(
@@ -125,3 +147,31 @@ def bilateral_series(
         return None if total is None else (shortest(tidy(total)), list(dict.fromkeys(conditions)))
     found = ((triple_product(series), series.conditions([])) for series in directions(term, k))
     return next(((product, margins or []) for product, margins in found if product is not None), None)
+
+
+def never_vanishes(f: Formula, k: str) -> bool:
+    """
+    Whether a sequence of numbers is proved not to be 0 at any natural k.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import read
+        sage: from sage_dres.series import never_vanishes
+        sage: never_vanishes(read("k! - 5"), "k"), never_vanishes(read("k! - 6"), "k")
+        (True, False)
+    """
+    return has_no_zero(sealed(f), k, series_ball)
+
+
+def first_zero(f: Formula, k: str) -> int | None:
+    """
+    A small natural k at which a sequence of numbers is proved to be 0; ``None`` is no proof that there is none.
+
+    EXAMPLES::
+
+        sage: from sage_dres.formulas import read
+        sage: from sage_dres.series import first_zero
+        sage: first_zero(read("fibonacci(k + 2) - (k + 2)^2"), "k")
+        10
+    """
+    return small_zero(sealed(f), k, series_ball)

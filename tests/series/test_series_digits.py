@@ -8,12 +8,13 @@ from sage_dres.arith import balls
 from sage_dres.asymptotics.bounds import Estimates
 from sage_dres.asymptotics.expansions import Asymptotics
 from sage_dres.asymptotics.expansions._ring import with_remainder
-from sage_dres.constants._balls import ball
+from sage_dres.asymptotics.limits import number_sequence
 from sage_dres.errors import DivergentSumError, UndecidedError
 from sage_dres.formulas import Number, add, read, shifted, value
 from sage_dres.interface.results._sequences import tails_of
 from sage_dres.series import Real, approximation, convergence, enclosure, limit
-from sage_dres.series.digits._general import general_series
+from sage_dres.series import series_ball as ball
+from sage_dres.series.digits._expanding import by_expansion
 from sage_dres.series.digits._slow_tails import tail
 
 
@@ -94,7 +95,7 @@ def test_the_ball_holds_the_value(series, expected):
 def test_differences_add_up_to_the_first_term(text):
     f = read(text)
     with balls.working_precision(100):
-        found = general_series(shifted(f, "k", 1) - shifted(f, "k", 2), "k")
+        found = by_expansion(number_sequence(shifted(f, "k", 1) - shifted(f, "k", 2), "k", ball))
         assert found.overlaps(ball(value(f, {"k": Number(1)}))) and found.rad() < 1e-20
 
 

@@ -4,7 +4,7 @@ from functools import reduce
 
 from ...arith.balls import Ball, BallPoly, RealBall
 from ...constants import ball
-from ...errors import UndecidedError
+from ...errors import PoleError, UndecidedError
 from ...formulas import (
     ONE,
     ZERO,
@@ -21,22 +21,32 @@ from ...formulas import (
     is_call,
     rebuilt,
     shifted,
-    special,
     substitute,
     symbol,
     terms_of,
 )
 from ...formulas import functions as fn
 from ...models import is_sequence
-from ..summands import PHI, affine, coefficients, first_regular, is_affine, spelled, terms
+from ..summands import (
+    PHI,
+    Term,
+    affine,
+    coefficients,
+    first_regular,
+    is_affine,
+    is_nested,
+    spelled,
+    step,
+    terms,
+    values,
+)
 from ._recurrent import recurrent_size
-from ._sequences import Sequence
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of
+from ._terms import core_size
 
 _ZERO, _ONE = RealBall(0), RealBall(1)
-_LONGEST_ADDED = 4096  # a bound that starts from a value of a sum or a recurrence has to compute it
-_LIKE_X = (fn.sin, fn.tan, fn.tanh, special.sinh, special.arcsin, special.arctan, special.arcsinh, special.arctanh)
-_RISING = (fn.tanh, special.arctan, special.erf)  # and between -2 and 2
+_LIKE_X = (fn.sin, fn.tan, fn.tanh, fn.sinh, fn.arcsin, fn.arctan, fn.arcsinh, fn.arctanh)
+_RISING = (fn.tanh, fn.arctan, fn.erf)  # and between -2 and 2
 
 
 def _is_integer(x: Formula) -> bool:
@@ -53,16 +63,22 @@ def _is_integer(x: Formula) -> bool:
 
 
 class Estimates:
-    def __init__(self, k: str, start: int) -> None:
-        self.k, self.start = k, start
+    """
+    The sizes of formulas at all k >= ``start``.
+
+    A bound on a sum or on a recurrence begins with its value there, which is computed only up to the ``longest`` start.
+    """
+
+    def __init__(self, k: str, start: int, longest: int = 4096) -> None:
+        self.k, self.start, self._longest = k, start, longest
         self._known: dict[Formula, Size] = {}
 
     def size(self, f: Formula) -> Size:
         if f not in self._known:
-            found = self._size(f)
-            if found is None or not found.upper.constant.is_finite():
-                found = self._from_terms(f, found or UNKNOWN) if isinstance(f, (Call, Pow)) or not found else found
-            self._known[f] = found
+            found = self._known[f] = self._size(f) or UNKNOWN
+            if not found.upper.constant.is_finite() and not isinstance(f, (Leaf, Add, Mul)) and self.k in f.names:
+                other = (self._nested(f) if is_nested(f) else self._from_terms(f)) or found
+                self._known[f] = found._replace(upper=other.upper, unit=found.unit if found.is_real else other.unit)
         return self._known[f]
 
     def values(self, f: Formula) -> Ball:
@@ -114,11 +130,11 @@ class Estimates:
         if is_call(f, fn.zeta, fn.tanh, fn.coth) and self._is_above(x, 4):
             main = 2**-x if is_call(f, fn.zeta) else fn.E ** (-2 * x) * (2 if is_call(f, fn.coth) else -2)
             return ONE, self.size(main).times(Size.of(Ball(RealBall(1, 0.5))))
-        if not (isinstance(f, Pow) or is_call(f, fn.log, fn.cos, special.cosh, *_LIKE_X)):
+        if not (isinstance(f, Pow) or is_call(f, fn.log, fn.cos, fn.cosh, *_LIKE_X)):
             return None
         if not (radius := abs(self.values(x))) < 0.25:
             return None
-        if is_call(f, fn.cos, special.cosh):
+        if is_call(f, fn.cos, fn.cosh):
             limit, main = ONE, x**2 / (-2 if is_call(f, fn.cos) else 2)
         else:
             limit, main = ONE if isinstance(f, Pow) else ZERO, x
@@ -135,9 +151,11 @@ class Estimates:
             unit = b.any_unit if _is_integer(exponent) else ANY_UNIT
             unit = b.unit if b.is_positive and self.size(exponent).is_real else unit
             return self._exponential(exponent, ball(base).log(), unit)
-        if is_constant and (s := ball(exponent)).imag.is_zero() and not s.contains(0):
-            lower, upper = (b.lower, b.upper) if s.real > 0 else (b.upper, b.lower)
-            return Size(lower.times(s.real), upper.times(s.real), b.unit if b.is_positive else ANY_UNIT)
+        if is_constant and ((s := ball(exponent)).real >= 0 or s.real < 0):
+            lower, upper = (x.times(s.real) for x in ((b.upper, b.lower) if s.real < 0 else (b.lower, b.upper)))
+            turn = Bound() if b.is_positive else Bound(RealBall.pi() * abs(s.imag))
+            unit = b.unit if b.is_positive and s.imag.is_zero() else ANY_UNIT
+            return Size(lower.plus(turn.times(-1)), upper.plus(turn), unit)
         if not b.is_positive:
             return None
         if (line := self._line(exponent)) and all(x.imag.is_zero() for x in line) and not self._near(fn.log(base)):
@@ -204,10 +222,12 @@ class Estimates:
             if is_call(f, *_RISING) and self._is_above(x, 0):
                 return Size.of(ball(function(symbol("_x")), {"_x": Ball(self.size(x).least(self.start))}).union(2))
             return Size.of(REAL_UNIT * (2 if is_call(f, *_RISING) else 1))
-        if is_call(f, special.sinh, special.cosh):
-            return self.size((fn.E**x + fn.E**-x * (1 if function is special.cosh else -1)) / 2)
+        if is_call(f, fn.sinh, fn.cosh):
+            return self.size(spelled(f, self.k))
         if not any(part.names for part in f.parts[1:]) and self._is_above(x, 4):
             return self._at_large(f)
+        if is_call(f, fn.log) and not self.size(x).is_positive and self.size(x).least(self.start) > 4:
+            return sum_of([self.size(fn.log(fn.absolute(x))), Size.of(ANY_UNIT * 4)], self.start)
         return None
 
     def _at_large(self, f: Call) -> Size | None:
@@ -230,14 +250,12 @@ class Estimates:
             return sum_of([self.size(fn.log(x)), Size.of(REAL_UNIT)], self.start)
         if is_call(f, fn.harmonic) and self._is_above(others[0], 1):
             return Size.of(ball(fn.zeta(others[0])).union(1))
-        if is_call(f, special.bessel_J, special.bessel_I) and others[0]:
+        if is_call(f, fn.bessel_J, fn.bessel_I) and others[0]:
             rest = ((abs(ball(others[0])) ** 2 / (4 * least)).exp() - 1) * self.size(others[0]).any_unit
             return self.size((others[0] / 2) ** x / fn.gamma(x + 1)).times(Size.of(1 + rest))
-        return (
-            recurrent_size(f, self.k, self.start, self.values)
-            if is_sequence(f) and self.start <= _LONGEST_ADDED
-            else None
-        )
+        if is_sequence(f) and self.start <= self._longest:
+            return recurrent_size(f, self.k, self.start, self.values)
+        return None
 
     def _gamma(self, x: Formula) -> Size:
         """The derivative of its logarithm lies between log(x - 1/2) and log(x). Also gamma(x) > exp(x - 3)."""
@@ -258,21 +276,27 @@ class Estimates:
         bound = Bound(first.log(), _ONE)
         return Size(bound, bound, Ball(1)).times(Size.of(Ball(reduce(RealBall.union, ends))))
 
-    def _from_terms(self, f: Formula, known: Size) -> Size:
-        """An upper bound, for hypergeometric terms and nested sums."""
-        k, n, sizes = self.k, self.start, []
+    def of_term(self, term: Term, origin: int = 0) -> Size:
+        """That of a term at k - origin. Only its upper bound is good, but that is sharper than from its factors."""
+        others = shifted(term._replace(base=ONE, uppers=(), lowers=()).formula(self.k), self.k, -origin)
+        return core_size(term, self.k, self.start, origin).times(self.size(others))
+
+    def _from_terms(self, f: Formula) -> Size | None:
         try:
-            steps = first_regular(g := spelled(f, k), k)
-            some = terms(shifted(g, k, steps), k)
+            origin = first_regular(g := spelled(f, self.k), self.k)
+            some = terms(shifted(g, self.k, origin), self.k) if 2 * origin <= self.start else ()
+        except (UndecidedError, PoleError):
+            return None
+        return sum_of([self.of_term(term, origin) for term in some], self.start) if some else None
+
+    def _nested(self, f: Formula) -> Size | None:
+        """That of a sum up to k: its value at N, and a bound on its steps from there."""
+        k, n = self.k, self.start
+        try:
+            if fn.INFINITY in f.parts or n > self._longest or 2 * first_regular(f, k) > n:
+                return None
+            first, difference = next(values(f, k, n, n + 1)), step(f, k)
         except UndecidedError:
-            return known
-        if 2 * steps > n or not some or (n > _LONGEST_ADDED and any(term.nested for term in some)):
-            return known
-        for term in some:
-            sequence = Sequence(term, k)
-            m, d = sequence.majorant(n - steps), RealBall(sequence.majorant(n - steps).factorial)
-            rate = m.base.log() + m.drift / m.start + d * RealBall(n + 1 if d > 0 else m.start).log()
-            upper = Bound(m.size.abs_upper().log(), _ZERO, _ZERO, rate, d)
-            sizes.append(Size(NONE, upper, REAL_UNIT if sequence.is_real() else ANY_UNIT))
-        found = sum_of(sizes, n)
-        return known._replace(upper=found.upper, unit=known.unit if known.is_real else found.unit)
+            return None
+        steps = self._from_terms(difference) or self.size(difference)
+        return sum_of([Size.of(first), Size(NONE, steps.upper.partial_sums(n), steps.any_unit)], n)

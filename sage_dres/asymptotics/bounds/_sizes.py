@@ -50,6 +50,16 @@ class Bound(NamedTuple):
             return first * (1 - start * RealBall(start).log() / (self.logarithmic + 1))
         return NONE.constant
 
+    def partial_sums(self, start: int) -> "Bound":
+        """A bound on the sums of the exponential from N up to k."""
+        if (total := self.total(start)).is_finite():
+            return Bound(total.log())
+        n, (_, logs, _, *fast) = RealBall(start), map(positive_part, self)
+        if self.power <= -1:
+            return Bound(self.constant + (1 + n * n.log()).log(), logs + 1, _ZERO, *fast)
+        power = (self.power + 1).max(1 / 64).upper()
+        return Bound(self.constant + (1 + n / power).log(), logs, power, *fast)
+
 
 NONE = Bound(*[RealBall.nan()] * 5)
 
@@ -72,7 +82,7 @@ class Size(NamedTuple):
             unit = Ball(1) if values.real > 0 else Ball(-1) if values.real < 0 else REAL_UNIT
         else:
             unit = values.sgn() if values.is_finite() and not values.contains(0) else ANY_UNIT
-        upper = RealBall(-balls.precision()) if values.is_zero() else values.abs_upper().log()  # any bound holds for 0
+        upper = RealBall(-(2**32)) if values.is_zero() else values.abs_upper().log()  # any bound holds for 0
         return Size(Bound(values.abs_lower().log()), Bound(upper), unit)
 
     @property

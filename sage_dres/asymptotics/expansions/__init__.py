@@ -5,7 +5,7 @@ from ._exact import Piece, expansion
 from ._formal import characteristic_roots
 from ._formulas import Asymptotics
 from ._ring import Part, Parts, Ring, norm
-from ._scales import Scale, Slow, TooEarly, known_sign
+from ._scales import Scale, Slow, TooEarly
 from ._summable import converges, is_summable
 
 __all__ = [
@@ -22,6 +22,5 @@ __all__ = [
     "euler_weights",
     "expansion",
     "is_summable",
-    "known_sign",
     "norm",
 ]

@@ -5,7 +5,7 @@ from functools import reduce
 
 from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall, Series
-from ...constants import ball, is_real, sign, tidy
+from ...constants import Evaluator, ball, is_real, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import (
     ONE,
@@ -24,7 +24,6 @@ from ...formulas import (
     multiply,
     rebuilt,
     shifted,
-    special,
     symbol,
     terms_of,
 )
@@ -38,6 +37,7 @@ from ..summands import (
     coefficients,
     is_affine,
     is_rational,
+    known_sign,
     nested_step,
     power_base,
     products,
@@ -48,7 +48,7 @@ from . import _power_series as power_series
 from ._antidifferences import antidifference, fast_rest
 from ._birkhoff import sequence_parts
 from ._ring import Part, Parts, folded
-from ._scales import Scale, TooEarly, known_sign
+from ._scales import Scale, TooEarly
 from ._summable import converges
 from ._taylor import Expansions
 
@@ -60,27 +60,27 @@ _IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
     fn.cot: lambda x: fn.cos(x) / fn.sin(x),
     fn.tanh: lambda x: 1 - 2 / (fn.E ** (2 * x) + 1),
     fn.coth: lambda x: 1 + 2 / (fn.E ** (2 * x) - 1),
-    special.arctan: lambda x: fn.I * (fn.log(1 - fn.I * x) - fn.log(1 + fn.I * x)) / 2,
-    special.arctanh: lambda x: (fn.log(1 + x) - fn.log(1 - x)) / 2,
-    special.arcsin: lambda x: -fn.I * fn.log(fn.I * x + (1 - x**2) ** fn.HALF),
-    special.arcsinh: lambda x: fn.log(x + (1 + x**2) ** fn.HALF),
+    fn.arctan: lambda x: fn.I * (fn.log(1 - fn.I * x) - fn.log(1 + fn.I * x)) / 2,
+    fn.arctanh: lambda x: (fn.log(1 + x) - fn.log(1 - x)) / 2,
+    fn.arcsin: lambda x: -fn.I * fn.log(fn.I * x + (1 - x**2) ** fn.HALF),
+    fn.arcsinh: lambda x: fn.log(x + (1 + x**2) ** fn.HALF),
 }
 
 
 _TAYLOR: dict[Function, Callable[[Series], Series]] = {
     fn.gamma: Series.gamma,
     fn.zeta: Series.zeta,
-    special.erf: Series.erf,
-    special.erfi: Series.erfi,
-    special.sin_integral: Series.si,
-    special.sinh_integral: Series.shi,
+    fn.erf: Series.erf,
+    fn.erfi: Series.erfi,
+    fn.sin_integral: Series.si,
+    fn.sinh_integral: Series.shi,
 }
 
 
 class Asymptotics(Expansions):
-    def __init__(self, k: str, start: int, order: int, radius: int) -> None:
+    def __init__(self, k: str, start: int, order: int, radius: int, evaluator: Evaluator = ball) -> None:
         super().__init__(start, order, radius)
-        self._k, self._known = k, dict[Formula, Parts]()
+        self._k, self._evaluator, self._known = k, evaluator, dict[Formula, Parts]()
 
     def of(self, f: Formula) -> Parts:
         if f not in self._known:
@@ -175,15 +175,15 @@ class Asymptotics(Expansions):
             return found
         if (tail := as_tail(f, self._k)) is not None:
             return self.of(tail)
-        if is_call(f, special.bessel_J, special.bessel_I, special.sin_integral):
+        if is_call(f, fn.bessel_J, fn.bessel_I, fn.sin_integral):
             return self._bessel_near_zero(f) or self._at_large(f)
-        if function is special.erf and not is_affine(x, self._k):
+        if function is fn.erf and not is_affine(x, self._k):
             self._require_positive(x)
             series = self.composed(power_series.error_function, self.of(x**-2))
             return self.sum([self.monomial(), *self.product(series, self.of(-(fn.E ** -(x**2)) / x / fn.PI**fn.HALF))])
         if function is fn.gamma:
             return self._gamma(x)
-        if is_call(f, fn.zeta, special.erf):
+        if is_call(f, fn.zeta, fn.erf):
             return self._near_one(x)
         if function.step and not is_real(affine(f.parts[function.step(*f.parts)[0]], self._k)[1]):
             return self._nested(f)
@@ -192,7 +192,7 @@ class Asymptotics(Expansions):
             return self.sum([*self.of(first), *self.product(self.of(-ONE), self._hurwitz(s, x + 1))])
         if is_call(f, fn.psi) and (m := (ZERO, *f.parts)[-2].as_integer()) is not None and m >= 0:
             return self.product(self.of(fn.factorial(m) * (-1) ** (m + 1)), self._hurwitz(ONE + m, f.parts[-1]))
-        return self._hurwitz(x, f.parts[1]) if is_call(f, special.hurwitz_zeta) and self._k not in x.names else None
+        return self._hurwitz(x, f.parts[1]) if is_call(f, fn.hurwitz_zeta) and self._k not in x.names else None
 
     def _nested(self, f: Formula) -> Parts:
         """A sum up to k, or from k on."""
@@ -206,7 +206,7 @@ class Asymptotics(Expansions):
             if not all(converges(self.of(step)) for step in steps):
                 raise UndecidedError(f"the terms of {f} may cancel")
             return found
-        constant = next(values(f, k, self.start, self.start + 1)) - sum(
+        constant = next(values(f, k, self.start, self.start + 1, self._evaluator)) - sum(
             part.at(Ball(self.start), self.start) for part in found
         )
         return self.sum([Part([BallPoly([constant])], self.order), *found])
@@ -249,9 +249,9 @@ class Asymptotics(Expansions):
         if self._k in order.names or any(part.scale.compared(Scale()) >= 0 for part in self.of(x)):
             return []
         if fn.is_nonpositive_integer(order + 1):
-            return self.of(rebuilt(f, [-order, -x if f.function is special.bessel_J else x]))
+            return self.of(rebuilt(f, [-order, -x if f.function is fn.bessel_J else x]))
         series = self.composed(
-            power_series.bessel(ball(order)), self.of(x**2 / (-4 if f.function is special.bessel_J else 4))
+            power_series.bessel(ball(order)), self.of(x**2 / (-4 if f.function is fn.bessel_J else 4))
         )
         return self.product(series, self.of((x / 2) ** order / fn.gamma(order + 1)))
 
@@ -267,9 +267,7 @@ class Asymptotics(Expansions):
             if not orders:
                 factor, series, h = -(fn.E ** (-unit * x)) / (2 * x), power_series.exponential_integral, 1 / (unit * x)
             else:
-                turn, phase = (
-                    (ONE, ONE) if f.function is special.bessel_J else (fn.I, (-1) ** (-orders[0] / 2 - ONE / 4))
-                )
+                turn, phase = (ONE, ONE) if f.function is fn.bessel_J else (fn.I, (-1) ** (-orders[0] / 2 - ONE / 4))
                 factor = (
                     phase
                     * fn.E ** tidy(unit * (turn * x - fn.PI * (2 * orders[0] + 1) / 4))

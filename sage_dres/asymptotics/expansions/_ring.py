@@ -16,7 +16,8 @@ from ...constants import ball, is_zero
 from ...formulas import ONE, ZERO, Formula, Number
 from ...formulas import functions as fn
 from ..bounds import positive_part
-from ._scales import Scale, TooEarly, known_sign
+from ..summands import known_sign
+from ._scales import Scale, TooEarly
 
 NOTHING = BallPoly([])
 

@@ -10,17 +10,11 @@ from ...constants import ball, is_real, modulus, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import ONE, ZERO, Formula, Number, add
 from ..bounds import positive_part
-from ..summands import are_equal, collected_powers
+from ..summands import are_equal, collected_powers, known_sign
 
 
 class TooEarly(UndecidedError):
     """The expansion may hold from a larger N on."""
-
-
-def known_sign(f: Formula) -> int:
-    if (found := sign(f)) is None:
-        raise UndecidedError(f"cannot decide the sign of {f}")
-    return found
 
 
 @lru_cache(maxsize=4096)

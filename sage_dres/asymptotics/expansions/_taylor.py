@@ -9,10 +9,10 @@ from ...constants import ball, is_real, tidy
 from ...errors import UndecidedError
 from ...formulas import ONE, ZERO, Formula
 from ...formulas import functions as fn
-from ..summands import are_equal, exact_roots, power_base
+from ..summands import are_equal, exact_roots, known_sign, power_base
 from . import _power_series as power_series
 from ._ring import Part, Parts, Ring, folded, norm, with_remainder
-from ._scales import Scale, Slow, TooEarly, by_size, known_sign
+from ._scales import Scale, Slow, TooEarly, by_size
 
 _SLOWEST_DECAY = 1 / 16
 _NO_EXPANSION = "there is no expansion in powers of 1/k and log(k)"

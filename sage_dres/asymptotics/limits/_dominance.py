@@ -8,9 +8,19 @@ from ...constants import modulus, sign, tidy
 from ...errors import DivergentSumError, UndecidedError
 from ...formulas import Formula, Function, is_call, multiply, shifted
 from ...formulas import functions as fn
-from ...models import is_sequence, member_of
+from ...models import member_of
 from ..expansions import characteristic_roots
-from ..summands import Term, bases_and_exponents, first_regular, growth, is_rational, products, recurrence_of, terms
+from ..summands import (
+    Term,
+    bases_and_exponents,
+    first_regular,
+    growth,
+    is_rational,
+    products,
+    recurrence_of,
+    split_sequences,
+    terms,
+)
 
 _DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
 _AMPLITUDES: dict[Function, Callable[..., Formula]] = {  # the power of k, where they oscillate
@@ -48,16 +58,6 @@ def equivalents(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
             factors.append(base**exponent)
         found.append(multiply(*factors))
     return found, small
-
-
-def split_sequences(f: Formula, k: str) -> list[tuple[list[Formula], Term]]:
-    """A regular summand as a sum of terms, each times some P-recursive sequences."""
-    found = []
-    for product in products(f, k):
-        powers = bases_and_exponents(product)
-        sequences = [x for x, e in powers if is_sequence(x) and k in x.names for _ in range(e)]
-        found += [(sequences, term) for term in terms(multiply(*(x**e for x, e in powers if x not in sequences)), k)]
-    return found
 
 
 def rates(sequences: list[Formula], term: Term, k: str) -> tuple[RationalNumber, list[Formula]]:

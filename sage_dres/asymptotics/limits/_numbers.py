@@ -1,49 +1,25 @@
-"""Sequences without parameters, judged by their bounds and their expansions at a low precision."""
+"""A sequence without parameters, judged by its bounds and by its expansions at a low precision."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from ...arith import balls
+from ...constants import Evaluator
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, Pow, is_call, shifted, symbol
 from ...formulas import functions as fn
+from ...limits import _cached
 from ..bounds import UNKNOWN, Estimates, Size
-from ..expansions import Asymptotics, Part, Scale, TooEarly, converges
+from ..expansions import Asymptotics, Parts, Scale, TooEarly, converges
 from ..summands import are_equal
 
-_ROUGH_BITS = 96
-_LOW_ORDER, ROUGH_ORDER = 6, 24
-STARTS = tuple(2**i for i in range(3, 22))
+ROUGH_BITS, ROUGH_ORDER = 96, 24
+STARTS = tuple(2**i for i in range(3, 22))  # the places N from which a bound or an expansion is tried
+LOW_ORDER, RADIUS = 6, 16
 
 
-def rough_size(f: Formula, k: str, start: int) -> Size:
-    with balls.working_precision(_ROUGH_BITS):
-        try:
-            return Estimates(k, start).size(f)
-        except UndecidedError:
-            return UNKNOWN
-
-
-def rough_parts(f: Formula, k: str) -> list[Part]:
-    with balls.working_precision(_ROUGH_BITS):
-        for start in STARTS[4:-1:2]:
-            try:
-                return Asymptotics(k, start, ROUGH_ORDER, 16).of(f)
-            except TooEarly:
-                continue
-        return Asymptotics(k, STARTS[-1], ROUGH_ORDER, 16).of(f)
-
-
-def summable_by_expansion(f: Formula, k: str) -> bool | None:
-    """A few terms mostly decide, and with logarithms or several frequencies they cost far less."""
-    for start in STARTS[4:9:4]:
-        with suppress(UndecidedError), balls.working_precision(_ROUGH_BITS):
-            if (verdict := converges(Asymptotics(k, start, _LOW_ORDER, 16).of(f))) is not None:
-                return verdict
-    return converges(rough_parts(f, k))
-
-
-def aligned(f: Formula, k: str) -> tuple[Formula, int]:
+def _aligned(f: Formula, k: str) -> tuple[Formula, int]:
     """f(k - a), and a, where log(k + a) is in a denominator, a root or a logarithm. With log(k) there is less to do."""
     for x in f.walk():
         is_awkward = is_call(x, fn.log) or (isinstance(x, Pow) and (x.exponent.as_integer() or -1) < 0)
@@ -53,36 +29,80 @@ def aligned(f: Formula, k: str) -> tuple[Formula, int]:
     return f, 0
 
 
-def scales(f: Formula, k: str) -> list[Scale]:
-    """The sequence is below a multiple of their sum, times a power of log(k)."""
-    g, a = aligned(f, k)
-    return [part.scale.times(Scale(part.scale.factorial * a)) for part in rough_parts(g, k)]
+class NumberSequence:
+    """
+    The formula f in k alone; the ``evaluator`` knows the series in it. A test gives ``None`` if it finds no proof.
+
+    The expansions are those of ``aligned``, which is f(k - offset).
+    """
+
+    def __init__(self, f: Formula, k: str, evaluator: Evaluator) -> None:
+        self.f, self.k, self.evaluator, self._sizes = f, k, evaluator, dict[int, Size]()
+        self.aligned, self.offset = _aligned(f, k)
+
+    def size(self, start: int) -> Size:
+        if start not in self._sizes:
+            try:
+                with balls.working_precision(ROUGH_BITS):
+                    self._sizes[start] = Estimates(self.k, start).size(self.f)
+            except UndecidedError:
+                self._sizes[start] = UNKNOWN
+        return self._sizes[start]
+
+    def is_real(self, start: int) -> bool:
+        """Whether it is proved to be real from there on."""
+        return any(self.size(n).is_real for n in STARTS[:10:3] if n <= start) or self.size(start).is_real
+
+    def _expansion(self, order: int, starts: Sequence[int]) -> Parts:
+        """From the first of these places at which it holds."""
+        try:
+            with balls.working_precision(ROUGH_BITS):
+                return Asymptotics(self.k, starts[0], order, RADIUS, self.evaluator).of(self.aligned)
+        except TooEarly:
+            if len(starts) == 1:
+                raise
+        return self._expansion(order, starts[1:])
+
+    @cached_property
+    def parts(self) -> Parts:
+        return self._expansion(ROUGH_ORDER, STARTS[4::2])
+
+    def scales(self) -> list[Scale]:
+        """It is below a multiple of their sum, times a power of log(k)."""
+        return [part.scale.times(Scale(part.scale.factorial * self.offset)) for part in self.parts]
+
+    def is_fast(self, starts: Iterable[int]) -> bool:
+        """Whether it falls so fast from one of these places on that its series can be added up."""
+        uppers = ((n, upper) for n in starts if (upper := self.size(n).upper).constant.is_finite())
+        return any(upper.rate(n) * n < -16 or upper.exponent(n) < -balls.precision() // 8 for n, upper in uppers)
+
+    def is_summable(self) -> bool | None:
+        """Whether its series converges. ``UndecidedError`` if it has no expansion."""
+        for start in STARTS[::3]:
+            if self.size(start).upper.total(start).is_finite():
+                return True
+            if self.size(start).is_not_summable(start):
+                return False
+        # A few terms mostly decide, and with logarithms or several frequencies they cost far less.
+        with suppress(UndecidedError):
+            if (verdict := converges(self._expansion(LOW_ORDER, STARTS[4:9:4]))) is not None:
+                return verdict
+        return converges(self.parts)
+
+    def tends_to_zero(self) -> bool | None:
+        """An expansion does so exactly if its series converges with signs that keep all its parts turning."""
+        for n in STARTS[::3]:
+            upper = self.size(n).upper
+            if upper.supremum(n).is_finite() and (upper.rate(n) < 0 or upper.exponent(n) < 0 or upper.logarithmic < 0):
+                return True
+            if self.size(n).least(n) > 0:
+                return False
+        with suppress(UndecidedError):
+            for turn in (-ONE, fn.I, (3 + 4 * fn.I) / 5):
+                turned = [part._replace(scale=part.scale.times(Scale(base=turn))) for part in self.parts]
+                if not any(are_equal(part.scale.base, ONE) for part in turned):
+                    return converges(turned)
+        return None
 
 
-def _is_null(f: Formula, k: str) -> bool | None:
-    """An expansion tends to 0 exactly if its series converges with signs that keep all its parts turning."""
-    with suppress(UndecidedError):
-        parts = rough_parts(aligned(f, k)[0], k)
-        for turn in (-ONE, fn.I, (3 + 4 * fn.I) / 5):
-            turned = [part._replace(scale=part.scale.times(Scale(base=turn))) for part in parts]
-            if not any(are_equal(part.scale.base, ONE) for part in turned):
-                return converges(turned)
-    return None
-
-
-def tends_to_zero(f: Formula, k: str) -> bool:
-    uppers = ((start, rough_size(f, k, start).upper) for start in STARTS[::3])
-    return any(
-        u.supremum(n).is_finite() and (u.rate(n) < 0 or u.exponent(n) < 0 or u.logarithmic < 0) for n, u in uppers
-    ) or bool(_is_null(f, k))
-
-
-def stays_large(f: Formula, k: str) -> bool:
-    """Whether it is proved not to tend to 0."""
-    return any(rough_size(f, k, start).least(start) > 0 for start in STARTS[::3]) or _is_null(f, k) is False
-
-
-def is_fast(f: Formula, k: str, starts: Iterable[int]) -> bool:
-    """Whether its terms fall so fast from one of these places on that they can be added."""
-    uppers = ((n, upper) for n in starts if (upper := rough_size(f, k, n).upper).constant.is_finite())
-    return any(upper.rate(n) * n < -16 or upper.exponent(n) < -balls.precision() // 8 for n, upper in uppers)
+number_sequence = _cached(64)(NumberSequence)

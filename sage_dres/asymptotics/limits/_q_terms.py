@@ -12,6 +12,7 @@ from ...arith import Frac, polynomials
 from ...constants import modulus, sign
 from ...errors import DivergentSumError, LimitError, UndecidedError
 from ...formulas import Formula, Leaf, Number, add, denominator, numerator, powers_in, terms_of, value
+from ...limits import _cached
 from ...models import QModel, QTerm, collected, composed, first_regular, q_infinite_product, q_model
 from ._conditions import Conditions, Sufficient
 
@@ -95,6 +96,7 @@ class QSeries:
         return product and self.model.fraction(part.weight.substitute({0: 0})) * self.core_at(part, start) * product
 
 
+@_cached(64)
 def directions(f: Formula, k: str, *others: str) -> list[QSeries]:
     """The summand in each direction that its base allows. There is none if it is no sum of q-terms."""
     try:

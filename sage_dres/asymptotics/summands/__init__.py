@@ -1,19 +1,41 @@
 """Formulas in an index k: their rational parts, their hypergeometric terms, their recurrences and their values."""
 
-from ._rational import affine, are_equal, coefficients, exact_roots, integer_roots, is_affine, is_rational
+from ._rational import (
+    affine,
+    are_equal,
+    ball_polynomials,
+    coefficients,
+    exact_roots,
+    integer_roots,
+    is_affine,
+    is_rational,
+    known_sign,
+)
 from ._recurrent import Recurrence, recurrence_of, sequence_values
 from ._sections import first_regular, regular_tail, sections, step
 from ._spelling import PHI, spelled
-from ._terms import Term, bases_and_exponents, collected_powers, growth, power_base, products, terms
-from ._values import as_tail, nested_step, values
+from ._terms import (
+    Growth,
+    Term,
+    bases_and_exponents,
+    collected_powers,
+    growth,
+    power_base,
+    products,
+    split_sequences,
+    terms,
+)
+from ._values import as_tail, is_nested, nested_step, values
 
 __all__ = [
     "PHI",
+    "Growth",
     "Recurrence",
     "Term",
     "affine",
     "are_equal",
     "as_tail",
+    "ball_polynomials",
     "bases_and_exponents",
     "coefficients",
     "collected_powers",
@@ -22,7 +44,9 @@ __all__ = [
     "growth",
     "integer_roots",
     "is_affine",
+    "is_nested",
     "is_rational",
+    "known_sign",
     "nested_step",
     "power_base",
     "products",
@@ -31,6 +55,7 @@ __all__ = [
     "sections",
     "sequence_values",
     "spelled",
+    "split_sequences",
     "step",
     "terms",
     "values",

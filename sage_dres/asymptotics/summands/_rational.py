@@ -1,14 +1,17 @@
 """Rational functions of k whose coefficients are any constants."""
 
 from functools import lru_cache
+from math import lcm
 
 from ...arith import polynomials
-from ...constants import Constants, Unreadable, is_arithmetic, is_real, is_zero, root, sign, tidy
+from ...arith.balls import BallPoly
+from ...constants import Constants, Unreadable, ball, is_arithmetic, is_real, is_zero, root, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import (
     ZERO,
     Formula,
     Leaf,
+    Number,
     add,
     denominator,
     factorization,
@@ -96,3 +99,15 @@ def are_equal(a: Formula, b: Formula) -> bool:
     if (equal := a == b or is_zero(a - b)) is None:
         raise UndecidedError(f"cannot decide whether {a} and {b} are equal")
     return equal
+
+
+def ball_polynomials(*sides: list[Formula]) -> list[BallPoly]:
+    """Polynomials with these coefficients, all scaled by the number that makes the rational ones exact integers."""
+    scale = lcm(*(int(c.value.q) for side in sides for c in side if isinstance(c, Number)))
+    return [BallPoly([ball(c * scale) for c in side]) for side in sides]
+
+
+def known_sign(f: Formula) -> int:
+    if (found := sign(f)) is None:
+        raise UndecidedError(f"cannot decide the sign of {f}")
+    return found

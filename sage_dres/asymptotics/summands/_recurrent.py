@@ -4,14 +4,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...arith import RationalNumber, balls, rational
-from ...arith.balls import Ball, BallPoly
+from ...arith.balls import Ball
 from ...constants import Constants, ball
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, Number, add, frac_of, leaf_of, symbol, value
 from ...formulas import functions as fn
 from ...limits import _check_size
 from ...models import family_of, member_of
-from ._rational import coefficients, integer_roots
+from ._rational import ball_polynomials, coefficients, integer_roots
 
 _LATEST_END = 64
 
@@ -65,18 +65,20 @@ class _Table:
 
     def until(self, stop: int) -> list[Ball]:
         _check_size(stop, "the number of terms of a recurrence", cheap=True)
-        while not self._extended(stop) and self._extra < 64 * stop:
-            self._extra, self._values, self._window = 4 * self._extra, [], []
+        while (missing := self._extend(stop)) > 0 and self._extra < 64 * stop:
+            self._extra = max(2 * self._extra, min(self._extra + missing + 256, 16 * self._extra))
+            self._values, self._window = [], []
         return self._values
 
     def _has_ended(self, n: int) -> bool:
         """No precision would show that its terms are 0 from there on."""
         return not any(value(self._f, {self._k: Number(n + i)}) for i in range(self._recurrence.order))
 
-    def _extended(self, stop: int) -> bool:
+    def _extend(self, stop: int) -> int:
+        """Run the recurrence, and return how many more bits its last terms need."""
         bits, window, last = balls.precision(), self._window, self._recurrence.last
         with balls.working_precision(bits + self._extra):
-            sides = [[BallPoly(list(map(ball, side))) for side in coefficients(c, self._k)] for c in last]
+            sides = [ball_polynomials(*coefficients(c, self._k)) for c in last]
             window = window or [ball(value(self._f, {self._k: Number(self.first + i)})) for i in range(len(last))]
             new = []
             for n in range(self.first + len(self._values), stop):
@@ -85,7 +87,7 @@ class _Table:
                 new.append(window[0])
                 window = [*window[1:], sum(a * p(n) / q(n) for a, (p, q) in zip(window, sides, strict=True))]
         self._window, self._values = window, self._values + [+a for a in new]
-        return max(a.rel_accuracy_bits() for a in window) > bits + 32
+        return bits + 32 - max(a.rel_accuracy_bits() for a in window)
 
 
 def _polynomial(c: Formula, k: str) -> list[Formula]:

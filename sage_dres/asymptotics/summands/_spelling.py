@@ -23,7 +23,6 @@ from ...formulas import (
     replaced,
     roots_of,
     shifted,
-    special,
     substitute,
     symbol,
 )
@@ -109,8 +108,8 @@ def spelled(f: Formula, k: str) -> Formula:
         if is_call(g, fn.sin, fn.cos):
             up, down = fn.E ** (fn.I * x), fn.E ** (-fn.I * x)
             return (up + down) / 2 if g.function is fn.cos else (down - up) * fn.I / 2
-        if is_call(g, special.sinh, special.cosh):
-            return (fn.E**x + fn.E**-x * (1 if g.function is special.cosh else -1)) / 2
+        if is_call(g, fn.sinh, fn.cosh):
+            return (fn.E**x + fn.E**-x * (1 if g.function is fn.cosh else -1)) / 2
         if is_call(g, fn.fibonacci, fn.lucas) and isinstance(x, Leaf) and x.linear and x.linear[1].q == 1:
             up, down = PHI**x, (1 - PHI) ** x
             return up + down if g.function is fn.lucas else (up - down) * 5**fn.HALF / 5

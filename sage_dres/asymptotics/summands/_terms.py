@@ -6,9 +6,11 @@ The terms equal the summand only where no factor changes its meaning any more, w
 
 from collections import defaultdict
 from functools import lru_cache
+from math import prod
 from typing import NamedTuple
 
-from ...constants import Unreadable, is_real, sign, tidy
+from ...arith.balls import Ball
+from ...constants import Unreadable, ball, is_real, modulus, sign, tidy
 from ...formulas import (
     ONE,
     ZERO,
@@ -29,7 +31,8 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ._rational import affine, coefficients, integer_affine, is_rational
+from ...models import is_sequence
+from ._rational import affine, coefficients, integer_affine, is_rational, known_sign
 from ._sections import step
 
 _LONGEST_CANCELLED = 100
@@ -54,6 +57,20 @@ class Term(NamedTuple):
         above, below = ([fn.rising(a, x) for a in side] for side in (self.uppers, self.lowers))
         powers = ((x + a) ** s for a, s in self.powers)
         return multiply(self.rational, self.base**x, *above, multiply(*below) ** -1, *powers, *self.nested)
+
+    def ratio(self, k: str) -> Formula:
+        """That of successive values of its core, which is base^k (uppers)_k/(lowers)_k."""
+        x = symbol(k)
+        return multiply(self.base, *(x + a for a in self.uppers), *(1 / (x + b) for b in self.lowers))
+
+    def core(self, n: int) -> Ball:
+        """Its core at k = n."""
+        above, below = ([ball(a).rising(n) for a in side] for side in (self.uppers, self.lowers))
+        return prod(above, start=ball(self.base) ** n) / prod(below, start=Ball(1))
+
+    def side(self) -> int:
+        """Whether its ratio tends to less than 1 in modulus (-1), to 1 (0), or to more (1)."""
+        return known_sign(Number(len(self.uppers) - len(self.lowers)) or modulus(self.base) - 1)
 
 
 def products(f: Formula, k: str) -> list[list[Formula]]:
@@ -188,3 +205,12 @@ def growth(term: Term, k: str) -> Growth:
     factorial = len(term.uppers) - len(term.lowers)
     power = add(*term.uppers, -add(*term.lowers), *(s for _, s in term.powers)) + len(above) - len(below) - factorial
     return Growth(factorial, term.base, tidy(power))
+
+
+def split_sequences(f: Formula, k: str) -> list[tuple[list[Formula], Term]]:
+    """A regular summand as a sum of terms, each times some P-recursive sequences."""
+    cofactors = defaultdict(list)
+    for powers in map(bases_and_exponents, products(f, k)):
+        sequences = sorted((x for x, e in powers if is_sequence(x) and k in x.names for _ in range(e)), key=repr)
+        cofactors[tuple(sequences)].append(multiply(*(x**e for x, e in powers if x not in sequences)))
+    return [(list(sequences), term) for sequences, fs in cofactors.items() for term in terms(add(*fs), k)]

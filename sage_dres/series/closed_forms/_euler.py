@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 from math import comb, factorial, lcm
 
-from ...asymptotics.limits import limit_of
+from ...asymptotics.limits import Oracle, limit_of
 from ...asymptotics.summands import Term, coefficients, step, terms
 from ...constants import Constants, Unreadable, is_zero, modulus, root, sign, tidy
 from ...errors import LimitError
@@ -185,7 +185,7 @@ def euler_sum(some: list[Term], k: str) -> Formula | None:
                 return None
             parts.append(limit * above[-1] / below[-1])
     if large:  # the powers of k bring out more of the expansions of the nested sums
-        found = limit_of(add(*large), k, lambda f, k: euler_sum(list(terms(f, k)), k)) if m == 1 else None
+        found = limit_of(add(*large), k, Oracle(lambda f, k: euler_sum(list(terms(f, k)), k))) if m == 1 else None
         return None if found is None else add(found[0], *parts)
     return None if m > 2 and len(str(shortest(tidy(add(*parts))))) > _LONGEST_TEXT else add(*parts)
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import cache, partial
 
-from ...asymptotics.limits import rates, split_sequences
-from ...asymptotics.summands import Term
+from ...asymptotics.limits import rates
+from ...asymptotics.summands import Term, split_sequences
 from ...constants import Constants, is_zero
 from ...errors import PoleError
 from ...formulas import ONE, ZERO, Formula, Function, add, multiply, read, rebuilt, substitute, symbol, value

@@ -12,7 +12,7 @@ from itertools import chain, islice, product
 from ...algebra.hypergeometric import Reducer, kernel_of
 from ...algebra.univariate import PolynomialImage
 from ...arith import Frac, combination, left_kernel, line_of
-from ...asymptotics.limits import limit_of
+from ...asymptotics.limits import Oracle, limit_of
 from ...asymptotics.summands import Term, growth, integer_roots, spelled, terms
 from ...constants import Constants, angle, looks_negative, root, tidy
 from ...formulas import (
@@ -29,7 +29,6 @@ from ...formulas import (
     multiply,
     powers_in,
     shifted,
-    special,
     substitute,
     symbol,
     trace,
@@ -99,7 +98,7 @@ def _lerch_values_at_roots(term: Term, k: str, constants: Constants) -> Iterator
             continue
         r, polynomial = symbol(index), substitute(p, {k: symbol(index)})
         for s, j in product(range(1, 1 - e), range(degree)):
-            body = r**j * special.lerch_phi(z, s, -r)
+            body = r**j * fn.lerch_phi(z, s, -r)
             if degree == 2:
                 a, b, c = (constants.show(powers.get(i, ZERO)) for i in (2, 1, 0))
                 gap = tidy((b * b - 4 * a * c) / (4 * a * a))
@@ -124,7 +123,7 @@ def from_table(term: Term, k: str) -> Formula | None:
     end: Formula = ZERO
     boundary = term._replace(rational=constants.show(g))
     if g and term.base == 1 and not (size := growth(boundary, k)).factorial and size.power.as_integer() is not None:
-        if (limit := limit_of(boundary.formula(k), k)) is None:
+        if (limit := limit_of(boundary.formula(k), k, Oracle())) is None:
             return None
         end = limit[0]
     first = constants.show(substitute(g, {k: ZERO}))
@@ -190,8 +189,8 @@ def as_function(term: Term, k: str) -> Formula | None:
             count.update({a + 1: e, a: -e})
     if sum(map(abs, count.values())) > _MOST_PARAMETERS:
         return None
-    rows = (special.row(*sorted(side.elements(), key=_order)) for side in (+count, -count))
-    return multiply(constants.show(substitute(rational, {k: ZERO})), special.hypergeometric(*rows, term.base))
+    rows = (fn.row(*sorted(side.elements(), key=_order)) for side in (+count, -count))
+    return multiply(constants.show(substitute(rational, {k: ZERO})), fn.hypergeometric(*rows, term.base))
 
 
 def _order(a: Formula) -> tuple:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from math import lcm
 
-from ...asymptotics.summands import Term, coefficients, regular_tail, terms
+from ...asymptotics.limits import if_negligible
+from ...asymptotics.summands import Term, coefficients, growth, regular_tail, terms
 from ...constants import Constants, is_zero, tidy
-from ...errors import DivergentSumError, LimitError, UndecidedError
+from ...errors import LimitError, UndecidedError
 from ...formulas import (
     ONE,
     ZERO,
@@ -20,14 +21,12 @@ from ...formulas import (
     multiply,
     replaced,
     shifted,
-    special,
     substitute,
     symbol,
     terms_of,
 )
 from ...formulas import functions as fn
 from ...models import has_sequence
-from ..convergence import conditions_of
 from ._euler import euler_sum, with_polygammas
 from ._generating import generating_function
 from ._hypergeometric import as_function, from_sections, from_table, hidden
@@ -124,9 +123,7 @@ def _similar_merged(some: list[Term], k: str) -> list[Term]:
 
 
 def _alone(term: Term, k: str) -> Formula | None:
-    try:
-        conditions_of(term.formula(k), k)
-    except DivergentSumError:
+    if if_negligible(growth(term, k), 0, summed=True) is None:
         return None
     if term.powers:
         return _with_power(term, k)
@@ -146,7 +143,7 @@ def _as_fourier_series(some: list[Term], k: str) -> tuple[Formula, list[Term]] |
     if not long or None in values:
         return None
     total = tidy(add(*values))  # type: ignore[arg-type]
-    is_plain = not any(is_call(x, special.polylog, special.lerch_phi, special.hypergeometric) for x in total.walk())
+    is_plain = not any(is_call(x, fn.polylog, fn.lerch_phi, fn.hypergeometric) for x in total.walk())
     return (total, [term for term in some if term not in long]) if is_plain else None
 
 

@@ -16,7 +16,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
 from ...arith import to_flint
-from ...formulas import ONE, Formula, Number, add, special
+from ...formulas import ONE, Formula, Number, add
 from ...formulas import functions as fn
 
 Word = tuple[tuple[int, Formula], ...]
@@ -105,8 +105,8 @@ def _generators(signs: tuple[int, ...]) -> list[tuple[Formula, _Vector]]:
 
     zetas = [(fn.zeta(s), single(s)) for s in (2, 3, 5, 7, 9)]
     if -1 in signs:
-        return [*zetas, *((special.polylog(s, fn.HALF) if s > 1 else fn.log(2), _of_half((s,))) for s in (1, 4, 5))]
-    return [*zetas, *((special.double_zeta(s, 3), single(s, 3)) for s in (5, 7))]
+        return [*zetas, *((fn.polylog(s, fn.HALF) if s > 1 else fn.log(2), _of_half((s,))) for s in (1, 4, 5))]
+    return [*zetas, *((fn.double_zeta(s, 3), single(s, 3)) for s in (5, 7))]
 
 
 def _products(weight: int, generators: list[tuple[Formula, _Vector]]) -> list[tuple[Formula, _Vector]]:

@@ -5,7 +5,7 @@ from math import comb
 
 from ...arith import balls, bernoulli
 from ...constants import angle, ball, looks_negative, modulus, root, sign, tidy, with_half_turns
-from ...formulas import ONE, ZERO, Formula, Number, add, factors_of, multiply, special
+from ...formulas import ONE, ZERO, Formula, Number, add, factors_of, multiply
 from ...formulas import functions as fn
 from ._multiple_zeta import Word, at_half, reduced, stuffle
 
@@ -29,7 +29,7 @@ def _on_circle(order: int, theta: Formula) -> Formula:
     if order == 1:
         rest = -fn.log(2 * modulus(tidy(fn.sin(theta / 2))))
     else:
-        rest = add(*(special.polylog(order, fn.E ** (fn.I * theta * x)) * x ** (order + 1) for x in (ONE, -ONE))) / 2
+        rest = add(*(fn.polylog(order, fn.E ** (fn.I * theta * x)) * x ** (order + 1) for x in (ONE, -ONE))) / 2
     return rest - (2 * fn.PI * fn.I * side) ** order / fn.factorial(order) * polynomial / 2
 
 
@@ -40,19 +40,19 @@ def polylogarithm(s: Formula, z: Formula) -> Formula:
     waves = [f for f in factors if angle(f) is not None]
     if order == 1 and waves:
         w, theta = multiply(c, *(f for f in factors if f not in waves)), angle(multiply(*waves)) or ZERO
-        phase = special.arctan(w * fn.sin(theta) / (1 - w * fn.cos(theta)))
+        phase = fn.arctan(w * fn.sin(theta) / (1 - w * fn.cos(theta)))
         return fn.I * phase - fn.log(1 - 2 * w * fn.cos(theta) + w**2) / 2
     if order == 2 and not z.names and z != 1:  # the symmetries of the dilogarithm, where they lead to a known value
         if (image := tidy(1 - z)) in (fn.I, -fn.I):
-            return fn.PI**2 / 6 - fn.log(z) * fn.log(image) - special.polylog(2, image)
+            return fn.PI**2 / 6 - fn.log(z) * fn.log(image) - fn.polylog(2, image)
         if (image := tidy(z / (z - 1))) in (fn.I, -fn.I):
-            return -(fn.log(1 - z) ** 2) / 2 - special.polylog(2, image)
-    return special.polylog(s, z)
+            return -(fn.log(1 - z) ** 2) / 2 - fn.polylog(2, image)
+    return fn.polylog(s, z)
 
 
 def lerch(z: Formula, s: Formula, a: Formula) -> Formula:
     if z == 1:
-        return special.hurwitz_zeta(s, a)
+        return fn.hurwitz_zeta(s, a)
     if z == -1 and a == 1 and s != 1:
         return (1 - 2 ** (1 - s)) * fn.zeta(s)
     if a == 1:
@@ -66,8 +66,8 @@ def lerch(z: Formula, s: Formula, a: Formula) -> Formula:
             return _in_logarithms(z, p, q)
     if a == fn.HALF and (s.as_integer() or 0) > 1 and not looks_negative(z):
         w = root(z, 2)
-        return 2 ** (s - 1) * (special.polylog(s, w) - special.polylog(s, -w)) / w
-    return special.lerch_phi(z, s, a)
+        return 2 ** (s - 1) * (fn.polylog(s, w) - fn.polylog(s, -w)) / w
+    return fn.lerch_phi(z, s, a)
 
 
 def _in_logarithms(z: Formula, p: int, q: int) -> Formula:
@@ -80,7 +80,7 @@ def _in_logarithms(z: Formula, p: int, q: int) -> Formula:
             parts.append(-fn.cos(p * angle) * fn.log(1 - w * fn.cos(angle)))
         else:
             parts.append(-fn.cos(p * angle) * fn.log(1 - 2 * w * fn.cos(angle) + w**2))
-            parts.append(2 * fn.sin(p * angle) * special.arctan(w * fn.sin(angle) / (1 - w * fn.cos(angle))))
+            parts.append(2 * fn.sin(p * angle) * fn.arctan(w * fn.sin(angle) / (1 - w * fn.cos(angle))))
     return add(*parts) / w**p
 
 

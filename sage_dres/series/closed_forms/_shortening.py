@@ -26,7 +26,6 @@ from ...formulas import (
     is_call,
     multiply,
     replaced,
-    special,
     terms_of,
 )
 from ...formulas import functions as fn
@@ -39,14 +38,14 @@ _LONGEST_SHIFT = 20
 
 def _over_gaussian_primes(f: Formula) -> Formula | None:
     """arctan(b/a) is the argument of a + b i, and so the sum of those of its prime factors, up to multiples of pi/4."""
-    if not (is_call(f, special.arctan) and isinstance(x := f.parts[0], Number)):
+    if not (is_call(f, fn.arctan) and isinstance(x := f.parts[0], Number)):
         return None
     a, b, parts = int(x.value.q), int(x.value.p), []
     if a * a + b * b > _LARGEST_NORM:
         return None
     for p, e in Integer(a * a + b * b).odd_part().factor():
         v, u = next((v, u) for v in range(1, p) if (u := isqrt(p - v * v)) ** 2 + v * v == p)
-        parts.append(special.arctan(ONE * v / u) * int(e if (b * u - a * v) % p == 0 else -e))
+        parts.append(fn.arctan(ONE * v / u) * int(e if (b * u - a * v) % p == 0 else -e))
     with balls.working_precision(128):
         eighths = int(ball(4 * (f - add(*parts)) / fn.PI).real.unique_fmpz())
     return add(*parts, fn.PI * eighths / 4)
@@ -79,7 +78,7 @@ def _from_residue(z: Formula, a: Formula, at: Callable[[Formula], Formula]) -> F
 
 def _over_mirror_image(f: Formula) -> Formula | None:
     """On the unit circle, the Lerch series at (z, a) and (1/z, 1 - a) make up a Fourier series over all integers."""
-    if not is_call(f, special.lerch_phi) or f.parts[1] != 1:
+    if not is_call(f, fn.lerch_phi) or f.parts[1] != 1:
         return None
     z, _, a = f.parts
     theta = next((x.parts[0] for x in z.walk() if is_call(x, fn.cos)), ZERO)
@@ -90,7 +89,7 @@ def _over_mirror_image(f: Formula) -> Formula | None:
     up, down = fn.E ** (fn.I * theta), fn.E ** (-fn.I * theta)
 
     def below(b: Formula) -> Formula:
-        return _from_residue(down, b, partial(special.lerch_phi, down, 1))
+        return _from_residue(down, b, partial(fn.lerch_phi, down, 1))
 
     def above(b: Formula) -> Formula:
         whole = fn.PI * fn.E ** (fn.I * b * fn.PI * (1 - 2 * fractional_turns(theta))) / fn.sin(fn.PI * b)
@@ -164,7 +163,7 @@ def _factored(f: Formula) -> Formula:
 
 
 def _cost(f: Formula) -> tuple[bool, int]:
-    return any(is_call(x, special.lerch_phi) for x in f.walk()), len(str(f))
+    return any(is_call(x, fn.lerch_phi) for x in f.walk()), len(str(f))
 
 
 def shortest(f: Formula) -> Formula:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from ...asymptotics.limits import Circle, Conditions, Real, Sufficient
+from ...asymptotics.limits import Circle, Conditions, Oracle, Real, Sufficient
 from ...asymptotics.summands import Term, regular_tail, terms
 from ...constants import looks_negative, modulus, sign, tidy
 from ...errors import DivergentSumError
@@ -87,7 +87,7 @@ def on_a_circle(summands: Sequence[Formula], k: str, conditions: Conditions) -> 
     wave = fn.E ** (fn.I * symbol(turn))
     halves = [[_turned(t, z, inverse, wave) for t in terms(regular_tail(f, k)[1], k)] for f in summands]
     try:
-        found = [c for half in halves for c in conditions_of(add(*(term.formula(k) for term, _ in half)), k)]
+        found = [c for half in halves for c in conditions_of(add(*(term.formula(k) for term, _ in half)), k, Oracle())]
     except DivergentSumError:
         return None
     found = [c for c in found if c != Real(symbol(turn))]

@@ -6,8 +6,7 @@ That factor is replaced by the scales of its expansion. Logarithms do not matter
 
 from collections.abc import Iterator
 
-from ...asymptotics.expansions import known_sign
-from ...asymptotics.limits import scales
+from ...asymptotics.limits import Real, Small, number_sequence
 from ...asymptotics.summands import (
     affine,
     bases_and_exponents,
@@ -15,20 +14,19 @@ from ...asymptotics.summands import (
     first_regular,
     growth,
     is_rational,
+    known_sign,
     power_base,
     products,
     spelled,
     terms,
 )
-from ...constants import modulus, sign, tidy
+from ...constants import ball, modulus, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, Number, Pow, factors_of, multiply, shifted, symbol, terms_of
 from ...formulas import functions as fn
 
-_Small = tuple[Formula, bool]  # a modulus that must be below 1, or with True an exponent that must be negative
 
-
-def _gaussian(f: Formula, k: str) -> _Small | None:
+def _gaussian(f: Formula, k: str) -> Small | None:
     """What makes a power fall faster than any factorial, if its exponent is a polynomial that is not linear."""
     if not (isinstance(f, Pow) and k not in f.base.names and is_rational(f.exponent, k)):
         return None
@@ -36,7 +34,7 @@ def _gaussian(f: Formula, k: str) -> _Small | None:
     if len(below) > 1 or len(above) < 3:
         return None
     lead = tidy(above[-1] / below[0])
-    return (lead, True) if f.base == fn.E else (modulus(power_base(f.base, lead)), False)
+    return Small(lead, True) if f.base == fn.E else Small(modulus(power_base(f.base, lead)), False)
 
 
 def _comparable(f: Formula, k: str) -> list[Formula]:
@@ -55,32 +53,33 @@ def _products(f: Formula, k: str) -> Iterator[list[Formula]]:
         yield from ([c, *(x for x in factors if x.names <= {k}), *product] for product in products(moving, k))
 
 
-def _of_product(product: list[Formula], k: str) -> list[_Small]:
+def _of_product(product: list[Formula], k: str) -> list[Small]:
     powers = bases_and_exponents(product)
     factors = [y**e if e < 0 else y for x, e in powers for y in _comparable(x, k) for _ in range(max(e, 1))]
     gaussians = {x: small for x in factors if (small := _gaussian(x, k))}
     plain = multiply(*(x for x in factors if x.names <= {k} and x not in gaussians))
     rest = multiply(*(x for x in factors if not x.names <= {k} and x not in gaussians))
-    found: list[_Small] = list(gaussians.values())
+    found: list[Small] = list(gaussians.values())
     start = first_regular(rest, k)
     for term in terms(shifted(rest, k, start), k):
         d, z, p, *_ = growth(term, k)
         p -= d * start
         if term.nested:
             raise UndecidedError(f"the growth of {term.nested[0]} is not known")
-        for scale in scales(plain, k):
+        for scale in number_sequence(plain, k, ball).scales():
             if gaussians or (side := known_sign(scale.factorial + d)) < 0:
                 continue
             size = tidy(modulus(z) * modulus(scale.base * fn.E**scale.factorial))
             if side > 0 or size.names or size != ONE:
-                found.append((2 * ONE if side else size, False))
+                found.append(Small(2 * ONE if side else size, False))
             elif (stretch := known_sign(scale.stretch)) >= 0:
-                found.append((ONE if stretch else tidy(p + scale.power - scale.factorial / 2 + 1), True))
+                found.append(Small(ONE if stretch else tidy(p + scale.power - scale.factorial / 2 + 1), True))
     return found
 
 
-def by_comparison(f: Formula, k: str) -> list[_Small]:
+def absolute_convergence(f: Formula, k: str) -> list[Small | Real]:
+    """Sufficient conditions for it."""
     found = [small for product in _products(f, k) for small in _of_product(product, k)]
     if not all(x.names or sign(x if is_exponent else x - 1) == -1 for x, is_exponent in found):
         raise UndecidedError(f"cannot decide how {f} behaves for large {k}")
-    return [small for small in found if small[0].names]
+    return [small for small in found if small.size.names]

@@ -1,144 +1,187 @@
 """
-Tails on the circle of convergence, by factorial series in the basis f_j(k) = gamma(k)/gamma(k + j).
+Series on their circle of convergence, by factorial series in the basis f_i(k) = gamma(k)/gamma(k + i).
 
-Let W have the ratio p/q. Since k f_j = f_(j-1) - (j - 1) f_j and f_j(k + 1) = f_j - j f_(j+1), the equation
-p Y(k + 1) - q Y = q F - R is banded, and can be solved until the remainder R is negligible at N. Then W F is
-Delta(W Y) + W R/q, and by parts, for a product S of nested sums and k >= N,
+Let w be a hypergeometric term, perhaps times a P-recursive sequence, with the recurrence sum_j c_j(k) w(k - j) = 0.
+Since k f_i = f_(i-1) - (i - 1) f_i and f_i(k + 1) = f_i - i f_(i+1), the adjoint equation sum_j (c_j y)(k + j) = F - R
+is banded, and can be solved for y until the remainder R is negligible at N. Multiply the recurrence by y and by a
+product S of nested sums, and add over k >= N:
 
-    sum W F S = -(W Y S)(N) - sum W (Y + F) Delta(S) + sum W R S(k + 1)/q.
+    sum F S w = sum R S w - sum_j sum (c_j y)(k + j) (S(k + j) - S(k)) w(k) - sum_j sum_(k < N + j) c_j y S w(k - j).
 
-The second sum has fewer nested sums, and the third is bounded.
+The first sum on the right is bounded, those in the middle have fewer nested sums, and the last is finite.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import reduce
-from math import prod
-from typing import NamedTuple
+from itertools import chain, dropwhile
+from typing import Any
 
-from ...arith import balls
+from ...arith import RationalNumber, balls
 from ...arith.balls import Ball, BallPoly, RealBall
-from ...asymptotics.bounds import Majorant, Nested, Ratio, Sequence, supremum
-from ...asymptotics.summands import are_equal, step, terms
-from ...constants import ball
+from ...asymptotics.bounds import ANY_UNIT, NONE, Bound, Estimates, Size
+from ...asymptotics.expansions import Asymptotics, TooEarly
+from ...asymptotics.limits import LOW_ORDER, RADIUS, ROUGH_BITS, number_sequence, rates
+from ...asymptotics.summands import (
+    Term,
+    are_equal,
+    ball_polynomials,
+    coefficients,
+    known_sign,
+    recurrence_of,
+    split_sequences,
+    step,
+    values,
+)
+from ...constants import Constants, ball, modulus
 from ...errors import UndecidedError
-from ...formulas import ONE, Formula, multiply
+from ...formulas import ONE, Formula, Number, add, denominator, multiply, shifted
+from ...limits import _check_size
+from ._adding import largest_term, partial_sum
 
-FactorialSeries = dict[int, Ball]
+FactorialSeries = dict[int, Any]  # the coefficient of f_(J+i) at i: a ball if J is 0, or else a polynomial in J
 
 _J = BallPoly([0, 1])
+_NO_SERIES = "the terms have no factorial series"
+_MOST_DOUBLINGS = 16
+_FIRST_FOR_SEQUENCES = 512  # their expansions need that
 
 
-def _band(p: BallPoly) -> list[BallPoly]:
-    """The polynomials B_i with p(k) f_j = sum B_i(j) f_(j-i)."""
-    band: list[BallPoly] = []
+def _gathered(*parts: Iterable[tuple[int, Any]]) -> FactorialSeries:
+    found: FactorialSeries = {}
+    for i, c in chain(*parts):
+        found[i] = found[i] + c if i in found else c
+    return found
+
+
+def _times(p: BallPoly, f: FactorialSeries, j: BallPoly | int = 0) -> FactorialSeries:
+    found: FactorialSeries = {}
     for c in reversed(p.coeffs()):
-        pairs = zip([BallPoly([c]), *band], [*band, BallPoly([])], strict=True)
-        band = [lower - same * (_J - i - 1) for i, (lower, same) in enumerate(pairs)]
-    return band
+        lowered, kept = ((i - 1, x) for i, x in found.items()), ((i, x * (1 - j - i)) for i, x in found.items())
+        found = _gathered(lowered, kept, ((i, x * c) for i, x in f.items()))
+    return found
 
 
-def _times(p: BallPoly, f: FactorialSeries) -> FactorialSeries:
-    product: FactorialSeries = defaultdict(Ball)
-    for i, b in enumerate(_band(p)):
-        for j, c in f.items():
-            product[j - i] += b(j) * c
-    return product
+def _shifted(f: FactorialSeries, steps: int, j: BallPoly | int = 0) -> FactorialSeries:
+    for _ in range(steps):
+        f = _gathered(f.items(), ((i + 1, x * (-j - i)) for i, x in f.items()))
+    return f
 
 
-class _Tail(NamedTuple):
-    """W F S. ``first`` is W(N), and W F is of the size of base^k k^power."""
-
-    ratio: Ratio
-    first: Ball
-    series: FactorialSeries
-    base: Formula
-    power: Ball
-    nested: list[Nested]
-
-
-def _largest_power(nested: list[Nested]) -> RealBall:
-    """An exponent that the product exceeds by logarithms at most."""
-    total = RealBall(0)
-    for s in nested:
-        if s.is_logarithm or any(t.side > 0 or t.term.powers for t in s.steps):
-            raise UndecidedError(f"no bound is known for the tail of a slow series with {s.formula}")
-        powers = (ball(t.growth.power).real + 1 + _largest_power(t.nested) for t in s.steps if not t.side)
-        total += reduce(RealBall.max, powers, RealBall(0))
-    return total
+def _recurrence(sequences: list[Formula], term: Term, k: str) -> list[BallPoly]:
+    """The c_j."""
+    last, constants = recurrence_of(sequences[0], k).last if sequences else (ONE,), Constants(k)
+    ratio = constants.hide(term.ratio(k) * shifted(term.rational, k, 1) / term.rational)
+    cs, run, scale = [-ONE], ONE, ONE
+    for j, c in enumerate(reversed(last), 1):
+        run *= shifted(ratio, k, -j)
+        cs.append(shifted(constants.hide(c), k, -len(last)) * run)
+        scale *= denominator(cs[-1] * scale)
+    sides = (coefficients(constants.show(c * scale), k) for c in cs)
+    return ball_polynomials(*([c / below[0] for c in above] for above, below in sides))
 
 
-class Acceleration:
+class _Acceleration:
+    """Sums from N on. They are not finite if N is too small."""
+
     def __init__(self, k: str, start: int, tolerance: RealBall) -> None:
         self._k, self._start, self._tolerance = k, start, tolerance
-        self._basis = {0: RealBall(1)}
-        self._nested: dict[Formula, Nested] = {}
+        self._basis, self._estimates = {0: RealBall(1)}, Estimates(k, start, longest=start)
 
-    def _f(self, j: int) -> RealBall:
-        """f_j(N)."""
-        if j not in self._basis:
-            self._basis[j] = (
-                self._basis[j - 1] / (self._start + j - 1) if j - 1 in self._basis else 1 / _run(self._start, j)
-            )
-        return self._basis[j]
+    def _f(self, i: int) -> RealBall:
+        """f_i(N)."""
+        if i not in self._basis:
+            n, known = RealBall(self._start), self._basis
+            known[i] = known[i - 1] / (n + i - 1) if i - 1 in known else 1 / n.rising(i)
+        return self._basis[i]
 
-    def tail(self, s: Sequence) -> Ball:
-        """The sum from N on. It is not finite if N is too small."""
-        self._nested |= {nested.formula: nested for nested in s.nested}
-        unit = Ratio(BallPoly([1]), BallPoly([1]))
-        return self._times(_Tail(unit, Ball(1), {0: Ball(1)}, ONE, Ball(0), []), s)
+    def _size(self, sequences: list[Formula], term: Term) -> Size:
+        """On the circle the bound must be a power of k, which for a sequence only its expansion gives."""
+        with balls.working_precision(ROUGH_BITS):
+            if not sequences:
+                return self._estimates.of_term(term)
+            ring = Asymptotics(self._k, self._start, LOW_ORDER, RADIUS)
+            parts = ring.of(multiply(term._replace(nested=()).formula(self._k), *sequences))
+            if not parts or any(part.scale.stretch for part in parts):
+                raise UndecidedError(_NO_SERIES)
+            sizes, decays = zip(*map(ring.envelope, parts), strict=True)
+            bound = Bound(sum(sizes).log(), power=-reduce(RealBall.min, decays))
+            return Size(NONE, bound, ANY_UNIT).times(self._estimates.size(multiply(*term.nested)))
 
-    def _times(self, t: _Tail, s: Sequence) -> Ball:
-        """The sum of W F times a term."""
-        if s.term.powers:
-            raise UndecidedError("no bound is known for the tail of a slow series with a fractional power")
-        start, nested = self._start, [self._nested.setdefault(x.formula, x) for x in s.nested]
-        if s.side:
-            size = sum((abs(c) * self._f(j) for j, c in t.series.items()), RealBall(0))
-            series = Majorant(start, size, drift=RealBall(max(0, -min(t.series))) * start / (start + min(0, *t.series)))
-            bound = t.ratio.majorant(start, t.first, True).times(series).times(s.majorant(start)).total()
-            return balls.error(bound) if bound < self._tolerance else balls.UNKNOWN
-        ratio, first, power = t.ratio.times(s.ratio), t.first * s.core(start), t.power + ball(s.growth.power)
-        return self._sum(_Tail(ratio, first, _times(s.weight, t.series), t.base * s.term.base, power, nested))
-
-    def _sum(self, t: _Tail) -> Ball:
-        start, k, integrates = self._start, self._k, are_equal(t.base, ONE)
-        if not t.power.real + int(integrates) + _largest_power(t.nested) < 0:
-            raise UndecidedError("no bound is known for the tail of this series: its parts diverge by themselves")
-        majorant = t.ratio.majorant(start, t.first, True)
-        for nested in t.nested:  # at k + 1
-            bound = nested.majorant(start)
-            majorant = majorant.times(bound._replace(size=bound.size * (1 + bound.drift / start)))
-        majorant = majorant._replace(size=majorant.size * supremum(BallPoly([1]), t.ratio.q, start))
-        if (solution := self._solve(t, integrates, majorant)) is None:
+    def tail(self, series: FactorialSeries, sequences: list[Formula], term: Term) -> Ball:
+        """The sum of the series F, times the sequences, times the term."""
+        k, n, (factorial, bases) = self._k, self._start, rates(sequences, term, self._k)
+        if not (bound := self._size(sequences, term).upper).constant.is_finite():
             return balls.UNKNOWN
-        y, bound = solution
-        total = -t.first * sum(c * self._f(j) for j, c in y.items()) * prod(nested.at(start) for nested in t.nested)
-        formulas = [nested.formula for nested in t.nested]
-        difference = multiply(*(f + step(f, k) for f in formulas)) - multiply(*formulas)
-        series = {j: y.get(j, 0) + t.series.get(j, 0) for j in y.keys() | t.series.keys()}
-        for term in terms(difference, k):
-            total -= self._times(t._replace(series=series, power=t.power + int(integrates)), Sequence(term, k))
-        return total + balls.error(bound)
+        if side_of(factorial, bases) < 0:
+            size, degree = sum(abs(c) * self._f(i) for i, c in series.items()), max(0, -min(series))
+            rest = bound.plus(Bound(size.abs_upper().log(), power=RealBall(degree) * n / (n - degree))).total(n)
+            return balls.error(rest) if rest < self._tolerance else balls.UNKNOWN
+        cs, is_resonant = _recurrence(sequences, term, k), any(are_equal(z, ONE) for z in bases)
+        images = (_shifted(_times(c, {0: BallPoly([1])}, _J), j, _J).items() for j, c in enumerate(cs))
+        # The first band is the characteristic polynomial at 1.
+        bands = sorted(_gathered(*images).items())[int(is_resonant) :]
+        bands = list(dropwhile(lambda band: not band[1].length(), bands))
+        growth = bound.power - min(series) + bands[0][0] + max(c.degree() for c in cs)  # that of c_j y S w
+        if term.powers or not (bound.factorial <= 0 and bound.geometric <= 0 and growth < 0):
+            raise UndecidedError(_NO_SERIES)
+        if (solution := self._solved(bands, series, bound)) is None:
+            return balls.UNKNOWN
+        (y, error), r, plain = solution, len(cs) - 1, multiply(term._replace(nested=()).formula(k), *sequences)
+        total, ws, nested = balls.error(error), list(values(plain, k, n - r, n)), multiply(*term.nested)
+        for t, s in enumerate(values(nested, k, n, n + r)):
+            here = s * sum(c * self._f(i) for i, c in _shifted(y, t).items())
+            total -= here * sum(cs[j](n + t) * ws[r + t - j] for j in range(t + 1, r + 1))
+        for j in range(1, r + 1) if term.nested else ():
+            later = multiply(*(add(x, *(shifted(step(x, k), k, t) for t in range(j))) for x in term.nested))
+            weight = _shifted(_times(cs[j], y), j)
+            total -= sum(self.tail(weight, *part) for part in split_sequences(plain * (later - nested), k))
+        return total
 
-    def _solve(self, t: _Tail, integrates: bool, majorant: Majorant) -> tuple[FactorialSeries, RealBall] | None:
-        """Y, and a bound on the sum of the majorant times R."""
-        (p, q), zero = t.ratio, BallPoly([])
-        above, below = [zero, *_band(p), zero], [zero, *_band(q)]
-        # The image of f_j has operator[i](j) at f_(j+1-i). If the base is 1, the last of these is 0.
-        operator = [above[i] - below[i] - _J * above[i + 1](_J + 1) for i in range(len(below) - integrates)]
-        *lower, pivot = operator
-        rest, y = _times(q, t.series), {}
-        for lead in range(min(rest), self._start):
-            j = lead + len(lower) - 1
-            c = y[j] = rest.pop(lead, Ball(0)) / pivot(j)
-            for i, b in enumerate(lower):
-                rest[j + 1 - i] -= b(j) * c
-            if abs(rest[lead + 1]) * self._f(lead + 1) * majorant.total_against(lead + 1) < self._tolerance:
-                bound = sum(abs(c) * self._f(i) * majorant.total_against(i) for i, c in rest.items())
-                if bound < self._tolerance * 16:
-                    return y, bound
+    def _solved(
+        self, bands: list[tuple[int, BallPoly]], series: FactorialSeries, bound: Bound
+    ) -> tuple[FactorialSeries, RealBall] | None:
+        """The y, and a bound on the sum of R S w."""
+        n, (lowest, pivot), rest, y = self._start, bands[0], defaultdict(Ball, series), {}
+        size = bound.constant.exp().abs_upper()
+        drift = (n * ((1 + RealBall(1) / n) ** bound.exponent(n).max(1) - 1)).abs_upper()
+
+        def error(i: int) -> RealBall:
+            """S w grows by a factor 1 + drift/k at most, so Gauss's theorem bounds its sum with f_i."""
+            gap = i - 1 - drift
+            return abs(rest[i]) * self._f(i) * size * (n + i - 1) / gap if gap > 0 else RealBall.pos_inf()
+
+        for lead in range(min(series), n):
+            j = lead - lowest
+            if not (c := rest.pop(lead, Ball(0)) / pivot(j)).is_finite():
+                raise UndecidedError(_NO_SERIES)
+            y[j] = c
+            for offset, band in bands[1:]:
+                rest[j + offset] -= band(j) * c
+            if error(lead + 1) < self._tolerance and (total := sum(map(error, rest))) < self._tolerance * 16:
+                return y, total
         return None
 
 
-def _run(start: int, j: int) -> RealBall:
-    return RealBall(start).rising(j)
+def side_of(factorial: RationalNumber, bases: list[Formula]) -> int:
+    """Whether k!^factorial z^k, for the largest of the bases z, falls (-1), stays (0) or grows (1)."""
+    return known_sign(Number(factorial)) or max(known_sign(modulus(z) - 1) for z in bases)
+
+
+def accelerated(sequences: list[Formula], term: Term, k: str) -> Ball:
+    """The series of a term times one sequence at most. The nearer a base is to 1, the more terms are added first."""
+    f, bases = multiply(term.formula(k), *sequences), rates(sequences, term, k)[1]
+    gap = min([1, *(float(abs(ball(z) - 1)) for z in bases if not are_equal(z, ONE))])
+    count = int(balls.precision() * max(4, len(term.lowers) + len(coefficients(term.rational, k)[1]) - 1) / 4 / gap)
+    count, scale = max(count, _FIRST_FOR_SEQUENCES * len(sequences)), largest_term(f, k, ball)
+    for _ in range(_MOST_DOUBLINGS):
+        _check_size(count, "the number of terms to add", cheap=True)
+        size = scale + abs(next(values(f, k, count, count + 1)))
+        acceleration = _Acceleration(k, count, size.abs_upper() * RealBall(2) ** (8 - balls.precision()))
+        with suppress(TooEarly):
+            if (tail := acceleration.tail({0: Ball(1)}, sequences, term)).is_finite():
+                total = partial_sum(f, None if sequences else term, k, count, ball) + tail
+                return Ball(total.real) if number_sequence(f, k, ball).is_real(count) else total
+        count *= 2
+    raise UndecidedError("no bound is known for the tail of this series")

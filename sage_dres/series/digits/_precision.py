@@ -1,15 +1,18 @@
 """Certified digits of a constant formula."""
 
+from contextlib import suppress
 from typing import Any
 
 from ..._startup import require_main_thread
 from ...arith import balls
 from ...arith.balls import Ball, RealBall, SageBall
-from ...constants import ball, is_real, is_zero
-from ...errors import UndecidedError
-from ...formulas import Formula, value
+from ...asymptotics.limits import STARTS, number_sequence
+from ...constants import is_real, is_zero
+from ...errors import SummationError, UndecidedError
+from ...formulas import Formula, Sum, value
+from ...formulas import functions as fn
 from ...limits import _check_size
-from ._methods import is_slow_series
+from ._evaluator import sealed, series_ball
 
 SageFloat = Any
 
@@ -30,7 +33,7 @@ def _accurate(f: Formula, precision: int) -> Ball:
     extra = _GUARD_BITS
     while True:
         with balls.working_precision(precision + extra):
-            result = ball(f)
+            result = series_ball(f)
         if result.is_finite() and result.rel_accuracy_bits() >= precision:
             return result
         if extra == _GUARD_BITS and not result.is_finite():
@@ -40,7 +43,7 @@ def _accurate(f: Formula, precision: int) -> Ball:
         is_tiny = (
             extra >= _MOST_SLOW_BITS and result.contains(0) and abs(result) < RealBall(2) ** -(precision + extra // 2)
         )
-        if extra > _MOST_EXTRA_BITS or (is_tiny and any(map(is_slow_series, f.walk()))):
+        if extra > _MOST_EXTRA_BITS or (is_tiny and any(map(_is_slow_series, f.walk()))):
             if not result.is_finite():
                 raise UndecidedError(f"no digit of {f} can be given: it may be infinite")
             return result
@@ -81,3 +84,11 @@ def approximation(f: Formula, precision: int, *equals: Formula) -> SageFloat:
     if found.imag().is_zero() or (found.imag().contains_zero() and any(map(is_real, (*equals, f)))):
         return RealField(precision)(found.real().mid())
     return ComplexField(precision)(found.mid())
+
+
+def _is_slow_series(f: Formula) -> bool:
+    """Whether it is a series whose digits get dear quickly."""
+    with suppress(SummationError):
+        if isinstance(f, Sum) and f.high == fn.INFINITY and not f.names:
+            return not number_sequence(sealed(f.body), f.index, series_ball).is_fast(STARTS[::3])
+    return False

@@ -1,14 +1,12 @@
-"""Balls for series of q-terms, and for the q-Pochhammer symbol. From some term on, the ratio lies in one small disc."""
+"""Balls for series of q-terms. From some term on, the ratio lies in one small disc."""
 
 from itertools import count
 
 from ...arith import Frac, Poly, balls, polynomials
 from ...arith.balls import Ball, RealBall
 from ...asymptotics.limits import QPart, QSeries, inverted
-from ...constants import AS_SERIES, ball, modulus, sign
-from ...errors import DivergentSumError
-from ...formulas import ZERO, Formula, Number, Product, Sum, qpochhammer, symbol, value
-from ...formulas import functions as fn
+from ...constants import ball
+from ...formulas import Formula, Number, value
 from ...limits import _check_size
 from ...models import first_regular
 
@@ -76,18 +74,3 @@ def q_series_ball(f: Formula, series: QSeries) -> Ball:
     _check_size(start, "the number of terms to add")
     head = sum((ball(value(f, {series.k: Number(j)}, fully=True)) for j in range(start)), Ball(0))
     return sum((_tail(series, part, start) for part in series.parts), head)
-
-
-def _qpochhammer(a: Formula, q: Formula, length: Formula) -> Formula:
-    """The infinite product is Euler's series."""
-    k = symbol("_k")
-    if length.as_integer() is not None:
-        return Product(1 - a * q**k, "_k", ZERO, length - 1)
-    if length != fn.INFINITY:
-        return qpochhammer(a, q) / qpochhammer(a * q**length, q)
-    if sign(1 - modulus(q)) != 1:
-        raise DivergentSumError(f"the infinite product {qpochhammer(a, q)} needs a base of absolute value below 1")
-    return Sum((-a) ** k * q ** (k * (k - 1) / 2) / qpochhammer(q, q, k), "_k", ZERO, fn.INFINITY) if q else 1 - a
-
-
-AS_SERIES["qpochhammer"] = _qpochhammer

@@ -11,11 +11,12 @@ from ..asymptotics.limits import (
     convergent,
     deciding,
     directions,
+    diverges,
     has_no_zero,
     limit_of,
     small_zero,
 )
-from ..constants import tidy
+from ..constants import is_zero, tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Sum, fresh_name, substitute, symbol, value
 from ..formulas import functions as fn
@@ -88,10 +89,10 @@ def vanishing(term: Formula, k: str, rational_series: RationalSeries = _as_it_is
     """
     if not directions(term, k):
         return _unsealed(null_conditions(sealed(term), k, _oracle(rational_series)))
-    if (found := limit(term, k)) is None:
+    if (found := limit(term, k)) is None or (is_null := is_zero(found[0], series_ball)) is None:
         raise UndecidedError(f"cannot decide whether {term} tends to 0")
-    if found[0]:
-        raise DivergentSumError(f"the series diverges: {term} does not tend to 0")
+    if not is_null:
+        raise DivergentSumError(f"{diverges(term.names - {k})}: {term} does not tend to 0")
     return Sufficient(found[1])
 
 

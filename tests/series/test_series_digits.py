@@ -7,7 +7,7 @@ import pytest
 from sage_dres.arith import balls
 from sage_dres.asymptotics.bounds import Estimates
 from sage_dres.asymptotics.expansions import Asymptotics
-from sage_dres.asymptotics.expansions._ring import with_remainder
+from sage_dres.asymptotics.expansions._polynomials import with_remainder
 from sage_dres.asymptotics.limits import number_sequence
 from sage_dres.errors import DivergentSumError, UndecidedError
 from sage_dres.formulas import Number, add, read, shifted, value

@@ -17,6 +17,7 @@ from ...formulas import (
     Number,
     Pow,
     add,
+    derivative,
     factors_of,
     is_call,
     rebuilt,
@@ -27,25 +28,12 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...models import is_sequence
-from ..summands import (
-    PHI,
-    Term,
-    affine,
-    coefficients,
-    first_regular,
-    is_affine,
-    is_nested,
-    spelled,
-    step,
-    terms,
-    values,
-)
+from ..summands import Term, affine, coefficients, first_regular, is_affine, is_nested, spelled, step, terms, values
 from ._recurrent import recurrent_size
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of
 from ._terms import core_size
 
 _ZERO, _ONE = RealBall(0), RealBall(1)
-_LIKE_X = (fn.sin, fn.tan, fn.tanh, fn.sinh, fn.arcsin, fn.arctan, fn.arcsinh, fn.arctanh)
 _RISING = (fn.tanh, fn.arctan, fn.erf)  # and between -2 and 2
 
 
@@ -130,15 +118,13 @@ class Estimates:
         if is_call(f, fn.zeta, fn.tanh, fn.coth) and self._is_above(x, 4):
             main = 2**-x if is_call(f, fn.zeta) else fn.E ** (-2 * x) * (2 if is_call(f, fn.coth) else -2)
             return ONE, self.size(main).times(Size.of(Ball(RealBall(1, 0.5))))
-        if not (isinstance(f, Pow) or is_call(f, fn.log, fn.cos, fn.cosh, *_LIKE_X)):
+        parity = f.function.parity * f.function.is_analytic if isinstance(f, Call) else 0
+        if not (parity or isinstance(f, Pow) or is_call(f, fn.log)) or not (radius := abs(self.values(x))) < 0.25:
             return None
-        if not (radius := abs(self.values(x))) < 0.25:
-            return None
-        if is_call(f, fn.cos, fn.cosh):
-            limit, main = ONE, x**2 / (-2 if is_call(f, fn.cos) else 2)
-        else:
-            limit, main = ONE if isinstance(f, Pow) else ZERO, x
-        return limit, self.size(main).times(Size.of(1 + self.size(x).any_unit * radius.abs_upper()))
+        # By Taylor's theorem, whose first term vanishes for an even function.
+        g, m = rebuilt(f, [*f.parts[:-1], symbol("_x") + int(is_call(f, fn.log))]), 2 if parity > 0 else 1
+        slope = ball(reduce(derivative, ["_x"] * m, g), {"_x": self.size(x).any_unit * radius.abs_upper()})
+        return (substitute(g, {"_x": ZERO}), self.size(x**m / m).times(Size.of(slope))) if slope.is_finite() else None
 
     def _is_above(self, x: Formula, bound: int) -> bool:
         return bool(self.size(x).is_positive and self.size(x).least(self.start) > bound)
@@ -239,8 +225,8 @@ class Estimates:
             return self._gamma(x)
         if is_call(f, fn.floor):
             return self.size(x).times(close)
-        if is_call(f, fn.fibonacci, fn.lucas):
-            return self.size(PHI**x / (5**fn.HALF if f.function is fn.fibonacci else 1)).times(close)
+        if pair := f.function.lucas_pair:
+            return self.size(pair.root**x / (pair.radical if f.function is pair.U else 1)).times(close)
         if is_call(f, fn.log):
             size = self._logarithm(self.size(x))
             if size is None or size.is_positive:

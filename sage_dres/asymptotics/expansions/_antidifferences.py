@@ -4,40 +4,50 @@ Antidifferences of expansions at infinity, which give those of nested sums.
 An antidifference A of f has A(k + 1) - A(k) = f(k) for k >= N. If the series of f converges, -A is its tail.
 """
 
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
 from ...arith import balls
-from ...arith.balls import Ball, BallPoly, RealBall
+from ...arith.balls import Ball, RealBall
 from ...constants import ball
 from ...errors import UndecidedError
-from ...formulas import ONE, Formula
+from ...formulas import ONE, ZERO, Formula
 from ..summands import are_equal
-from ._ring import NOTHING, Part, Parts, Ring, norm, with_remainder
-from ._scales import Scale, TooEarly, whole_difference
-
-_U = BallPoly([0, 1])
-
-
-def _derivative(polynomials: list[BallPoly], p: Ball, start: int) -> list[BallPoly]:
-    """In k, with the factor k^p before both."""
-    pairs = enumerate(zip(polynomials, [*polynomials[1:], NOTHING], strict=True))
-    return [(q * p - _U * q.derivative() + above * (m + 1)) * _U * (Ball(1) / start) for m, (q, above) in pairs]
+from ._polynomials import Polynomial, norm, with_remainder
+from ._ring import Part, Parts, Ring
+from ._scales import TooEarly, whole_difference
 
 
-def _integral(polynomials: list[BallPoly], scale: Scale, order: int) -> Part:
-    """Without a constant term."""
+def by_derivatives(part: Part, weights: Iterable[Any], ring: Ring) -> tuple[list[Polynomial], list[Polynomial]]:
+    """
+    The sum of weights[i] g^(i), where the part is g times its exponential scale; and the next derivative of g.
+
+    Both are lists of polynomials, with the power of k of the part before them.
+    """
+    p, zero, u = ring.number(part.scale.power), ring.polynomial([]), ring.polynomial([0, ring.number(ONE / ring.start)])
+    total, derivative = [zero] * len(part.polynomials), [q.truncate(part.order) for q in part.polynomials]
+    for w in weights:
+        total = [a + b * w for a, b in zip(total, derivative, strict=True)]
+        pairs = enumerate(zip(derivative, [*derivative[1:], zero], strict=True))
+        derivative = [(q * p + q.derivative().left_shift(1) * -1 + above * (m + 1)) * u for m, (q, above) in pairs]
+    return total, derivative
+
+
+def primitive(part: Part, ring: Ring) -> Part:
+    """The integral in k of a part with the base 1, without its remainder and without a constant term."""
+    scale, zero = part.scale, ring.number(ZERO)
     columns, logarithmic = [], whole_difference(scale.power, -ONE)
-    for j in range(order):
-        cs, s, found = [q[j] for q in polynomials], ball(scale.power + 1 - j), [Ball(0)]
+    for j in range(part.order):
+        cs, s, found = [q[j] for q in part.polynomials], ring.number(scale.power + 1 - j), [zero]
         if j == logarithmic:
             found += [c / (m + 1) for m, c in enumerate(cs)]
         else:
             for m in reversed(range(len(cs))):
                 found.insert(0, (cs[m] - (m + 1) * found[0]) / s)
         columns.append(found)
-    return Part(
-        [BallPoly(list(row)) for row in zip(*columns, strict=True)], order, scale._replace(power=scale.power + 1)
-    )
+    rows = [ring.polynomial(list(row)) for row in zip(*columns, strict=True)]
+    return Part(rows, part.order, scale._replace(power=scale.power + 1))
 
 
 def _plain(part: Part) -> Part:
@@ -49,32 +59,30 @@ def _plain(part: Part) -> Part:
 
 def antidifference(part: Part, ring: Ring) -> Parts:
     """
-    By the formula of Euler and Maclaurin, for a part without a factorial.
+    That of a part with balls and without a factorial, by the formula of Euler and Maclaurin, or of Boole.
 
     By Taylor's theorem its difference misses by a multiple of the next derivative. That and the remainder add up to at
     most 2 k times their term at k: from k on, or up to k if they grow.
     """
     if not part.order and part.scale.side() < 0:
         return [fast_rest(part, ring)]
-    polynomials, order, scale, _ = _plain(part)
+    polynomials, order, scale, _ = part = _plain(part)
     n, z, p, adds_up = RealBall(ring.start), ball(scale.base), ball(scale.power), are_equal(scale.base, ONE)
     side, logs = scale.side(), len(polynomials)
     if not side and not order - p.real - logs / n.log() >= 2:
         raise TooEarly("the remainder of a nested sum does not fall yet")
     if side and not abs(abs(z).log()) > (abs(p) + order + logs + 2) / n:
         raise TooEarly("the remainder of a nested sum is not geometric yet")
-    derivative = kept = [q.truncate(order) for q in polynomials]
-    total, miss = [NOTHING] * logs, 1 / RealBall.fac_ui(order + 1)
-    for i, w in enumerate(euler_weights(scale.base, order)):
-        total = [a - b * w for a, b in zip(total, derivative, strict=True)]
-        derivative, miss = _derivative(derivative, p, ring.start), miss + abs(w) / RealBall.fac_ui(order - i)
+    weights = [-w for w in euler_weights(scale.base, order)]
+    total, derivative = by_derivatives(part, weights, ring)
+    miss = sum((abs(w) / RealBall.fac_ui(order - i) for i, w in enumerate(weights)), 1 / RealBall.fac_ui(order + 1))
     miss *= abs(z) * ((abs(p) + logs) / n).exp()
     errors = ((abs(q[order]) + miss * norm(d.coeffs())) * 2 * n for q, d in zip(polynomials, derivative, strict=True))
     cut = [
         with_remainder(q.coeffs(), order - 1, norm(q.coeffs()[order - 1 :]) + e)
         for q, e in zip(total, errors, strict=True)
     ]
-    return [Part(cut, order - 1, scale), *([_integral(kept, scale, order)] if adds_up else [])]
+    return [Part(cut, order - 1, scale), *([primitive(part, ring)] if adds_up else [])]
 
 
 def fast_rest(part: Part, ring: Ring) -> Part:

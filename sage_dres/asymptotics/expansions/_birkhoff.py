@@ -15,10 +15,11 @@ from ...constants import ball, tidy
 from ...formulas import ONE, Formula
 from ..bounds import positive_part
 from ..summands import Recurrence, recurrence_of, sequence_values
+from ._ball_ring import BallRing
 from ._formal import Formal, at, starts_of
-from ._ring import Part, Parts, norm, with_remainder
+from ._polynomials import norm, with_remainder
+from ._ring import Part, Parts
 from ._scales import TooEarly
-from ._taylor import Expansions
 
 
 @lru_cache(maxsize=16)
@@ -68,7 +69,7 @@ def _drift(formal: Formal, start: int, radius: int, order: int) -> RealBall:
     return found.abs_upper()
 
 
-def _weights(formal: Formal, f: Formula, expansions: Expansions, start: int) -> tuple[list[Ball], RealBall]:
+def _weights(formal: Formal, f: Formula, expansions: BallRing, start: int) -> tuple[list[Ball], RealBall]:
     """
     Those of the solutions in f over k!^g, and a multiple of u^order times the first scale for the error.
 
@@ -96,7 +97,7 @@ def _weights(formal: Formal, f: Formula, expansions: Expansions, start: int) -> 
     return values, error / abs(scales[0].at(Ball(n)))
 
 
-def sequence_parts(f: Formula, k: str, slope: int, expansions: Expansions) -> tuple[Parts, RationalNumber]:
+def sequence_parts(f: Formula, k: str, slope: int, expansions: BallRing) -> tuple[Parts, RationalNumber]:
     """The expansion of f(m k)/(m k)!^g, where m is the ``slope``; and g."""
     recurrence, order, start = recurrence_of(f, k), expansions.order, expansions.start * slope
     formal, g = _formal(recurrence, order, balls.precision()), recurrence.growth

@@ -14,7 +14,7 @@ from ...errors import UndecidedError
 from ...formulas import ONE, ZERO, Formula, Number, add, symbol
 from ...formulas import functions as fn
 from ..summands import Recurrence, are_equal, coefficients, exact_roots
-from ._exact import binomial_series, quotient, times
+from ._polynomials import ExactPoly, log_series
 from ._scales import Scale, by_size, whole_difference
 
 
@@ -33,10 +33,9 @@ def _scaled(recurrence: Recurrence, j: int) -> list[Formula]:
         if (depth := rational(j, 2) - gap).q != 1 or depth < 0:
             found.append(ZERO)
             continue
-        n = int(depth)
-        factors = (binomial_series(Number(m), Number(recurrence.growth), n + 1) for m in range(1, i + 1))
-        series = reduce(partial(times, depth=n + 1), factors, quotient(above[::-1], below[::-1], n + 1))
-        found.append(series.get((n, 0), ZERO))
+        n = int(depth) + 1
+        logarithm = sum((log_series(Number(m), n) for m in range(1, i + 1)), ExactPoly([])) * Number(recurrence.growth)
+        found.append((ExactPoly(above[::-1]).over(ExactPoly(below[::-1]), n) * logarithm.exp(n))[n - 1])
     return found
 
 

@@ -1,10 +1,9 @@
 """The expansion at infinity of any formula in k, with bounds on its errors, from those of its parts."""
 
-from collections.abc import Callable
 from functools import reduce
 
 from ...arith import balls
-from ...arith.balls import Ball, BallPoly, RealBall, Series
+from ...arith.balls import Ball, BallPoly, RealBall
 from ...constants import Evaluator, ball, is_real, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import (
@@ -30,7 +29,7 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ...limits import _check_size
 from ...models import is_sequence
-from ..bounds import Bound, Estimates, Size
+from ..bounds import Bound, Estimates
 from ..summands import (
     affine,
     as_tail,
@@ -46,38 +45,19 @@ from ..summands import (
 )
 from . import _power_series as power_series
 from ._antidifferences import antidifference, fast_rest
+from ._ball_ring import BallRing
 from ._birkhoff import sequence_parts
-from ._ring import Part, Parts, folded
+from ._polynomials import folded
+from ._ring import Part, Parts
 from ._scales import Scale, TooEarly
 from ._summable import converges
-from ._taylor import Expansions
 
 _LONGEST_RECURRENCE = 2**17
 _STEEP = 4  # the power of k^-k
 _MOST_FRACTIONS = 6  # with irrational constants, over one denominator
-_IN_LOGARITHMS: dict[Function, Callable[[Formula], Formula]] = {
-    fn.tan: lambda x: fn.sin(x) / fn.cos(x),
-    fn.cot: lambda x: fn.cos(x) / fn.sin(x),
-    fn.tanh: lambda x: 1 - 2 / (fn.E ** (2 * x) + 1),
-    fn.coth: lambda x: 1 + 2 / (fn.E ** (2 * x) - 1),
-    fn.arctan: lambda x: fn.I * (fn.log(1 - fn.I * x) - fn.log(1 + fn.I * x)) / 2,
-    fn.arctanh: lambda x: (fn.log(1 + x) - fn.log(1 - x)) / 2,
-    fn.arcsin: lambda x: -fn.I * fn.log(fn.I * x + (1 - x**2) ** fn.HALF),
-    fn.arcsinh: lambda x: fn.log(x + (1 + x**2) ** fn.HALF),
-}
 
 
-_TAYLOR: dict[Function, Callable[[Series], Series]] = {
-    fn.gamma: Series.gamma,
-    fn.zeta: Series.zeta,
-    fn.erf: Series.erf,
-    fn.erfi: Series.erfi,
-    fn.sin_integral: Series.si,
-    fn.sinh_integral: Series.shi,
-}
-
-
-class Asymptotics(Expansions):
+class Asymptotics(BallRing):
     def __init__(self, k: str, start: int, order: int, radius: int, evaluator: Evaluator = ball) -> None:
         super().__init__(start, order, radius)
         self._k, self._evaluator, self._known = k, evaluator, dict[Formula, Parts]()
@@ -161,8 +141,8 @@ class Asymptotics(Expansions):
 
     def _call(self, f: Call) -> Parts | None:
         function, x = f.function, f.parts[0]
-        if function in _IN_LOGARITHMS:
-            return self.of(_IN_LOGARITHMS[function](x))
+        if function.elementary and (elementary := function.elementary(*f.parts)) is not None:
+            return self.of(elementary)
         if is_sequence(f):
             return self._sequence(f)
         if function.ends:
@@ -171,20 +151,18 @@ class Asymptotics(Expansions):
             return None if poles else self.of(fn.gamma(top) / fn.gamma(bottom) * function.cofactor(*f.parts))
         if function is fn.log:
             return self.log(self.of(x))
-        if function in _TAYLOR and len(f.parts) == 1 and (found := self._at_finite_limit(function, x)) is not None:
+        if function.taylor and len(f.parts) == 1 and (found := self._at_finite_limit(function, x)) is not None:
             return found
         if (tail := as_tail(f, self._k)) is not None:
             return self.of(tail)
-        if is_call(f, fn.bessel_J, fn.bessel_I, fn.sin_integral):
-            return self._bessel_near_zero(f) or self._at_large(f)
-        if function is fn.erf and not is_affine(x, self._k):
-            self._require_positive(x)
-            series = self.composed(power_series.error_function, self.of(x**-2))
-            return self.sum([self.monomial(), *self.product(series, self.of(-(fn.E ** -(x**2)) / x / fn.PI**fn.HALF))])
+        if function.growth and all(self._k not in y.names for y in f.parts[:-1]):
+            return self._at_zero_or_infinity(f)
+        if function is fn.hypergeometric and all(self._k not in row.names for row in f.parts[:2]):
+            return self._hypergeometric(f.parts[0].parts, f.parts[1].parts, f.parts[2])
         if function is fn.gamma:
             return self._gamma(x)
-        if is_call(f, fn.zeta, fn.erf):
-            return self._near_one(x)
+        if function is fn.zeta:
+            return self._zeta(x)
         if function.step and not is_real(affine(f.parts[function.step(*f.parts)[0]], self._k)[1]):
             return self._nested(f)
         if is_call(f, fn.harmonic) and self._k not in (s := (*f.parts, ONE)[1]).names:
@@ -232,50 +210,32 @@ class Asymptotics(Expansions):
         if len(large) > 1 or any(p.scale != Scale() or len(p.polynomials) > 1 or not p.order for p in large):
             return None
         center, lead = (large[0].polynomials[0][0], large[0].lead(0)) if large else (Ball(0), ZERO)
-        series, m = power_series.around(_TAYLOR[function], center)
+        series, m = power_series.around(function.taylor, center)  # type: ignore[arg-type]
         h = self.sum(part.rest() if large and part is large[0] else part for part in parts)
         found = self.composed(series, self.product(h, self.of(Number(m))))
         exact = (None if lead is None else function(lead),)
         return [part._replace(leads=exact) if part.scale == Scale() else part for part in found]
 
-    def _require_positive(self, x: Formula) -> Size:
-        if not (size := Estimates(self._k, self.start).size(x)).is_positive:
-            raise TooEarly(f"{x} is not known to be positive")
-        return size
+    def _at_zero_or_infinity(self, f: Call) -> Parts | None:
+        """A function whose last argument tends to 0, or is large and positive, by the series in its record."""
+        x, rule = f.parts[-1], f.function.power_series
+        if not (rule and all(part.scale.compared(Scale()) < 0 for part in self.of(x))):
+            if not Estimates(self._k, self.start).size(x).is_positive:
+                raise TooEarly(f"{x} is not known to be positive")
+            rule = f.function.growth
+        return self.of(g) if rule and (g := rule(*f.parts)) else None
 
-    def _bessel_near_zero(self, f: Call) -> Parts:
-        """Nothing if the argument does not tend to 0."""
-        order, x = f.parts[0], f.parts[-1]
-        if self._k in order.names or any(part.scale.compared(Scale()) >= 0 for part in self.of(x)):
-            return []
-        if fn.is_nonpositive_integer(order + 1):
-            return self.of(rebuilt(f, [-order, -x if f.function is fn.bessel_J else x]))
-        series = self.composed(
-            power_series.bessel(ball(order)), self.of(x**2 / (-4 if f.function is fn.bessel_J else 4))
-        )
-        return self.product(series, self.of((x / 2) ** order / fn.gamma(order + 1)))
-
-    def _at_large(self, f: Call) -> Parts | None:
-        """Bessel's functions and the sine integral, of a positive argument."""
-        *orders, x = f.parts
-        if any(self._k in order.names for order in orders):
+    def _hypergeometric(self, uppers: tuple[Formula, ...], lowers: tuple[Formula, ...], z: Formula) -> Parts | None:
+        """0F1, or those 2F0 whose remainders are known, at an argument that tends to 0."""
+        if (len(uppers), len(lowers)) == (0, 1):
+            return self.composed(power_series.confluent_limit(ball(lowers[0])), self.of(z))
+        if (len(uppers), len(lowers)) != (2, 0):
             return None
-        size = self._require_positive(x)
-        found: Parts = [] if orders else self.of(fn.PI / 2)
-        series: power_series.PowerSeries
-        for unit in (fn.I, -fn.I):
-            if not orders:
-                factor, series, h = -(fn.E ** (-unit * x)) / (2 * x), power_series.exponential_integral, 1 / (unit * x)
-            else:
-                turn, phase = (ONE, ONE) if f.function is fn.bessel_J else (fn.I, (-1) ** (-orders[0] / 2 - ONE / 4))
-                factor = (
-                    phase
-                    * fn.E ** tidy(unit * (turn * x - fn.PI * (2 * orders[0] + 1) / 4))
-                    / (2 * fn.PI * x) ** fn.HALF
-                )
-                series, h = power_series.hankel(ball(orders[0]), ball(unit / turn), size.least(self.start)), 1 / x
-            found = [*found, *self.product(self.of(factor), self.composed(series, self.of(h)))]
-        return self.sum(found)
+        (a, b), size = uppers, Estimates(self._k, self.start).size(z)
+        if a + b == 1:
+            return self.composed(power_series.hankel(ball(a), abs(size.values(self.start))), self.of(z))
+        is_stieltjes = b == 1 and isinstance(a, Number) and a.value > 0 and size.unit.real <= 0
+        return self.composed(power_series.stieltjes(ball(a)), self.of(z)) if is_stieltjes else None
 
     def _sequence(self, f: Call) -> Parts | None:
         slope, constant = affine(f.parts[0], self._k)
@@ -286,8 +246,8 @@ class Asymptotics(Expansions):
         parts, g = sequence_parts(rebuilt(f, [symbol(self._k) + constant, *f.parts[1:]]), self._k, m, self)
         return self.product(parts, self.of(fn.factorial(slope * symbol(self._k)) ** Number(g)))
 
-    def _near_one(self, x: Formula) -> Parts:
-        """From 4 on, zeta(x) and erf(x) are within 2^(1 - x) of 1."""
+    def _zeta(self, x: Formula) -> Parts:
+        """From 4 on, zeta(x) is within 2^(1 - x) of 1."""
         slope, b, n = self._split(x)
         if not ball(slope).real * self.start + n > 4:
             raise TooEarly(f"{x} is not large yet")

@@ -36,41 +36,33 @@ def around(function: Callable[[Series], Series], center: Ball) -> tuple[PowerSer
     raise UndecidedError("the argument of a function may tend to a pole")
 
 
-def hankel(order: Ball, unit: Ball, least: RealBall) -> PowerSeries:
-    """
-    Hankel's series in unit*h, for a unit of 1, -1, i or -i and a positive h up to 1/least.
+def _terms(ratio: Callable[[int], Ball], count: int) -> list[Ball]:
+    return list(accumulate(map(ratio, range(count)), Ball.__mul__, initial=Ball(1)))
 
-    This is Olver's bound, where the variation of t^-n along the path is below (n + 1) h^n.
-    """
+
+def hankel(a: Ball, largest: RealBall) -> PowerSeries:
+    """2F0(a, 1 - a; ; h) for |h| up to ``largest``, with Olver's bound (DLMF 10.40.11 and 10.40.12)."""
 
     def series(count: int) -> tuple[list[Ball], RealBall]:
-        ratios = (unit * (4 * order**2 - (2 * n + 1) ** 2) / (8 * n + 8) for n in range(count))
-        *found, last = accumulate(ratios, Ball.__mul__, initial=Ball(1))
-        return found, 2 * (count + 1) * abs(last) * (2 * abs(order**2 - 0.25) / least.max(2)).exp()
+        *found, last = _terms(lambda n: (a + n) * (1 - a + n) / (n + 1), count)
+        return found, 2 * (count + 1) * abs(last) * (4 * abs(a * (1 - a)) * largest).exp()
 
     return series
 
 
-def bessel(order: Ball) -> PowerSeries:
-    """The sum of h^n/(n! (order + 1)_n). Its terms halve once order + n is positive."""
+def stieltjes(a: Ball) -> PowerSeries:
+    """2F0(a, 1; ; h) for a > 0 and real(h) <= 0. As a mean of 1/(1 - h t) over t > 0, it errs by its next term."""
+    return lambda count: (_terms(lambda n: a + n, count - 1), abs(a.rising(count)))
+
+
+def confluent_limit(b: Ball) -> PowerSeries:
+    """0F1(; b; h). Its terms halve once b + n is above 1."""
 
     def series(count: int) -> tuple[list[Ball], RealBall]:
-        last = max(count, int(float(-order.real)) + 2)
-        found = list(accumulate((1 / (n * (order + n)) for n in range(1, last + 1)), Ball.__mul__, initial=Ball(1)))
+        found = _terms(lambda n: 1 / ((n + 1) * (b + n)), max(count, int(float(-b.real)) + 3))
         return found[:count], 2 * sum(map(abs, found[count:]), RealBall(0))
 
     return series
-
-
-def error_function(count: int) -> tuple[list[Ball], RealBall]:
-    """sqrt(pi) x exp(x^2) (1 - erf(x)), at a positive h = 1/x^2."""
-    *found, last = (Ball(0.5).rising(n) * (-1) ** n for n in range(count + 1))
-    return found, abs(last)
-
-
-def exponential_integral(count: int) -> tuple[list[Ball], RealBall]:
-    """x exp(x) E_1(x), at an h = 1/x whose real part is not negative."""
-    return [Ball(RealBall.fac_ui(n)) * (-1) ** n for n in range(count)], RealBall.fac_ui(count)
 
 
 def stirling(count: int) -> tuple[list[Ball], RealBall]:

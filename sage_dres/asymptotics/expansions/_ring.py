@@ -1,52 +1,38 @@
 """
-Expansions at infinity with bounds on their errors, for all k >= N, as a ring.
+The ring of expansions at infinity. An element is a list of parts, each a scale times P_0(u) + P_1(u) log(k) + ...
 
-A sequence is a sum of parts: a scale times P_0(u) + P_1(u) log(k) + ..., where u = N/k. The P are polynomials with
-balls as coefficients. That of u^order stands for the whole remainder, so its place in the ball varies with k.
+The P are polynomials in u = N/k. If their coefficients are balls, that of u^order stands for the whole remainder at
+all k >= N, so its place in the ball varies with k. If they are exact, they may have parameters, N is 1, and the
+remainder is only known to be O(u^order) times a power of log(k).
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import product, zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...arith import balls
-from ...arith.balls import Ball, BallPoly, RealBall
-from ...constants import ball, is_zero
-from ...formulas import ONE, ZERO, Formula, Number
+from ...arith.balls import Ball, BallPoly
+from ...constants import is_zero
+from ...formulas import ZERO, Formula, Number
 from ...formulas import functions as fn
-from ..bounds import positive_part
-from ..summands import known_sign
-from ._scales import Scale, TooEarly
-
-NOTHING = BallPoly([])
-
-
-def norm(coefficients: Iterable[Ball], radius: int = 1) -> RealBall:
-    return sum((c.abs_upper() * RealBall(radius) ** j for j, c in enumerate(coefficients)), RealBall(0))
-
-
-def with_remainder(coefficients: list[Ball], order: int, bound: RealBall) -> BallPoly:
-    return BallPoly(coefficients[:order]) + BallPoly([balls.error(bound)]).left_shift(order)
-
-
-def folded(p: BallPoly, order: int) -> BallPoly:
-    return p if p.degree() <= order else with_remainder(p.coeffs(), order, norm(p.coeffs()[order:]))
-
-
-def without_constant(p: BallPoly) -> BallPoly:
-    return p.right_shift(1).left_shift(1)
+from ._polynomials import NOTHING, Polynomial, folded, without_constant
+from ._scales import Scale
 
 
 class Part(NamedTuple):
-    """The ``leads`` are the exact constant terms of the first polynomials, where these are known."""
+    """
+    The scale times the sum of ``polynomials[m]`` log(k)^m, with a remainder at u^order.
 
-    polynomials: list[BallPoly]
+    Beside balls, ``leads[m]`` is the exact constant term of a polynomial, if that is known. So these can cancel.
+    """
+
+    polynomials: list[Polynomial]
     order: int
     scale: Scale = Scale()
     leads: tuple[Formula | None, ...] = ()
 
-    def present(self) -> list[tuple[int, BallPoly]]:
+    def present(self) -> list[tuple[int, Polynomial]]:
+        """The powers of log(k) whose polynomials are not 0, with these."""
         return [(m, p) for m, p in enumerate(self.polynomials) if p.length()]
 
     def lead(self, m: int) -> Formula | None:
@@ -58,7 +44,8 @@ class Part(NamedTuple):
         return self.leads[m] if m < len(self.leads) else None
 
     def times(self, other: "Part") -> "Part":
-        order, products = min(self.order, other.order), [NOTHING] * (len(self.polynomials + other.polynomials) - 1)
+        order, zero = min(self.order, other.order), self.polynomials[0].truncate(0)
+        products = [zero] * (len(self.polynomials + other.polynomials) - 1)
         for (m, p), (n, q) in product(*(part.present() for part in (self, other))):
             products[m + n] = products[m + n] + p * q
         short, long = sorted((self, other), key=lambda part: len(part.polynomials))
@@ -70,7 +57,7 @@ class Part(NamedTuple):
         return self.scale.at(k) * BallPoly([p(start / k) for p in self.polynomials])(k.log())
 
     def padded(self, count: int) -> "Part":
-        """With so many more polynomials in front, if the count is positive."""
+        """The same sequence, with so many powers of log(k) moved from the scale into the polynomials."""
         if count <= 0:
             return self
         scale = self.scale._replace(logarithm=self.scale.logarithm - count)
@@ -79,7 +66,7 @@ class Part(NamedTuple):
         )
 
     def split(self, m: int) -> tuple["Part", "Part"]:
-        """One polynomial, and the others."""
+        """The part with log(k)^m alone, and that with all other powers."""
         scale = self.scale._replace(logarithm=self.scale.logarithm + m)
         others = [NOTHING if n == m else p for n, p in enumerate(self.polynomials)]
         return Part([self.polynomials[m]], self.order, scale, (self.lead(m),)), self._replace(polynomials=others)
@@ -93,13 +80,16 @@ Parts = list[Part]
 
 
 class Ring:
+    """BallRing in u = N/k, where N is the ``start``, with ``order`` terms. A subclass chooses the coefficients."""
+
+    number: Callable[[Formula], Any]  # the coefficient for a constant
+    polynomial: Callable[[list], Polynomial]
+
     def __init__(self, start: int, order: int) -> None:
         self.start, self.order = start, order
 
-    def monomial(self, scale: Scale = Scale(), c: Formula = ONE) -> Part:  # noqa: B008  (it is immutable)
-        return Part([BallPoly([ball(c)])], self.order, scale, (c,))
-
     def sum(self, parts: Iterable[Part]) -> Parts:
+        """Parts merge if their scales differ by whole powers of k and log(k). Any others cannot cancel."""
         groups: dict[frozenset, Parts] = defaultdict(list)
         for part in parts:
             for i, other in enumerate(found := groups[part.scale.slow]):
@@ -110,14 +100,13 @@ class Ring:
                     break
             else:
                 found.append(part)
-        merged = (part for found in groups.values() for part in found)
-        return [self._stripped(part) for part in merged if part.present()]
+        return self._normalized(part for found in groups.values() for part in found)
 
     def _added(self, f: Part, g: Part, steps: int) -> Part:
-        """The power of f is so much larger. Constant terms that cancel exactly become 0."""
+        """The sum, where the scale of f is k^steps times that of g. Constant terms that cancel exactly become 0."""
         order, lowered = min(f.order, g.order + steps), (p.left_shift(steps) for p in g.polynomials)
-        pairs = zip_longest(f.polynomials, lowered, fillvalue=NOTHING)
-        polynomials = [folded(p + q * Ball(self.start) ** -steps, order) for p, q in pairs]
+        pairs = zip_longest(f.polynomials, lowered, fillvalue=self.polynomial([]))
+        polynomials = [folded(p + q * self.number(Number(self.start) ** -steps), order) for p, q in pairs]
         if steps or not (f.leads or g.leads):
             return Part(polynomials, order, f.scale, f.leads)
         leads: list[Formula | None] = []
@@ -128,38 +117,8 @@ class Ring:
                 polynomials[m] = without_constant(p)
         return Part(polynomials, order, f.scale, tuple(leads))
 
-    def _stripped(self, part: Part) -> Part:
-        """Without the leading coefficients that are exactly 0."""
-        steps = next(j for j in range(part.order + 1) if not all(p[j].is_zero() for p in part.polynomials))
-        polynomials = [p.right_shift(steps) * Ball(self.start) ** steps for p in part.polynomials]
-        while not polynomials[-1].length():
-            polynomials.pop()
-        logs = next(m for m, p in enumerate(polynomials) if p.length())
-        scale = part.scale._replace(power=part.scale.power - steps, logarithm=part.scale.logarithm + logs)
-        return Part(polynomials[logs:], part.order - steps, scale, () if steps else part.leads[logs:])
+    def _normalized(self, parts: Iterable[Part]) -> Parts:
+        return list(parts)
 
     def product(self, f: Parts, g: Parts) -> Parts:
         return self.sum(a.times(b) for a in f for b in g)
-
-    def envelope(self, part: Part) -> tuple[RealBall, RealBall]:
-        """The C and d for which a part is below C u^d. It must not grow faster than a power."""
-        n, scale = RealBall(self.start), part.scale
-        t, d, z = n.log(), ball(scale.factorial).real, abs(ball(scale.base)).log()
-        stretch = ball(scale.stretch).real * n ** ball(scale.degree).real
-        rate = n * (d * (t + 1) + z) if scale.geometric_side() else RealBall(0)
-        rate += stretch * ball(scale.degree).real if known_sign(scale.stretch) else 0
-        if scale.side() > 0 or not rate <= 0 or (scale.geometric_side() and not d * (t + 1) + z < 0):
-            raise TooEarly("a small term does not decrease yet")
-        size, logs = RealBall(0), RealBall(0)
-        for m, q in part.present():
-            factor, exponent = scale.slow_bound(t, m)
-            size, logs = size + norm(q.coeffs()) * factor, logs.max(positive_part(exponent))
-        power = ball(scale.power).real
-        return size * (t * (d * n + power) + z * n + stretch).exp(), (-rate - power - logs / t).lower()
-
-    def small(self, part: Part, order: int) -> RealBall:
-        """A bound on a small part, divided by u^order."""
-        size, decay = self.envelope(part)
-        if not decay >= order:
-            raise TooEarly("a small term does not decrease yet")
-        return size

@@ -6,9 +6,9 @@ from math import prod
 from typing import NamedTuple
 
 from ...arith.balls import Ball, RealBall
-from ...constants import ball, is_real, modulus, sign, tidy
+from ...constants import ball, is_real, modulus, sign, simplified, tidy
 from ...errors import UndecidedError
-from ...formulas import ONE, ZERO, Formula, Number, add
+from ...formulas import ONE, ZERO, Formula, Leaf, Number, add
 from ..bounds import positive_part
 from ..summands import are_equal, collected_powers, known_sign
 
@@ -19,8 +19,9 @@ class TooEarly(UndecidedError):
 
 @lru_cache(maxsize=4096)
 def whole_difference(a: Formula, b: Formula) -> int | None:
-    if isinstance(gap := tidy(a - b), Number):
-        return gap.as_integer()
+    """a - b if that is an integer. With parameters it must be one for all their values."""
+    if isinstance(gap := tidy(a - b), Leaf) or gap.names:
+        return simplified(gap).as_integer()
     steps = ball(gap).unique_fmpz()
     return int(steps) if steps is not None and are_equal(gap, Number(int(steps))) else None
 
@@ -37,7 +38,7 @@ def _rough(f: Formula) -> Ball:
 
 def _are_equal(a: Formula, b: Formula) -> bool:
     """Each part of an expansion is compared with all others, and nearly all differ plainly."""
-    return a == b or (_rough(a).overlaps(_rough(b)) and are_equal(a, b))
+    return a == b or ((bool(a.names or b.names) or _rough(a).overlaps(_rough(b))) and are_equal(a, b))
 
 
 @lru_cache(maxsize=4096)

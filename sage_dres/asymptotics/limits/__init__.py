@@ -1,7 +1,7 @@
 """What the expansions and the bounds say about a sequence: its limit, whether it is summable, and its zeros."""
 
 from ._behaviour import Oracle, behaviour_of, by_dominance, if_negligible, limit_of
-from ._conditions import Circle, Conditions, Real, Small, Sufficient, margin_for, written
+from ._conditions import Circle, Conditions, Real, Small, Sufficient, diverges, margin_for, written
 from ._dominance import oscillation, rates
 from ._numbers import LOW_ORDER, RADIUS, ROUGH_BITS, ROUGH_ORDER, STARTS, NumberSequence, number_sequence
 from ._q_terms import QPart, QSeries, apart, convergent, deciding, directions, inverted, lowest
@@ -28,6 +28,7 @@ __all__ = [
     "convergent",
     "deciding",
     "directions",
+    "diverges",
     "has_no_zero",
     "if_negligible",
     "inverted",

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...constants import Evaluator, Unreadable, angle, ball, is_zero, modulus, sign, tidy
+from ...constants import Evaluator, Unreadable, angle, ball, is_zero, modulus, tidy
 from ...errors import UndecidedError
 from ...formulas import ONE, ZERO, Formula, Sum, add, factors_of, is_call, multiply, replaced, shifted, symbol
 from ...formulas import functions as fn
 from ...models import has_sequence
-from ..expansions import Piece, expansion
-from ..summands import Growth, are_equal, first_regular, sections, spelled
+from ..expansions import Parts, exact_expansion
+from ..summands import Growth, are_equal, collected_powers, first_regular, known_sign, sections, spelled
 from ._conditions import Conditions, Real, Small, written
 from ._dominance import equivalents, rates_of_decay
 from ._numbers import number_sequence
@@ -29,37 +29,36 @@ class Oracle(NamedTuple):
 
 
 class Behaviour(NamedTuple):
-    """Under the conditions, all is negligible but the constant, and a part that is proved not to be."""
+    """
+    Under the conditions a sequence is its ``constant`` plus a negligible rest, unless a term is proved to be ``large``.
+
+    The conditions are sharp if each comes from a term whose coefficient is proved not to be 0.
+    """
 
     constant: Formula
     conditions: list[Small | Real]
-    large: Piece | None
+    large: Growth | None = None
+    is_sharp: bool = True
 
 
-def _sign(f: Formula) -> int:
-    if (found := sign(f)) is None:
-        raise UndecidedError(f"cannot decide whether the series converges: that depends on the sign of {f}")
-    return found
-
-
-def if_negligible(piece: Piece | Growth, i: int, summed: bool) -> list[Small | Real] | None:
-    """The conditions for the part with 1/k^i to tend to 0, or to have a convergent series; ``None`` if it does not."""
-    if piece.factorial:
-        return [] if piece.factorial < 0 else None
-    c, factors = factors_of(piece.base)
+def if_negligible(size: Growth, summed: bool) -> list[Small | Real] | None:
+    """The conditions for it to have a convergent series if ``summed``, or else to tend to 0; ``None`` if never."""
+    if size.factorial:
+        return [] if size.factorial < 0 or are_equal(size.base, ZERO) else None
+    c, factors = factors_of(size.base)
     waves = [f for f in factors if f.names and angle(f) is not None]
     conditions: list[Small | Real] = [Real(symbol(name)) for name in sorted(multiply(*waves).names)]
-    if (size := modulus(multiply(c, *(f for f in factors if f not in waves)))).names:
-        return [*conditions, Small(size, False)]
-    if outside := _sign(size - 1):
+    if (radius := modulus(multiply(c, *(f for f in factors if f not in waves)))).names:
+        return [*conditions, Small(radius, False)]
+    if outside := known_sign(radius - 1):
         return conditions if outside < 0 else None
-    exponent = tidy(piece.power - i + int(summed and are_equal(piece.base, ONE)))
-    if waves and summed and (exponent.names or _sign(exponent + 1) >= 0):  # the base must not be 1
-        turn = angle(piece.base)
-        conditions.append(Small(-modulus(tidy(piece.base - 1 if turn is None else fn.sin(turn / 2))), True))
+    exponent = tidy(size.power + int(summed and are_equal(size.base, ONE)))
+    if waves and summed and (exponent.names or known_sign(exponent + 1) >= 0):  # the base must not be 1
+        turn = angle(size.base)
+        conditions.append(Small(-modulus(tidy(size.base - 1 if turn is None else fn.sin(turn / 2))), True))
     if exponent.names:
         return [*conditions, Small(exponent, True)]
-    return conditions if _sign(exponent) < 0 else None
+    return conditions if known_sign(exponent) < 0 else None
 
 
 def _with_series(f: Formula, oracle: Oracle) -> Formula:
@@ -75,37 +74,39 @@ def _with_series(f: Formula, oracle: Oracle) -> Formula:
     return tidy(replaced(f, image))
 
 
-def _behaviour_at(pieces: list[Piece], summed: bool, oracle: Oracle) -> Behaviour | None:
-    """``None`` if more coefficients are needed."""
-    constant: Formula = ZERO
-    conditions, complete = [], True
-    for piece in pieces:
-        for i in range(piece.depth + 1):
-            if (negligible := if_negligible(piece, i, summed)) == []:
+def _behaviour_at(parts: Parts, summed: bool, oracle: Oracle) -> Behaviour | None:
+    """That of an exact expansion, by the first term of each part that matters; ``None`` if more terms are needed."""
+    found, is_complete = Behaviour(ZERO, []), True
+    for polynomials, order, scale, _ in parts:
+        d = scale.factorial.as_integer() or 0
+        for i in range(order + 1):
+            size = Growth(d, collected_powers(scale.base * fn.E**d) if d else scale.base, scale.power - i - fn.HALF * d)
+            if (negligible := if_negligible(size, summed)) == []:
                 break
-            if i == piece.depth:
-                complete = False
+            if i == order:
+                is_complete = False
                 break
-            present = {m: _with_series(c, oracle) for m, c in piece.coefficients(i).items()}
-            if not summed and not piece.factorial and piece.power == i and are_equal(piece.base, ONE):
-                constant = present.pop(0, ZERO)
-            zeros = {is_zero(c, oracle.evaluator) for c in present.values()} - {True}
-            if zeros and negligible:
-                conditions += negligible
+            cs = [_with_series(p[i], oracle) for p in polynomials]
+            if not summed and not d and not size.power and are_equal(size.base, ONE):
+                found = found._replace(constant=cs.pop(0))
+            zeros = {is_zero(c, oracle.evaluator): c for c in cs}
+            if zeros.keys() <= {True}:
+                continue
+            if negligible:
+                found = Behaviour(
+                    found.constant, found.conditions + negligible, None, found.is_sharp and False in zeros
+                )
                 break
             if False in zeros:
-                return Behaviour(ZERO, [], piece._replace(power=piece.power - i))
-            if zeros:
-                raise UndecidedError(
-                    f"cannot decide whether {present[max(present)]} is 0, and convergence depends on it"
-                )
-    return Behaviour(constant, conditions, None) if complete else None
+                return Behaviour(ZERO, [], size)
+            raise UndecidedError(f"cannot decide whether {zeros[None]} is 0, and convergence depends on it")
+    return found if is_complete else None
 
 
 def behaviour_of(f: Formula, k: str, summed: bool, oracle: Oracle) -> Behaviour:
     f = shifted(f, k, first_regular(f, k))
     for depth in _DEPTHS:
-        if found := _behaviour_at(expansion(f, k, depth), summed, oracle):
+        if found := _behaviour_at(exact_expansion(f, k, depth), summed, oracle):
             return found
     raise UndecidedError("cannot decide whether the series converges: large terms of one size may cancel")
 

@@ -1,5 +1,6 @@
 """Conditions on the parameters of a sequence. A formula among them must have a positive real part."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...constants import modulus, sign, tidy
@@ -74,3 +75,9 @@ def written(conditions: list[Small | Real]) -> Conditions:
         if not any(other.implies(condition) for other in kept):
             kept = [other for other in kept if not condition.implies(other)] + [condition]
     return [*sorted({c for c in conditions if isinstance(c, Real)}, key=str), *(c.margin() for c in kept)]
+
+
+def diverges(parameters: Iterable[str]) -> str:
+    """The claim that a series diverges, which is not made for special values of its parameters."""
+    names = ", ".join(sorted(parameters))
+    return "the series diverges" + (f" for general values of {names}" if names else "")

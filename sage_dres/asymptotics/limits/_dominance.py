@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import product as choices
 
 from ...arith import RationalNumber, rational
-from ...constants import modulus, sign, tidy
+from ...constants import is_zero, modulus, sign, tidy
 from ...errors import DivergentSumError, UndecidedError
 from ...formulas import Formula, Function, is_call, multiply, shifted
 from ...formulas import functions as fn
@@ -13,6 +13,7 @@ from ..expansions import characteristic_roots
 from ..summands import (
     Term,
     bases_and_exponents,
+    coefficients,
     first_regular,
     growth,
     is_rational,
@@ -21,6 +22,7 @@ from ..summands import (
     split_sequences,
     terms,
 )
+from ._conditions import diverges
 
 _DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
 _AMPLITUDES: dict[Function, Callable[..., Formula]] = {  # the power of k, where they oscillate
@@ -75,8 +77,9 @@ def rates_of_decay(f: Formula, k: str) -> list[Formula]:
         sizes = [] if factorial else list(map(modulus, bases))
         is_tame = all(is_call(x, fn.harmonic, fn.psi, fn.log) for x in term.nested)
         grows = factorial > 0 or any(not x.names and sign(x - 1) == 1 for x in sizes)
-        if grows and len(parts) == len(sequences) == 1 and not term.nested and is_call(sequences[0], *_DOMINANT):
-            raise DivergentSumError("the series diverges: its terms are not bounded")
+        is_sharp = len(parts) == len(sequences) == 1 and not term.nested and is_call(sequences[0], *_DOMINANT)
+        if grows and is_sharp and is_zero(term.base * coefficients(term.rational, k)[0][-1]) is False:
+            raise DivergentSumError(f"{diverges(f.names - {k})}: its terms are not bounded")
         if sizes and not (whole := tidy(multiply(*bases))).names:  # they cannot all be small unless this is
             sizes.append(modulus(whole))
         if factorial > 0 or not is_tame or not all(x.names or sign(1 - x) == 1 for x in sizes):

@@ -9,12 +9,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...arith import Frac, polynomials
-from ...constants import modulus, sign
+from ...constants import is_zero, modulus, sign
 from ...errors import DivergentSumError, LimitError, UndecidedError
 from ...formulas import Formula, Leaf, Number, add, denominator, numerator, powers_in, terms_of, value
 from ...limits import _cached
 from ...models import QModel, QTerm, collected, composed, first_regular, q_infinite_product, q_model
-from ._conditions import Conditions, Sufficient
+from ..summands import known_sign
+from ._conditions import Conditions, Sufficient, diverges
 
 
 def lowest(f: Frac) -> tuple[int, Frac]:
@@ -61,26 +62,21 @@ class QSeries:
     def smallness(self, part: QPart) -> Conditions | None:
         """The conditions under which a part falls geometrically, or ``None`` if it does not."""
         slope, z = lowest(part.ratio)
+        if slope and is_zero(self.model.fraction(z)) is not False:
+            raise UndecidedError(f"cannot decide whether {self.model.fraction(z)} is 0, and convergence depends on it")
         if slope:
             return [] if slope > 0 else None
         for c in (z, -z):
             if (j := self.model.shift.logarithm(c)) is not None:
                 return [] if j * self.direction > 0 else None
         gap = 1 - modulus(self.model.fraction(z))
-        if gap.names:
-            return [gap]
-        if (found := sign(gap)) is None:
-            raise UndecidedError(f"cannot decide whether the series converges: that depends on the sign of {gap}")
-        return [] if found > 0 else None
+        return [gap] if gap.names else [] if known_sign(gap) > 0 else None
 
     def conditions(self, parts: list[QPart]) -> Conditions | None:
         found = [self.smallness(part) for part in parts]
         gap = 1 - modulus(self.model.root**self.direction)
-        return (
-            None
-            if None in found
-            else list(dict.fromkeys([gap] * bool(gap.names) + [c for cs in found for c in cs or ()]))
-        )
+        margins = [gap] * bool(gap.names) + [c for cs in found for c in cs or ()]
+        return None if None in found else list(dict.fromkeys(margins))
 
     def limit(self) -> tuple[Formula, Conditions] | None:
         steady = [part for part in self.parts if lowest(part.ratio) == (0, 1)]
@@ -135,9 +131,10 @@ def convergent(choices: list[QSeries]) -> tuple[QSeries, Conditions]:
         return series, conditions if is_all else Sufficient(conditions)
     for series in choices:
         first, *others = (part for part in series.parts if series.smallness(part) is None)
-        if others or first.weight.involves([series.index]) or not series.core_at(first, series.start(first)):
+        lead = series.model.fraction(first.weight.substitute({0: 0})) * series.core_at(first, series.start(first))
+        if others or first.weight.involves([series.index]) or is_zero(lead) is not False:
             raise UndecidedError("cannot decide whether the series converges: its large terms may cancel")
-    raise DivergentSumError("the series diverges: its terms do not tend to 0")
+    raise DivergentSumError(f"{diverges(lead.names | series.model.root.names)}: its terms do not tend to 0")
 
 
 def deciding(f: Formula, k: str, *others: str) -> list[QSeries]:

@@ -13,7 +13,7 @@ from ._rational import (
 )
 from ._recurrent import Recurrence, recurrence_of, sequence_values
 from ._sections import first_regular, regular_tail, sections, step
-from ._spelling import PHI, spelled
+from ._spelling import spelled
 from ._terms import (
     Growth,
     Term,
@@ -28,7 +28,6 @@ from ._terms import (
 from ._values import as_tail, is_nested, nested_step, values
 
 __all__ = [
-    "PHI",
     "Growth",
     "Recurrence",
     "Term",

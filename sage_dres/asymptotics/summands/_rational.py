@@ -40,6 +40,8 @@ def coefficients(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
         sides.append([constants.show(powers.get(e, ZERO)) for e in range(max(powers) + 1)])
         while sides[-1] and is_zero(sides[-1][-1]):
             sides[-1].pop()
+    if len(sides[1]) > 1 and is_zero(sides[1][-1]) is None:
+        raise UndecidedError(f"cannot decide whether {sides[1][-1]} is 0, and the size of {f} depends on it")
     return sides[0], sides[1]
 
 
@@ -77,8 +79,8 @@ def integer_roots(f: Formula, k: str) -> list[int]:
 def exact_roots(polynomial: list[Formula]) -> list[Formula]:
     """Each as often as it is one. The coefficients are lowest first."""
     cs = [tidy(c / polynomial[-1]) for c in polynomial[:-1]]
-    if len(cs) == 1:
-        return [tidy(-cs[0])]
+    if len(cs) <= 1:
+        return [tidy(-c) for c in cs]
     if len(cs) == 2:
         half, square = -cs[1] / 2, tidy(cs[1] ** 2 / 4 - cs[0])
         is_negative = not square.names and is_real(square) and sign(square) == -1
@@ -109,5 +111,5 @@ def ball_polynomials(*sides: list[Formula]) -> list[BallPoly]:
 
 def known_sign(f: Formula) -> int:
     if (found := sign(f)) is None:
-        raise UndecidedError(f"cannot decide the sign of {f}")
+        raise UndecidedError(f"cannot decide the sign of {f}, and convergence depends on it")
     return found

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ...arith import RationalNumber
-from ...constants import modulus, root, tidy
+from ...constants import modulus, tidy
 from ...formulas import (
     ZERO,
     Call,
@@ -16,20 +16,16 @@ from ...formulas import (
     Sum,
     add,
     factorization,
-    formula_of,
     is_call,
     multiply,
     powers_in,
     replaced,
-    roots_of,
     shifted,
     substitute,
     symbol,
 )
 from ...formulas import functions as fn
-from ._rational import affine, coefficients, is_affine
-
-PHI = (1 + 5**fn.HALF) / 2
+from ._rational import affine, coefficients, exact_roots, is_affine
 
 
 def polynomial_in(x: Formula, k: str) -> dict[int, Formula]:
@@ -56,14 +52,10 @@ def _in_risings(f: Product, k: str) -> Formula:
     count, (unit, powers) = f.high - f.low + 1, factorization(shifted(f.body, f.index, f.low))
     factors = [Number(unit) ** count]
     for p, e in powers:
-        *cs, lead = coefficients(p, f.index)[0]
-        if len(cs) > 2 and p.names != {f.index}:
+        if len(cs := coefficients(p, f.index)[0]) > 3 and p.names != {f.index}:
             return f
-        starts = [c / lead for c in cs] if len(cs) <= 2 else [formula_of(-r) for r in roots_of(p)]
-        if len(cs) == 2:
-            half = starts[1] / 2
-            starts = [half + fn.I * root(starts[0] - half**2, 2) * side for side in (1, -1)]
-        factors += [lead ** (count * e), *(fn.rising(a, count) ** e for a in starts)]
+        starts = exact_roots([c * (-1) ** i for i, c in enumerate(cs)])
+        factors += [cs[-1] ** (count * e), *(fn.rising(a, count) ** e for a in starts)]
     return multiply(*factors)
 
 
@@ -105,14 +97,9 @@ def spelled(f: Formula, k: str) -> Formula:
             return modulus(tidy(x))
         if g.function.definition:
             return spelled(g.function.definition(*parts), k)
-        if is_call(g, fn.sin, fn.cos):
-            up, down = fn.E ** (fn.I * x), fn.E ** (-fn.I * x)
-            return (up + down) / 2 if g.function is fn.cos else (down - up) * fn.I / 2
-        if is_call(g, fn.sinh, fn.cosh):
-            return (fn.E**x + fn.E**-x * (1 if g.function is fn.cosh else -1)) / 2
-        if is_call(g, fn.fibonacci, fn.lucas) and isinstance(x, Leaf) and x.linear and x.linear[1].q == 1:
-            up, down = PHI**x, (1 - PHI) ** x
-            return up + down if g.function is fn.lucas else (up - down) * 5**fn.HALF / 5
+        is_exponential = is_call(g, fn.sin, fn.cos, fn.sinh, fn.cosh) or g.function.lucas_pair
+        if is_exponential and g.function.elementary and (elementary := g.function.elementary(*parts)):
+            return elementary
         if is_call(g, fn.chebyshev_T, fn.chebyshev_U) and x.linear and k not in parts[1].names:
             return _chebyshev(x, parts[1], g.function is fn.chebyshev_U)
         if is_call(g, fn.floor) and isinstance(x, Leaf) and x.linear and k in x.names and x.linear[0][k].q == 1:

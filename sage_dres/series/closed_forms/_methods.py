@@ -123,7 +123,7 @@ def _similar_merged(some: list[Term], k: str) -> list[Term]:
 
 
 def _alone(term: Term, k: str) -> Formula | None:
-    if if_negligible(growth(term, k), 0, summed=True) is None:
+    if if_negligible(growth(term, k), summed=True) is None:
         return None
     if term.powers:
         return _with_power(term, k)

@@ -18,6 +18,7 @@ from ...asymptotics.limits import (
     by_dominance,
     convergent,
     deciding,
+    diverges,
     limit_of,
     number_sequence,
     oscillation,
@@ -45,11 +46,10 @@ def classes(f: Formula, k: str, evaluator: Evaluator) -> list[Formula]:
 def _conditions_of_checks(checks: list[tuple[Formula, bool]], k: str, oracle: Oracle) -> Conditions:
     """Each formula must have a convergent series if its flag is set, and else only tend to 0."""
     found = [behaviour_of(g, k, summed, oracle) for g, summed in checks]
-    names = sorted(frozenset().union(*(g.names for g, _ in checks)) - {k})
-    claim = "the series diverges" + (f" for general values of {', '.join(names)}" if names else "")
+    claim = diverges(frozenset().union(*(g.names for g, _ in checks)) - {k})
     for behaviour in found:
         if behaviour.large and [summed for _, summed in checks] == [True]:
-            x, (d, z, p, *_) = symbol(k), behaviour.large
+            x, (d, z, p) = symbol(k), behaviour.large
             size = fn.factorial(x) ** d * z**x * x**p
             raise DivergentSumError(f"{claim}: for large {k} its terms behave like {size}")
         if behaviour.large or (is_null := is_zero(behaviour.constant, oracle.evaluator)) is False:
@@ -58,7 +58,7 @@ def _conditions_of_checks(checks: list[tuple[Formula, bool]], k: str, oracle: Or
             raise UndecidedError(f"cannot decide whether the terms tend to 0: they tend to {behaviour.constant}")
     conditions = written([condition for behaviour in found for condition in behaviour.conditions])
     is_taken_real = any(isinstance(c, Real) for c in conditions)  # off the real line exp(i k x) may be small
-    return Sufficient(conditions) if is_taken_real else conditions
+    return conditions if all(b.is_sharp for b in found) and not is_taken_real else Sufficient(conditions)
 
 
 def _as_q_series(f: Formula, k: str, oracle: Oracle) -> Conditions | None:

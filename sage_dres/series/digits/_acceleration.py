@@ -73,11 +73,11 @@ def _recurrence(sequences: list[Formula], term: Term, k: str) -> list[BallPoly]:
     """The c_j."""
     last, constants = recurrence_of(sequences[0], k).last if sequences else (ONE,), Constants(k)
     ratio = constants.hide(term.ratio(k) * shifted(term.rational, k, 1) / term.rational)
-    cs, run, scale = [-ONE], ONE, ONE
+    cs, run, scale = [-ONE], multiply(), multiply()
     for j, c in enumerate(reversed(last), 1):
         run *= shifted(ratio, k, -j)
         cs.append(shifted(constants.hide(c), k, -len(last)) * run)
-        scale *= denominator(cs[-1] * scale)
+        scale *= denominator(constants.hide(cs[-1] * scale))
     sides = (coefficients(constants.show(c * scale), k) for c in cs)
     return ball_polynomials(*([c / below[0] for c in above] for above, below in sides))
 
@@ -106,7 +106,7 @@ class _Acceleration:
             if not parts or any(part.scale.stretch for part in parts):
                 raise UndecidedError(_NO_SERIES)
             sizes, decays = zip(*map(ring.envelope, parts), strict=True)
-            bound = Bound(sum(sizes).log(), power=-reduce(RealBall.min, decays))
+            bound = Bound(sum(sizes, RealBall(0)).log(), power=-reduce(RealBall.min, decays))
             return Size(NONE, bound, ANY_UNIT).times(self._estimates.size(multiply(*term.nested)))
 
     def tail(self, series: FactorialSeries, sequences: list[Formula], term: Term) -> Ball:
@@ -115,7 +115,7 @@ class _Acceleration:
         if not (bound := self._size(sequences, term).upper).constant.is_finite():
             return balls.UNKNOWN
         if side_of(factorial, bases) < 0:
-            size, degree = sum(abs(c) * self._f(i) for i, c in series.items()), max(0, -min(series))
+            size, degree = sum((abs(c) * self._f(i) for i, c in series.items()), RealBall(0)), max(0, -min(series))
             rest = bound.plus(Bound(size.abs_upper().log(), power=RealBall(degree) * n / (n - degree))).total(n)
             return balls.error(rest) if rest < self._tolerance else balls.UNKNOWN
         cs, is_resonant = _recurrence(sequences, term, k), any(are_equal(z, ONE) for z in bases)

@@ -7,7 +7,7 @@ from math import perm
 from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall
 from ...asymptotics.bounds import positive_part
-from ...asymptotics.expansions import Part, Ring, Scale, Slow, norm
+from ...asymptotics.expansions import BallRing, Part, Scale, Slow, norm
 from ...asymptotics.summands import are_equal
 from ...constants import ball
 from ...errors import UndecidedError
@@ -85,7 +85,7 @@ def _by_quadrature(part: Part, c: Ball, degree: RealBall, start: int, tolerance:
     return balls.integral(f, first, first + turn, tolerance) + _along(f, first + turn, beyond, tolerance)
 
 
-def integral(part: Part, ring: Ring, tolerance: RealBall) -> Ball:
+def integral(part: Part, ring: BallRing, tolerance: RealBall) -> Ball:
     """It must converge. The base is near 1, and is 1 if there is a stretch."""
     scale, start = part.scale, ring.start
     if not are_equal(scale.base, ONE):

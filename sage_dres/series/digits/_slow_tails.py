@@ -10,7 +10,7 @@ from math import ceil
 
 from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall
-from ...asymptotics.expansions import Part, Parts, Ring, Scale, TooEarly, euler_weights, is_summable, norm
+from ...asymptotics.expansions import BallRing, Part, Parts, Scale, TooEarly, euler_weights, is_summable, norm
 from ...asymptotics.summands import are_equal
 from ...constants import ball
 from ...errors import UndecidedError
@@ -78,7 +78,7 @@ def _weights(scale: Scale, count: int) -> list[Ball]:
         return balls.taylor(lambda x: (1 - x.exp()).inv() + x.inv(), [ball(scale.base).log(), Ball(1)], count)
 
 
-def _by_derivatives(part: Part, ring: Ring, tolerance: RealBall) -> Ball:
+def _by_derivatives(part: Part, ring: BallRing, tolerance: RealBall) -> Ball:
     """The polynomials have no remainder. The discs have the radius ``reach`` k^(1 - degree)."""
     scale, start, n = part.scale, ring.start, RealBall(ring.start)
     degree, c, p, t = ball(scale.degree).real, ball(scale.stretch), ball(scale.power), frequency(scale)
@@ -96,13 +96,13 @@ def _by_derivatives(part: Part, ring: Ring, tolerance: RealBall) -> Ball:
     return total + balls.error(factor * bound) + (integral(part, ring, tolerance) if _is_near_one(scale) else 0)
 
 
-def _whole_bound(part: Part, ring: Ring) -> RealBall:
+def _whole_bound(part: Part, ring: BallRing) -> RealBall:
     with suppress(TooEarly):
         return ring.small(part, 2) * (ring.start + 1)
     return RealBall.pos_inf()
 
 
-def _tail(part: Part, ring: Ring, tolerance: RealBall, may_cancel: bool) -> Ball:
+def _tail(part: Part, ring: BallRing, tolerance: RealBall, may_cancel: bool) -> Ball:
     scale, start, order = part.scale, ring.start, part.order
     if scale.side() > 0 or not all(is_summable(part, order, m) for m in range(len(part.polynomials))):
         raise UndecidedError("no bound is known for the tail of this series: its large terms cancel")
@@ -124,7 +124,7 @@ def _tail(part: Part, ring: Ring, tolerance: RealBall, may_cancel: bool) -> Ball
     return balls.error(whole) if whole < found.rad() else found
 
 
-def tail(parts: Parts, ring: Ring, tolerance: RealBall) -> Ball:
+def tail(parts: Parts, ring: BallRing, tolerance: RealBall) -> Ball:
     """The coefficients whose series would diverge are 0, since the whole converges, unless slow functions cancel."""
     may_cancel = any(part.scale.slow for part in parts)
     return sum((_tail(part, ring, tolerance, may_cancel) for part in parts), Ball(0))

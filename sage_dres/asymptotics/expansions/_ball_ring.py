@@ -1,5 +1,6 @@
-"""Powers, logarithms and exponentials of expansions at infinity, and any power series in a small one."""
+"""The ring with balls as coefficients: bounds on its parts, and powers, logarithms, exponentials and power series."""
 
+from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple
 
@@ -9,9 +10,11 @@ from ...constants import ball, is_real, tidy
 from ...errors import UndecidedError
 from ...formulas import ONE, ZERO, Formula
 from ...formulas import functions as fn
+from ..bounds import positive_part
 from ..summands import are_equal, exact_roots, known_sign, power_base
 from . import _power_series as power_series
-from ._ring import Part, Parts, Ring, folded, norm, with_remainder
+from ._polynomials import folded, norm, with_remainder
+from ._ring import Part, Parts, Ring
 from ._scales import Scale, Slow, TooEarly, by_size
 
 _SLOWEST_DECAY = 1 / 16
@@ -29,12 +32,53 @@ class _Factors(NamedTuple):
     h: Parts
 
 
-class Expansions(Ring):
-    """The polynomials are meant to converge for |u| up to ``radius``."""
+class BallRing(Ring):
+    """BallRing with a proved remainder at all k >= N. Their series should converge for |u| up to ``radius``."""
+
+    number, polynomial = ball, BallPoly
 
     def __init__(self, start: int, order: int, radius: int) -> None:
         super().__init__(start, order)
         self.radius = radius
+
+    def monomial(self, scale: Scale = Scale(), c: Formula = ONE) -> Part:  # noqa: B008  (it is immutable)
+        return Part([BallPoly([ball(c)])], self.order, scale, (c,))
+
+    def _normalized(self, parts: Iterable[Part]) -> Parts:
+        return [self._stripped(part) for part in parts if part.present()]
+
+    def _stripped(self, part: Part) -> Part:
+        """Without the leading coefficients that are exactly 0."""
+        steps = next(j for j in range(part.order + 1) if not all(p[j].is_zero() for p in part.polynomials))
+        polynomials = [p.right_shift(steps) * Ball(self.start) ** steps for p in part.polynomials]
+        while not polynomials[-1].length():
+            polynomials.pop()
+        logs = next(m for m, p in enumerate(polynomials) if p.length())
+        scale = part.scale._replace(power=part.scale.power - steps, logarithm=part.scale.logarithm + logs)
+        return Part(polynomials[logs:], part.order - steps, scale, () if steps else part.leads[logs:])
+
+    def envelope(self, part: Part) -> tuple[RealBall, RealBall]:
+        """The C and d for which a part is below C u^d. It must not grow faster than a power."""
+        n, scale = RealBall(self.start), part.scale
+        t, d, z = n.log(), ball(scale.factorial).real, abs(ball(scale.base)).log()
+        stretch = ball(scale.stretch).real * n ** ball(scale.degree).real
+        rate = n * (d * (t + 1) + z) if scale.geometric_side() else RealBall(0)
+        rate += stretch * ball(scale.degree).real if known_sign(scale.stretch) else 0
+        if scale.side() > 0 or not rate <= 0 or (scale.geometric_side() and not d * (t + 1) + z < 0):
+            raise TooEarly("a small term does not decrease yet")
+        size, logs = RealBall(0), RealBall(0)
+        for m, q in part.present():
+            factor, exponent = scale.slow_bound(t, m)
+            size, logs = size + norm(q.coeffs()) * factor, logs.max(positive_part(exponent))
+        power = ball(scale.power).real
+        return size * (t * (d * n + power) + z * n + stretch).exp(), (-rate - power - logs / t).lower()
+
+    def small(self, part: Part, order: int) -> RealBall:
+        """A bound on a small part, divided by u^order."""
+        size, decay = self.envelope(part)
+        if not decay >= order:
+            raise TooEarly("a small term does not decrease yet")
+        return size
 
     def composed(self, series: power_series.PowerSeries, h: Parts) -> Parts:
         """A power series at an h that tends to 0."""

@@ -24,11 +24,11 @@ from ..sums import (
     Question,
     Solved,
     are_compatible,
-    domain_of,
     guard,
     lengths,
     looks_integral,
     natural,
+    parameters_of,
     require_compatible,
     solved_for,
     with_few_sums,
@@ -86,7 +86,7 @@ class Argument(NamedTuple):
 
     def generic(self) -> list[str]:
         """The variables that are no integers, but for those in which both sides are polynomials."""
-        integers, _, _, linear, _ = domain_of(self.claim.conditions())
+        integers, _, _, linear, _ = parameters_of(self.claim.conditions())
         sides, cells = self.claim[:2], Cell.all_in(integers, linear)
         claims = [Condition(Kind.GENERIC, symbol(x)) for x in sorted(self.claim.question().formula.names - {*integers})]
         return [str(c.f) for c in claims if any(without_needless([c], sides, cell) for cell in cells)]
@@ -170,7 +170,7 @@ def _may_be_negative(x: Formula, conditions: Sequence[Condition]) -> bool:
 
 
 def _allow(conditions: list[Condition]) -> bool:
-    integers, _, _, linear, _ = domain_of(conditions)
+    integers, _, _, linear, _ = parameters_of(conditions)
     return bool(Cell.all_in(integers, linear))
 
 
@@ -234,7 +234,7 @@ def _closed_form(step: Solved, engine: Engine) -> list[Case]:
 
 
 def _cases(claim: Claim, engine: Engine) -> list[Case]:
-    integers, change, _, linear, others = domain_of(claim.conditions())
+    integers, change, _, linear, others = parameters_of(claim.conditions())
     left, right = (substitute(f, change) for f in claim[:2])
     if fixed := solved_for(others, integers):
         left, right = At(left, fixed), At(right, fixed)

@@ -121,10 +121,11 @@ class Regular:
             return substitute(f, point)
         if isinstance(f, (Add, Mul)):
             return rebuilt(f, [self.written(part, point) for part in f.parts])
-        if isinstance(f, Pow):
-            return self._power(f, point)
-        if isinstance(f, Call):
-            return self._call(f, point)
+        if isinstance(f, (Pow, Call)):
+            try:
+                return self._power(f, point) if isinstance(f, Pow) else self._call(f, point)
+            except ZeroDivisionError:  # a function that has met its pole at a number
+                raise Singular from None
         if isinstance(f, At):
             return self.at(f.body, point | {name: self.written(x, point) for name, x in f.point.items()})
         if isinstance(f, Ranged):

@@ -1,17 +1,18 @@
 """
 From a formula with sums to its pieces, and to its recurrences.
 
-A ``Question`` has an ``answer``. The engine works on one cell of the integer parameters at a time, and cuts each range
-into runs on which the summand is a regular formula.
+A ``Question`` has an ``answer``. On each cell of the integer parameters, the ``engine`` offers each sum to the list of
+``methods``, and gets a ``Derivation``. The cases go to ``presentation``, and its pieces to the guard.
 """
 
 from ._answers import answer
 from ._guard import guard
-from ._outcomes import applied_to, closed_form, recurrence, right_side_of
-from ._parameters import domain_of, solved_for
+from ._parameters import parameters_of, solved_for
 from ._pieces import Answer
 from ._questions import Question, bound_names, conditions_from, looks_integral, natural
+from ._recurrences import applied_to, recurrence, right_side_of
 from ._solutions import all_solutions, eventual, eventual_solution, in_pieces, solved_sum, term_of
+from ._verdicts import closed_form
 from .convergence import are_compatible, require_compatible
 from .engine import Cited, Difference, Engine, Solved
 from .methods import ENGINE
@@ -33,7 +34,6 @@ __all__ = [
     "bound_names",
     "closed_form",
     "conditions_from",
-    "domain_of",
     "eventual",
     "eventual_solution",
     "for_digits",
@@ -43,6 +43,7 @@ __all__ = [
     "looks_integral",
     "lowered",
     "natural",
+    "parameters_of",
     "plain_value",
     "recurrence",
     "require_compatible",

@@ -9,7 +9,7 @@ from ..formulas import Formula, Point, has_sum, substitute
 from ..presentation import Case, finished
 from ..regions import Cell, Condition, Facts, Kind, PoleInRange, Singular, cases, describe, open_provisos
 from ..regular import Derivation, Limit, Regular, sharpened
-from ._domains import without_implied
+from ._implied import without_implied
 from .convergence import are_compatible, require_compatible
 from .engine import Failure, Needed, Range, first_failure
 from .methods import ENGINE

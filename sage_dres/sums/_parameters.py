@@ -43,7 +43,7 @@ def _integers(conditions: Sequence[Condition]) -> tuple[tuple[str, ...], Point, 
     return tuple(sorted(names)), change, {x: inverse[x] for x in change}
 
 
-class Domain(NamedTuple):
+class Parameters(NamedTuple):
     """After a ``change`` of variables: the ``linear`` conditions on the ``integers``, and the ``others``."""
 
     integers: tuple[str, ...]
@@ -53,7 +53,7 @@ class Domain(NamedTuple):
     others: list[Condition]
 
 
-def domain_of(given: Sequence[Condition]) -> Domain:
+def parameters_of(given: Sequence[Condition]) -> Parameters:
     integers, change, inverse = _integers(given)
     conditions = [c.at(change) for c in given]
     is_linear = [
@@ -63,7 +63,7 @@ def domain_of(given: Sequence[Condition]) -> Domain:
     others = [c for c, flag in zip(conditions, is_linear, strict=True) if not flag]
     if false := [c for c in conditions if c.truth() is False]:
         raise ValueError(f"the assumption {describe(false[0])} is false")
-    return Domain(integers, change, inverse, linear, others)
+    return Parameters(integers, change, inverse, linear, others)
 
 
 def solved_equation(question: Question, given: Sequence[Condition]) -> tuple[Condition, list[Point]] | None:

@@ -13,7 +13,7 @@ from ..regions import LINEAR, Cell, Condition, Kind
 from ..regular import Derivation
 from ._bounds import with_linear_bounds
 from ._cases import CellSolver
-from ._parameters import contradiction, domain_of, solved_equation
+from ._parameters import contradiction, parameters_of, solved_equation
 from ._questions import Question, bound_names
 from .engine import Failure, Range
 from .telescoping import Relation
@@ -98,7 +98,7 @@ def _on_cells(question: Question) -> Answer:
     given = question.conditions()
     if solved := solved_equation(question, given):
         return _at_solutions(question, *solved)
-    integers, change, inverse, linear, others = domain_of(given)
+    integers, change, inverse, linear, others = parameters_of(given)
     solver = CellSolver(question.formula, integers, change, others)
     found = solver.cases(linear)
     if not any(case.has_range for case in found) and all(isinstance(x, PoleError) for x in solver.errors.values()):

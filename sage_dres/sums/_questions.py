@@ -39,10 +39,12 @@ def bound_names(f: Formula) -> frozenset[str]:
 
 
 def natural(f: Formula) -> list[Condition]:
+    """The conditions that a form is one of 0, 1, 2, ..."""
     return [Condition(Kind.INTEGER, f), Condition(Kind.NONNEGATIVE, f)]
 
 
 def conditions_from(relations: Iterable[Relation]) -> Iterator[Condition]:
+    """The conditions that assumptions state, as ``formulas.read_relations`` gives those."""
     for operator, left, right in relations:
         j = fresh_name("k", left.names)
         numbers = Kind.NO_NATURAL_ZERO if right == "NN" or operator == "for NN" else Kind.NO_INTEGER_ZERO
@@ -84,7 +86,7 @@ class Question(NamedTuple):
         return [*(c for x in defaults if Condition(Kind.INTEGER, x) not in given for c in natural(x)), *given]
 
     def at(self, point: Point) -> Question:
-        """The values are not put in, so it does not matter in which order they come. Unmet assumptions are dropped."""
+        """The question at some values, which are kept beside the formula. Assumptions on them alone are dropped."""
         f = self.formula
         f = At(f.body, composed(f, point)) if isinstance(f, At) else At(f, point)
         assumed = []

@@ -110,7 +110,7 @@ class Proof(SageObject):
         if not isinstance(self._outcome, proofs.Argument):
             return []
         claim = self._outcome.claim
-        integers, change, _, linear, others = sums.domain_of(given := claim.conditions())
+        integers, change, _, linear, others = sums.parameters_of(given := claim.conditions())
         signs = [c for c in linear if c.kind != regions.Kind.INTEGER or not is_integral(c.f)]
         (region,) = regions.united([signs], integers) if signs else [()]
         declared = [

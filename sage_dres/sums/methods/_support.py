@@ -15,10 +15,11 @@ def derive(problem: Summand) -> Derivation:
 
 
 def _trimmed(f: Formula, run: Run) -> Formula:
-    """Cut where 1/gamma is known to be 0 at one end, unless that needs the remainders of a parameter."""
+    """The summand without its terms that are 0. The run is cut for that, unless it needs residue classes."""
     k = run.name
 
     def is_worth(x: Formula) -> bool:
+        """Whether to cut the run where 1/gamma(x) becomes 0."""
         if not run.is_form(x) or k not in x.names:
             return run.known(-x)
         step = slope(x, k).value

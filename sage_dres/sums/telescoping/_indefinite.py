@@ -15,7 +15,7 @@ _MOST_CHECKS = 50  # of single values, by which a start is lowered
 
 
 def lowered(start: int, holds: Callable[[int], bool], lowest: int = 0) -> int:
-    """The least start to which a claim extends by checks of single values."""
+    """A claim holds from ``start`` on. This is how far down it goes on to hold, by checks of single values."""
     lowest = max(start - _MOST_CHECKS, lowest)
     with suppress(SummationError, Singular):
         while start > lowest and holds(start - 1):
@@ -24,12 +24,12 @@ def lowered(start: int, holds: Callable[[int], bool], lowest: int = 0) -> int:
 
 
 def plain_value(f: Formula, t: str, i: int, engine: Engine) -> Formula:
-    """A value that rests on no pole; else ``Singular``."""
+    """The value at t = i, if no part of the formula has a pole there, not even a gamma below; else ``Singular``."""
     return engine.on(NO_INTEGERS).at(Regular(NO_INTEGERS, strict=True).written(f, {t: Number(i)}), {})
 
 
 def for_large(f: Formula, t: str, first: int, engine: Engine) -> Closed:
-    """A formula with its sums done, from ``first`` on if it can be. One that depends on a remainder of t stays."""
+    """An equal formula with its sums done, and from which t on it holds. One that would go by residues stays."""
     horizon = Horizon(t)
     horizon.start = first
     try:
@@ -49,5 +49,5 @@ def for_large(f: Formula, t: str, first: int, engine: Engine) -> Closed:
 
 
 def indefinite_sum(term: Formula, j: str, start: int, t: str, engine: Engine) -> Closed:
-    """Over start <= j < t."""
+    """The sum of a term over start <= j < t, for large t."""
     return for_large(Sum(term, j, Number(start), symbol(t) - 1), t, start, engine)

@@ -1,4 +1,9 @@
-"""The provisos of a series that go without saying, because of its conditions or because both sides are analytic."""
+"""
+Conditions of a series that need not be stated.
+
+Some follow from its convergence, as 1 - x^k != 0 does from |x| < 1. Others exclude poles of gammas that the two sides
+do not have, and so go by analytic continuation.
+"""
 
 from contextlib import suppress
 
@@ -32,6 +37,7 @@ from .telescoping import in_sequences
 
 
 def without_implied(provisos: list[Condition], question: Formula, formula: Formula) -> list[Condition]:
+    """The conditions that are left to state when the sums of ``question`` come to ``formula``."""
     if not any(map(is_infinite, question.walk())):
         return provisos
     margins = [c.f for c in provisos if c.kind == Kind.CONVERGENT]
@@ -53,6 +59,7 @@ def without_implied(provisos: list[Condition], question: Formula, formula: Formu
 
 
 def _never_vanishes(f: Formula, k: str) -> bool:
+    """Whether a sequence of numbers is proved to have no zero from k = 0 on."""
     defined, start = in_sequences(f, k, ENGINE)
     early = (value(f, {k: Number(j)}) for j in range(start or 0))
     with suppress(PoleError):

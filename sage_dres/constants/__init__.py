@@ -6,13 +6,13 @@ with a proof, and else ``None``.
 """
 
 from ._balls import AS_SERIES, Evaluator, Roots, ball, finite_range, is_symmetric
-from ._field import Constants, Unreadable
+from ._field import Constants, Unreadable, are_independent
 from ._generators import exact_power, is_arithmetic, monomials
 from ._normal_form import expanded, looks_negative, root, tidy, with_half_turns
 from ._numbers import is_algebraic, number_of, numbers_of, of_modest_degree
 from ._rational_points import classical_values, full_line, logarithm, polygamma
 from ._signs import angle, is_real, modulus, sign
-from ._zero import is_zero, simplified
+from ._zero import is_explicit, is_zero, simplified
 
 __all__ = [
     "AS_SERIES",
@@ -21,6 +21,7 @@ __all__ = [
     "Roots",
     "Unreadable",
     "angle",
+    "are_independent",
     "ball",
     "classical_values",
     "exact_power",
@@ -29,6 +30,7 @@ __all__ = [
     "full_line",
     "is_algebraic",
     "is_arithmetic",
+    "is_explicit",
     "is_real",
     "is_symmetric",
     "is_zero",

@@ -1,6 +1,6 @@
 """Constants as the variables of a field of rational functions, and the theorems by which they are independent."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ..arith import lattices
 from ..errors import UndecidedError
@@ -22,7 +22,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ._canonical import integer_relation
-from ._generators import Generators, Result, combination, is_arithmetic
+from ._generators import Generators, combination, is_arithmetic
 from ._normal_form import expand
 from ._numbers import is_algebraic
 from ._zero import is_zero, simplified
@@ -59,17 +59,10 @@ class Constants(Generators):
     def __init__(self, k: str | None = None, formulas: Iterable[Formula] = (), keeps_numbers: bool = False) -> None:
         formulas = list(formulas)
         super().__init__(name for f in formulas for name in f.names)
-        self._k, self._keeps_numbers, self._is_settling = k, keeps_numbers, False
+        self._k, self._keeps_numbers = k, keeps_numbers
         self._combinations: dict[Formula, Formula] = {}
         if formulas:
             self.settled(lambda: [*map(self.hide, formulas)])
-
-    def settled(self, convert: Callable[[], Result]) -> Result:
-        self._is_settling = True
-        try:
-            return super().settled(convert)
-        finally:
-            self._is_settling = False
 
     def _hidden(self, f: Formula) -> Formula:
         if self._k in f.names:
@@ -80,7 +73,7 @@ class Constants(Generators):
             return self.hide(simpler)
         if self._keeps_numbers and is_algebraic(f):
             return f
-        if self._k and _is_over_waves(f):
+        if self._k and not self._keeps_numbers and _is_over_waves(f):
             return self.atom(f)
         if isinstance(f, Call) and f not in self.symbols and _may_be_related(f):
             self._relate(f)
@@ -98,9 +91,9 @@ class Constants(Generators):
             self._combinations[removed] = add(*(x * c / scale for x, c in weights.items()))
             self._is_settled &= removed == f
 
-    def are_independent(self, others: Iterable[Formula] = ()) -> bool:
-        """Whether the generators and some others are proved algebraically independent over the parameters."""
-        return are_independent({x for x in (*self.symbols, *others) if not is_algebraic(x)})
+    def are_independent(self) -> bool:
+        """Whether the generators are proved to be algebraically independent over the parameters."""
+        return are_independent(set(self.symbols))
 
 
 def _may_be_related(f: Formula) -> bool:
@@ -119,8 +112,9 @@ def _is_over_waves(f: Formula) -> bool:
 
 def are_independent(constants: set[Formula]) -> bool:
     """
-    The numbers by the theorems of Lindemann and Weierstrass, Nesterenko and Chudnovsky; the functions by that of Ax.
+    Whether some constants are proved to be algebraically independent over the parameters.
 
+    For numbers we know the theorems of Lindemann and Weierstrass, Nesterenko and Chudnovsky, and for functions Ax's.
     Exponentials are independent if their exponents are so over Q, and logarithms if their arguments are under products.
     """
     numbers = {x for x in constants if not x.names}

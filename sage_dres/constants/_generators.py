@@ -11,7 +11,7 @@ from itertools import count
 from math import lcm
 from typing import TypeVar
 
-from ..arith import Frac, RationalNumber, lattices, rational
+from ..arith import Frac, RationalNumber, integral_scale, lattices, rational
 from ..formulas import (
     ONE,
     Add,
@@ -90,7 +90,7 @@ class Generators:
         self._taken = frozenset(taken)
         self._logarithms: dict[Power, Expanded] = {}  # a basis: e log b for the power b^e
         self._orders: dict[Power, int] = {}  # which root of a power is the generator
-        self._is_settled = True
+        self._is_settling, self._is_settled = False, True
 
     def settled(self, convert: Callable[[], Result]) -> Result:
         """
@@ -99,8 +99,9 @@ class Generators:
         Without this, exp(x/2) is not known to be a root of an exp(x) that came before it.
         """
         while True:
-            self._is_settled = True
+            self._is_settling = self._is_settled = True
             found = convert()
+            self._is_settling = False
             if self._is_settled:
                 return found
             self.symbols.clear()
@@ -122,15 +123,16 @@ class Generators:
         base, exponent = f.parts if isinstance(f, Pow) else (f, ONE)
         if is_algebraic(f) or not base or not (isinstance(f, Pow) or f == fn.E):
             return self.atom(f)
-        return multiply(*(self._power(base, monomial, c) for monomial, c in monomials(expanded(exponent))))
+        parts = monomials(expanded(exponent)) if base == fn.E else _whole_and_rest(exponent)
+        return multiply(*(self._hidden_power(base, monomial, c) for monomial, c in parts if c))
 
-    def _power(self, base: Formula, monomial: Formula, c: RationalNumber) -> Formula:
+    def _hidden_power(self, base: Formula, monomial: Formula, c: RationalNumber) -> Formula:
         """The power with the exponent c times the monomial."""
         if is_algebraic(whole := exact_power(base, monomial * c)):
             return self.hide(whole)
         for other, exponent in self._orders if isinstance(base, Fraction) else ():
             if exponent == monomial and other != base and _is_positive(ratio := base / other):
-                return self.hide(ratio ** (monomial * c)) * self._power(other, monomial, c)
+                return self.hide(ratio ** (monomial * c)) * self._hidden_power(other, monomial, c)
         if monomial == 1 and base != fn.E:
             steps = int(c.floor())
             return self._root((base, ONE), c - steps) * (self.hide(base) ** steps if steps else ONE)
@@ -147,7 +149,8 @@ class Generators:
             return ONE
         order = lcm(self._orders.get(power, 1), int(c.q))
         self._is_settled &= order == self._orders.get(power, order)
-        self._orders[power] = order
+        if self._is_settling or power not in self._orders:
+            self._orders[power] = order
         return self.atom(power[0] ** (power[1] / order)) ** (c * order)
 
     def show(self, f: Formula) -> Formula:
@@ -176,6 +179,16 @@ class Generators:
                 )
                 leaf = above / below  # type: ignore[assignment]
         return leaf
+
+
+def _whole_and_rest(exponent: Formula) -> list[tuple[Formula, RationalNumber]]:
+    """An exponent as a number and a multiple of one other formula, so that x^(2 a) is the square of x^a."""
+    if not isinstance(exponent, Fraction):
+        return [(ONE, exponent.value) if isinstance(exponent, Number) else (exponent, rational(1))]
+    whole = rational(exponent.frac.rational_part().floor())
+    rest = (exponent.frac - whole).num
+    multiple = rational(integral_scale([rest]).q) * (1 if rest.leading_coefficient() > 0 else -1)
+    return [((exponent - whole) / multiple, multiple), (ONE, whole)]
 
 
 def _is_positive(f: Formula) -> bool:

@@ -107,8 +107,8 @@ def simplified(f: Formula) -> Formula:
         is_plain = (
             isinstance(f, Pow) and (isinstance(f.base, Leaf) or not f.base.parts) and isinstance(f.exponent, Leaf)
         )
-        return f if is_plain or not _may_be_rational(f) or (leaf := _as_leaf(f)) is None else leaf
-    group = [part for part in f.parts if not isinstance(part, Leaf) and _may_be_rational(part)]
+        return f if is_plain or not is_explicit(f) or (leaf := _as_leaf(f)) is None else leaf
+    group = [part for part in f.parts if not isinstance(part, Leaf) and is_explicit(part)]
     numbers = [part for part in group if not part.names]
     for members in (group, numbers) if len(numbers) < len(group) else (group,):
         if len(members) > 1 and (leaf := _as_leaf(rebuilt(f, members))) is not None:
@@ -116,8 +116,8 @@ def simplified(f: Formula) -> Formula:
     return f
 
 
-def _may_be_rational(f: Formula) -> bool:
-    """Whether it has no sums, and its parameters are only in elementary functions."""
+def is_explicit(f: Formula) -> bool:
+    """Whether a formula has no sums, and its parameters are only in elementary functions."""
     calls = (x for x in f.walk() if isinstance(x, Call) and x.names)
     is_plain = not any(isinstance(x, (Ranged, RootSum, At)) for x in f.walk())
     return is_plain and all(is_call(x, fn.log) or is_elementary(x) for x in calls)

@@ -15,17 +15,18 @@ A ``QModel`` does the same for q-hypergeometric terms, fractions in q^k, and fra
 All results are identities of meromorphic functions. Where they hold as values is for ``sums`` to find out.
 """
 
-from ._atoms import GAMMAS, Atoms, aligned, expanded, has_integer_slope, in_risings, slope_in
+from ..constants import expanded
+from ._atoms import GAMMAS, aligned, has_integer_slope, in_exponentials, in_risings, slope_in
 from ._binet import in_fibonacci
 from ._classes import decompose, telescope
 from ._decisions import decided, summable_vectors
 from ._families import family_of, has_sequence, is_sequence, member_of
-from ._indefinite import any_telescoper, has_harmonic, indefinite, is_decisive
+from ._indefinite import any_telescoper, has_harmonic, indefinite
 from ._inner import SumRelation, depth_of, has_definite_sum
 from ._model import Model
 from ._nested import nested_antidifference
 from ._normal_forms import collected, term_with_ratio
-from ._periods import on_residues, period, vanishes
+from ._periods import on_residues, period
 from ._precursive import conditions_for, related, relations_for
 from ._q_bases import base_of, common_root, is_usable, primitive_base
 from ._q_forms import geometric_binomial, in_q_symbols, q_exponent, with_one_power
@@ -33,15 +34,15 @@ from ._q_model import QModel, QTerm
 from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
 from ._q_similarity import composed
 from ._q_terms import q_model, q_terms_of, q_zeros
-from ._real_forms import has_waves, in_exponentials, in_real_form
+from ._real_forms import has_waves, in_real_form
 from ._relations import normal_form
 from ._shifted import place_in_orbit
 from ._steps import is_sum, moved_to
 from ._summands import Telescoped
+from ._vanishing import vanishes
 
 __all__ = [
     "GAMMAS",
-    "Atoms",
     "Model",
     "QModel",
     "QTerm",
@@ -72,7 +73,6 @@ __all__ = [
     "in_real_form",
     "in_risings",
     "indefinite",
-    "is_decisive",
     "is_sequence",
     "is_sum",
     "is_usable",

@@ -5,12 +5,19 @@ What is left consists of sums and products of leaves, of powers, and of gammas a
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from math import lcm
+from collections.abc import Collection, Sequence
 from typing import TypeVar
 
-from ..arith import Frac, RationalNumber, integral_scale
-from ..constants import is_algebraic
+from ..constants import (
+    Constants,
+    are_independent,
+    exact_power,
+    expanded,
+    is_algebraic,
+    is_explicit,
+    monomials,
+    simplified,
+)
 from ..formulas import (
     ONE,
     ZERO,
@@ -29,15 +36,13 @@ from ..formulas import (
     denominator,
     factorization,
     factors_of,
-    fresh_name,
     is_call,
-    leaf_of,
+    is_integral,
     multiply,
     powers_in,
     rebuilt,
     replaced,
     shifted,
-    special,
     substitute,
     symbol,
     terms_of,
@@ -53,7 +58,7 @@ GAMMAS = {
     fn.rising: "rising",
     fn.falling: "falling",
 }
-_WAVES = fn.sin, fn.cos, special.sinh, special.cosh
+_WAVES = fn.sin, fn.cos, fn.sinh, fn.cosh
 _ROOT_PI = fn.PI**fn.HALF
 _LONGEST_ALIGNMENT = 200
 
@@ -74,37 +79,16 @@ def has_integer_slope(f: Formula, name: str) -> bool:
     return name not in f.names or ((slope := slope_in(f, name)) is not None and slope.as_integer() is not None)
 
 
-def expanded(f: Formula) -> Formula:
-    """With products of sums multiplied out."""
-    if isinstance(f, Add):
-        return add(*map(expanded, f.parts))
-    if not isinstance(f, Mul):
-        return f
-    terms: list[Formula] = [ONE]
-    for part in f.parts:
-        terms = [a * b for a in terms for b in terms_of(expanded(part))]
-    return add(*terms)
-
-
-def monomials(f: Formula) -> Iterator[tuple[Formula, RationalNumber]]:
-    """The terms of a sum, each apart from its rational coefficient."""
-    for term in terms_of(f):
-        coefficient, factors = factors_of(term)
-        if isinstance(coefficient, Fraction) and coefficient.frac.den.is_one():
-            for exponents, c in coefficient.frac.num.terms():
-                monomial = Frac(coefficient.frac.ring.from_dict({exponents: 1}))
-                yield multiply(leaf_of(coefficient.variables, monomial), *factors), c
-        else:
-            yield (multiply(*factors), coefficient.value) if isinstance(coefficient, Number) else (term, ONE.value)
-
-
 def as_exponentials(f: Formula) -> Formula | None:
     """A circular or hyperbolic sine or cosine."""
     if not is_call(f, *_WAVES):
         return None
-    unit = fn.I if is_call(f, fn.sin, fn.cos) else ONE
-    up, down = fn.E ** (unit * f.parts[0]), fn.E ** (-unit * f.parts[0])
-    return (up + down) / 2 if is_call(f, fn.cos, special.cosh) else (up - down) / (2 * unit)
+    return f.function.elementary(*f.parts)  # type: ignore[attr-defined]
+
+
+def in_exponentials(f: Formula) -> Formula:
+    """With no circular or hyperbolic sine and cosine, but for those that are algebraic numbers."""
+    return replaced(f, lambda x: None if is_algebraic(x) else as_exponentials(x))
 
 
 def rounded(f: Formula, integers: Collection[str]) -> Formula:
@@ -175,84 +159,60 @@ def aligned(formulas: Sequence[Formula], fully: bool = False) -> list[Formula]:
     return [replaced(f, lambda x: x if isinstance(x, Ranged) else images.get(x)) for f in formulas]
 
 
-class Atoms:
+class Atoms(Constants):
     """
-    ``symbols`` maps each algebraic constant and each unknown to its name. ``irregular`` has the integers in which the
-    argument of a gamma has no integer slope.
+    The generators of a model: its constants, and whatever else is not a hypergeometric factor.
+
+    ``irregular`` has the integers in which the argument of a gamma has no integer slope.
     """
+
+    prefix = "constant"
 
     def __init__(self, names: frozenset[str], integers: Sequence[str]) -> None:
-        self._names, self._integers = names, [name for name in integers if name in names]
-        self.symbols: dict[Formula, str] = {}
+        super().__init__(formulas=map(symbol, names))
+        self._integers = [name for name in integers if name in names]
         self.irregular: set[str] = set()
-        self._roots: dict[Formula, int] = {}
 
-    def survey(self, formulas: Sequence[Formula]) -> None:
-        """Find the finest root of each exponential, so that exp(x/2), exp(-x) and sin(x) are powers of one atom."""
-        for node in (node for f in formulas for node in f.walk()):
-            for x in as_exponentials(node).walk() if is_call(node, *_WAVES) else [node]:  # type: ignore[union-attr]
-                for monomial, c in monomials(expanded(x.exponent)) if isinstance(x, Pow) and x.base == fn.E else ():
-                    key = multiply(*self._without_integers(monomial))
-                    self._roots[key] = lcm(self._roots.get(key, 1), int(c.q))
-
-    def _without_integers(self, monomial: Formula) -> tuple[Formula, ...]:
-        coefficient, factors = factors_of(monomial)
-        is_polynomial = denominator(coefficient).names.isdisjoint(self._integers)
-        return substitute(coefficient, dict.fromkeys(self._integers if is_polynomial else (), ONE)) or ONE, *factors
-
-    def _exponential(self, exponent: Formula) -> Formula:
-        factors = []
-        for monomial, c in monomials(expanded(exponent)):
-            root = lcm(self._roots.get(monomial, 1), int(c.q))
-            whole = _exact_power(fn.E, monomial * c)
-            factors.append(
-                self.atom(whole) if is_algebraic(whole) else self.atom(fn.E ** (monomial / root)) ** (c * root)
-            )
-        return multiply(*factors)
-
-    def atom(self, f: Formula) -> Leaf:
-        if f not in self.symbols:
-            self.symbols[f] = fresh_name(f"constant{len(self.symbols)}", {*self._names, *self.symbols.values()})
-        return symbol(self.symbols[f])
-
-    def hidden(self, prepared: Sequence[Formula], part: Formula) -> list[Formula]:
-        """Make an atom of a part of some prepared formulas."""
+    def with_atom(self, prepared: Sequence[Formula], part: Formula) -> list[Formula]:
+        """Some prepared formulas, with a part of them as one more atom."""
         atom = self.atom(substitute(part, {name: f for f, name in self.symbols.items()}))
         return [replaced(f, {part: atom}.get) for f in prepared]
 
-    def fraction(self, f: Formula) -> Formula:
-        """A leaf for any formula."""
-        if isinstance(f, Leaf):
-            return f
-        base, exponent = as_power(f)
-        if isinstance(f, (Add, Mul)) or exponent != 1:
-            return rebuilt(f, [self.fraction(part) for part in f.parts])
-        if f == fn.E or (isinstance(f, Pow) and f.base == fn.E and not is_algebraic(f)):
-            return self._exponential(f.parts[1] if f.parts else ONE)
-        if isinstance(f, Pow) and isinstance(f.exponent, Leaf) and not is_algebraic(f):
-            return self._root_power(f.base, f.exponent)
-        return self.atom(base)
+    def may_be_dependent(self) -> bool:
+        """Whether a polynomial in the atoms could be 0 by a relation that ``constants`` knows."""
+        explicit = {x for x in self.symbols if is_explicit(x) and not is_algebraic(x)}
+        has_root = any(isinstance(x, Pow) and isinstance(x.exponent, Number) for x in explicit)
+        return (has_root or len(explicit) > 1) and not are_independent(explicit)
 
-    def _root_power(self, base: Formula, exponent: Leaf) -> Formula:
-        """A power as one of an atom, so that x^(2 a) is known to be the square of x^a."""
-        whole = int((exponent.value if isinstance(exponent, Number) else exponent.frac.rational_part()).floor())
-        rest = exponent - whole
-        assert isinstance(rest, Leaf)
-        if isinstance(rest, Number):
-            count = int(rest.value.p)
-        else:
-            count = int(integral_scale([rest.frac.num]).q) * (1 if rest.frac.num.leading_coefficient() > 0 else -1)
-        return self.atom(base ** (rest / count)) ** count * (self.fraction(base) ** whole if whole else ONE)
+    def _with_joint_ratios(self, f: Formula) -> Formula:
+        """In a prepared product, a^k b^k becomes c^k if a b is the rational function c in disguise."""
+        for name in self._integers:
+            c, factors = factors_of(f)
+            slopes: dict[Formula, int] = {
+                x: steps
+                for x in factors
+                if isinstance(x, Pow) and isinstance(x.base, Fraction) and not x.base.names <= self._taken
+                if (slope := slope_in(x.exponent, name)) and (steps := slope.as_integer())
+            }
+            if len(slopes) > 1:
+                ratio = simplified(self.show(multiply(*(x.base ** slopes[x] for x in factors if x in slopes))))  # type: ignore[attr-defined]
+                if isinstance(ratio, Leaf) and ratio:
+                    k = symbol(name)
+                    rest = (x.base ** (x.exponent - k * slopes[x]) if x in slopes else x for x in factors)  # type: ignore[attr-defined]
+                    f = multiply(c, ratio**k, *rest)
+        return f
 
     def prepared(self, f: Formula) -> Formula:
+        """A formula in leaves, and in powers and gammas of leaves."""
         if isinstance(f, Leaf) or f in (fn.PI, _ROOT_PI):
             return f
         if isinstance(f, (Add, Mul)):
-            return rebuilt(f, [self.prepared(part) for part in f.parts])
+            found = rebuilt(f, [self.prepared(part) for part in f.parts])
+            return self._with_joint_ratios(found) if self.symbols and isinstance(found, Mul) else found
         base, exponent = as_power(f)
         if exponent != 1:
             if exponent < 0 and isinstance(base, Add) and not self._has_moving_factor(base):
-                return self.fraction(f)
+                return self.hide(f)
             return self.prepared(base) ** exponent
         if is_algebraic(f):
             return self.atom(f)
@@ -269,22 +229,28 @@ class Atoms:
     def _call(self, f: Call) -> Formula:
         function = f.function
         if function in GAMMAS:
-            arguments = [self.fraction(x) for x in f.parts]
+            arguments = [self.hide(x) for x in f.parts]
             self.irregular.update(v for v in self._integers if not all(has_integer_slope(x, v) for x in arguments))
             return function(*arguments)
         if function.definition:
             return self.prepared(rounded(function.definition(*f.parts), self._integers))
         if not f.names.isdisjoint(self._integers) and (exponentials := as_exponentials(f)) is not None:
             return self.prepared(exponentials)
-        return self.fraction(f)
+        return self.hide(f)
 
     def _power(self, f: Pow) -> Formula:
         if f.base == fn.PI and (2 * f.exponent).as_integer() is not None:
             return f
-        if not f.base:
+        if (base := simplified(f.base)) != f.base:
+            return self.prepared(base**f.exponent)
+        if not base:
             return self.atom(f)
+        if isinstance(base, (Pow, Mul)) and base.names & f.exponent.names and self._is_integer(f.exponent):
+            c, parts = factors_of(base)  # exp(a/n)^n is exp(a)
+            powers = (x.parts if isinstance(x, Pow) else (x, ONE) for x in parts)
+            return self.prepared(multiply(c**f.exponent, *(x ** (e * f.exponent) for x, e in powers)))
         factors = []
-        for term in terms_of(expanded(f.exponent)):
+        for term in (y for x in terms_of(expanded(f.exponent)) for y in self._with_whole_part(x)):
             coefficient, rest = (term, ONE) if isinstance(term, Leaf) else _split(term)
             if f.base == fn.E and is_call(rest, fn.log):
                 factors.append(self.prepared(rest.parts[0] ** coefficient))
@@ -292,25 +258,33 @@ class Atoms:
                 factors.append(self._leaf_power(f.base, coefficient, rest))
         return multiply(*factors)
 
+    def _with_whole_part(self, term: Formula) -> list[Formula]:
+        """A term that is divided by an integer, as a sum of monomials and a proper fraction."""
+        is_whole = denominator(factors_of(term)[0]).names.isdisjoint(self._integers)
+        return [term] if is_whole else [x * c for x, c in monomials(term)]
+
+    def _is_integer(self, f: Formula) -> bool:
+        return is_integral(f) and f.names <= set(self._integers)
+
     def _leaf_power(self, base: Formula, exponent: Formula, scale: Formula) -> Formula:
         """The power with the exponent ``exponent * scale``. For an integer k, b^(s k) is (b^s)^k."""
         factors = []
         for name in (name for name in self._integers if name in exponent.names):
             if (slope := slope_in(exponent, name)) is None or name in base.names | scale.names:
-                break
+                continue
             if scale != 1 or slope.as_integer() is None:
-                factors.append(self.fraction(_exact_power(base, slope * scale)) ** symbol(name))
+                factors.append(self.hide(exact_power(base, slope * scale)) ** symbol(name))
                 exponent -= slope * symbol(name)
         moving = [name for name in self._integers if name in exponent.names]
         regular = all(has_integer_slope(exponent, name) and name not in base.names for name in moving)
-        last = _exact_power(base, exponent * scale)
+        last = exact_power(base, exponent * scale)
         if scale != 1 or not regular or is_algebraic(last):
-            return multiply(*factors, self.fraction(last))
+            return multiply(*factors, self.hide(last))
         if exponent.as_integer() is None:
             self.irregular.update(base.names.intersection(self._integers))
         fixed = ZERO if isinstance(base, Leaf) else substitute(exponent, dict.fromkeys(moving, ZERO))
-        powers = [self.fraction(base) ** (exponent - fixed)] if exponent != fixed else []
-        return multiply(*factors, *powers, self.fraction(_exact_power(base, fixed)))
+        powers = [self.hide(base) ** (exponent - fixed)] if exponent != fixed else []
+        return multiply(*factors, *powers, self.hide(exact_power(base, fixed)))
 
     def _product(self, f: Product) -> Formula:
         """Over a monic polynomial, moved to one place in its orbit, so that equal products meet."""
@@ -332,9 +306,3 @@ class Atoms:
 def _split(term: Formula) -> tuple[Formula, Formula]:
     first, *others = term.parts if isinstance(term, Mul) else (term,)
     return (first, multiply(*others)) if isinstance(first, Leaf) else (ONE, term)
-
-
-def _exact_power(base: Formula, exponent: Formula) -> Formula:
-    if base == fn.E and (turns := fn.imaginary_turns(exponent)) is not None:
-        return Number(-1) ** Number(turns)
-    return base**exponent

@@ -8,31 +8,30 @@ its sums over whole periods are.
 from collections.abc import Sequence
 
 from ..algebra.hypergeometric import antidifference, sum_decomposition
-from ..formulas import ZERO, Formula, Leaf, Pow, add, factors_of, is_call, shifted, substitute, symbol
+from ..formulas import (
+    ZERO,
+    Formula,
+    Fraction,
+    add,
+    denominator,
+    is_call,
+    shifted,
+    substitute,
+    symbol,
+)
 from ..formulas import functions as fn
+from ._atoms import GAMMAS
 from ._classes import decompose, telescope
 from ._decisions import Decision, decided
+from ._lone_poles import has_lone_pole
 from ._model import Model
-from ._periods import interlaced, on_residues, period, vanishes
+from ._periods import on_residues, period
 from ._q_terms import QHypergeometric, q_model
 from ._real_forms import has_waves, in_real_form
 from ._relations import normal_form
 from ._shifted import shifted_together
 from ._summands import Telescoped
-
-
-def is_decisive(f: Formula, variables: Sequence[str]) -> bool:
-    """Whether what fails in the model of a formula is false: it has at most one unknown, a transcendental one."""
-    model = Model([f], variables)
-    atoms = list(model.atoms.values())
-    if not model.is_hypergeometric(*variables) or len(atoms) != 1:
-        return model.is_hypergeometric(*variables) and not atoms
-    (atom,) = atoms
-    # Lindemann's theorem does not make e or a logarithm independent of the gammas of constants, such as pi.
-    is_plain = all(x == atom for x in f.walk() if not x.names and (x == fn.PI or is_call(x, fn.gamma)))
-    is_exponential = isinstance(atom, Pow) and atom.base == fn.E and set(factors_of(atom.exponent)[1]) <= {fn.I}
-    is_logarithm = is_call(atom, fn.log) and isinstance(atom.parts[0], Leaf)
-    return is_plain and (atom in (fn.PI, fn.E) or is_exponential or is_logarithm)
+from ._vanishing import vanishes
 
 
 def indefinite(f: Formula, k: str, minimal: bool = False) -> Decision | None:
@@ -64,7 +63,8 @@ def _in_a_class(f: Formula, k: str, minimal: bool) -> Decision | None:
         if not failures:
             return Decision(model.factored(g.shown()), ZERO, True)
         g, rest = sum_decomposition(total, name) if minimal else (g, total - g.shift(name, 1) + g)
-        return Decision(model.factored(g.shown()), model.factored(rest.shown()), is_decisive(f, [k]))
+        is_proved = model.is_faithful() or has_lone_pole(model, sum_decomposition(total, name)[1].terms, k)
+        return Decision(model.factored(g.shown()), model.factored(rest.shown()), is_proved)
     if pair := QHypergeometric().decompose(f, k, (), minimal):
         terms = q_model([f], [k])
         return Decision(*pair, not pair[1] or (terms is not None and terms.is_faithful()))
@@ -72,6 +72,23 @@ def _in_a_class(f: Formula, k: str, minimal: bool) -> Decision | None:
         return found._replace(g=normal_form(found.g, [k]))
     pair = decompose(f, k)
     return pair and Decision(*pair, not pair[1])
+
+
+def interlaced(parts: Sequence[Formula], k: str) -> Formula:
+    """The formula whose value at m k + r is that of part r at k, where m is the number of parts."""
+    m, index = len(parts), symbol(k)
+    smooth = [substitute(part, {k: (index - r) / m}) for r, part in enumerate(parts)]
+    if all(vanishes(substitute(smooth[0], {k: m * index + r}) - x, [k]) for r, x in enumerate(parts)):
+        return smooth[0]
+    if any(isinstance(x, Fraction) and k in denominator(x).names for part in parts for x in part.walk()):
+        smooth = [substitute(part, {k: fn.floor(index / m)}) for part in parts]  # no poles on the other classes
+    if m == 2 and not any(is_call(x, *GAMMAS, fn.floor) for part in smooth for x in part.walk()):
+        return normal_form((smooth[0] + smooth[1] + (-1) ** index * (smooth[0] - smooth[1])) / 2, [k])
+    if m == 2:
+        chosen = [(1 + (-1) ** index) / 2, (1 - (-1) ** index) / 2]
+    else:
+        chosen = [fn.floor((index - r) / m) - fn.floor((index - r - 1) / m) for r in range(m)]
+    return add(*(x * part for x, part in zip(chosen, smooth, strict=True)))
 
 
 def _by_periods(f: Formula, k: str) -> Decision | None:

@@ -8,7 +8,8 @@ from typing import Any
 
 from ..algebra.hypergeometric import Factor, Term, TermSum, fold, gamma
 from ..arith import Domain, Frac, NamedTower, Poly, domain_of, gcd_of, polynomials, rational
-from ..constants import is_algebraic, numbers_of, of_modest_degree
+from ..constants import are_independent, is_algebraic, is_zero, numbers_of, of_modest_degree, simplified
+from ..errors import UndecidedError
 from ..formulas import (
     ONE,
     ZERO,
@@ -59,18 +60,24 @@ class Model:
     as an indeterminate. So an identity in the model is true; a "no" needs ``is_faithful``.
     """
 
+    _may_be_dependent = False
+
     def __init__(self, formulas: Sequence[Formula], integers: Sequence[str]) -> None:
         variables = frozenset(integers).union(*(f.names for f in formulas))
         atoms = self._atoms = Atoms(variables, integers)
-        atoms.survey(formulas)
-        prepared = [atoms.prepared(f) for f in aligned(formulas)]
+        prepared = atoms.settled(lambda: [*map(atoms.prepared, aligned(formulas))])
+        self._may_be_dependent = bool(atoms.symbols) and atoms.may_be_dependent()
+        if self._may_be_dependent:
+            atoms.symbols.clear()
+            prepared = atoms.settled(lambda: [atoms.prepared(simplified(f)) for f in aligned(formulas)])
+        self._prepared = prepared
         while True:
             try:
                 self._lay_out(atoms, variables, integers)
                 self.sums = [self._sum(f) for f in prepared]
                 return
             except NotHypergeometric as error:
-                prepared = atoms.hidden(prepared, error.args[0])
+                prepared = atoms.with_atom(prepared, error.args[0])
 
     def _lay_out(self, atoms: Atoms, variables: frozenset[str], integers: Sequence[str]) -> None:
         self._numbers = numbers_of(of_modest_degree(filter(is_algebraic, atoms.symbols)))
@@ -94,8 +101,11 @@ class Model:
         return self._irregular.isdisjoint(names)
 
     def is_faithful(self) -> bool:
-        """Whether the atoms are known to be algebraically independent."""
-        return list(self.atoms.values()) in ([], [fn.PI], [fn.E])
+        """Whether the atoms are proved to be algebraically independent, of pi and the constant gammas too."""
+        if not self.atoms:
+            return True
+        constants = {x for f in self._prepared for x in f.walk() if not x.names and (x == fn.PI or is_call(x, *GAMMAS))}
+        return are_independent(constants.union(self.atoms.values()))
 
     def name(self, variable: str) -> str:
         """The name of a variable in ``domain``."""
@@ -191,7 +201,7 @@ class Model:
         }
 
     def fraction(self, f: Frac) -> Formula:
-        """A fraction of ``domain``."""
+        """A fraction of ``domain``; ``UndecidedError`` if a relation among the atoms makes its denominator 0."""
         if not f or (
             len(self._numbers.basis) == 1 and not f.involves(range(len(self.names) - len(self.atoms), len(self.names)))
         ):
@@ -199,6 +209,8 @@ class Model:
         above, below = self._coordinates(f.num), self._coordinates(f.den)
         content = gcd_of(below.values())
         rest = add(*(leaf_of(self.names, Frac(c / content)) * monomial for monomial, c in below.items()))
+        if self._may_be_dependent and len(below) > 1 and is_zero(rest):
+            raise UndecidedError(f"the method divides by {rest}, which is 0 by a relation among its constants")
         if len(below) > 2 and len(self._numbers.basis) == 1:  # (e - 1)^2, not e^2 - 2 e + 1
             powers = [(Frac(p), e) for p, e in polynomials.factor(f.den / content)]
             unit = reduce(truediv, (p**e for p, e in powers), Frac(f.den / content))

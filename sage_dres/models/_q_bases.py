@@ -66,6 +66,11 @@ def logarithm(x: Formula, root: Formula) -> int | None:
     return exponent if base == root else 1 if x == root else q_logarithm(x, root)
 
 
+def _is_geometric(power: Pow, integers: frozenset[str]) -> bool:
+    """Whether the exponent is a polynomial in which an integer occurs. So exp(I k) and 2^(1/n) suggest no base."""
+    return bool(power.exponent.names & integers and monomials(power.exponent))
+
+
 def _candidates(formulas: Sequence[Formula], integers: frozenset[str]) -> Iterator[Formula]:
     nodes = [node for f in formulas for node in f.walk()]
     yield from (base_of(node) for node in nodes if is_call(node, *Q_FUNCTIONS))
@@ -74,7 +79,7 @@ def _candidates(formulas: Sequence[Formula], integers: frozenset[str]) -> Iterat
         for inner in base.walk() if exponent < 0 and isinstance(base, (Add, Call)) else ():
             if (pair := fn.lucas_pair_of(inner)) and inner.names & integers:
                 yield pair.root
-            elif isinstance(inner, Pow) and isinstance(base, Add) and inner.exponent.names & integers:
+            elif isinstance(inner, Pow) and isinstance(base, Add) and _is_geometric(inner, integers):
                 yield inner.base
         if isinstance(node, Pow) and any(sum(x in integers for x in m) > 1 for m in monomials(node.exponent) or ()):
             yield node.base

@@ -5,6 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..arith import Dilation, Frac, Line, Poly, add_all, polynomials
+from ..constants import are_independent
 from ..formulas import ONE, Q_FUNCTIONS, Add, Call, Formula, Mul, Pow, Sum, add, is_call, multiply, symbol
 from ..formulas import functions as fn
 from ._model import Model
@@ -168,8 +169,10 @@ class QModel(Model):
     def is_faithful(self) -> bool:
         unknown = (f for name, f in self.atoms.items() if self.names.index(name) not in self._meanings)
         powers = (self.root ** symbol(name) for name in self._written.variables - self.root.names)
-        known = {fn.PI, fn.E, self.root ** (ONE / self._written.index), *powers}
-        return known.issuperset(unknown)
+        others = set(unknown) - {finest := self.root ** (ONE / self._written.index), *powers}
+        if not others or any(f.names for f in others):
+            return not others
+        return are_independent(others | {f for f in self.atoms.values() if f == finest and not f.names})
 
     def is_natural(self) -> bool:
         """Whether the way back to formulas neither trades Lucas sequences for powers, nor buries other sequences."""

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from functools import reduce
 
 from ..arith import RationalNumber
-from ..constants import is_algebraic
+from ..constants import expanded, monomials
 from ..formulas import (
     ONE,
     ZERO,
@@ -22,18 +22,12 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ._atoms import as_exponentials, expanded, monomials
 from ._normal_forms import collected
 
 
 def has_waves(f: Formula, integers: Collection[str]) -> bool:
     """Whether a sine or a cosine moves with one of the integers."""
     return any(is_call(x, fn.sin, fn.cos) and not x.names.isdisjoint(integers) for x in f.walk())
-
-
-def in_exponentials(f: Formula) -> Formula:
-    """With no circular or hyperbolic sine and cosine, but for those that are algebraic numbers."""
-    return replaced(f, lambda x: None if is_algebraic(x) else as_exponentials(x))
 
 
 def in_real_form(f: Formula, integers: Collection[str]) -> Formula:

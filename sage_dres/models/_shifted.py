@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..constants import expanded
 from ..formulas import (
     Call,
     Formula,
@@ -20,7 +21,6 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
-from ._atoms import expanded
 from ._summands import SummandClass, Telescoped
 
 # Functions whose poles are all known to the code that sums over a range.

@@ -10,25 +10,18 @@ from functools import cache
 from itertools import chain, islice
 
 from ..arith import Frac
-from ..constants import is_algebraic, is_arithmetic
+from ..constants import Constants, Unreadable, is_arithmetic
 from ..formulas import (
-    Add,
     Call,
     Formula,
     IndexShift,
     Leaf,
     LinearRecurrence,
-    Mul,
     Pow,
     add,
-    as_power,
-    fresh_name,
-    replaced,
-    substitute,
     symbol,
 )
-from ..formulas import functions as fn
-from ..models import Atoms, Model, collected, q_model, term_with_ratio
+from ..models import Model, collected, q_model, term_with_ratio
 from ..ore import SHIFT, Operator, QShift, Twist, lclm
 from ..recurrences import Element, Field
 
@@ -95,43 +88,22 @@ class RationalField(CoefficientField):
     twist = SHIFT
 
     def _fractions(self, formulas: Sequence[Formula]) -> list[Frac]:
-        self._names = {self.n}.union(*(c.names for c in formulas))
-        self._constants: dict[Formula, str] = {}
-        self._atoms = Atoms(frozenset(self._names), [])
-        self._atoms.survey(formulas)
-        self._model = Model([replaced(c, self._hidden) for c in formulas], [self.n])
+        try:
+            self._constants = Constants(self.n, formulas, keeps_numbers=True)
+        except Unreadable as error:
+            raise NotRational(f"the coefficients must be rational functions of {self.n}: {error}") from None
+        self._model = Model([*map(self._constants.hide, formulas)], [self.n])
         return [total.rational() for total in self._model.sums]  # type: ignore[misc]
 
-    def _hidden(self, f: Formula) -> Formula | None:
-        if isinstance(f, Leaf) or is_algebraic(f):
-            return f
-        if isinstance(f, (Add, Mul)) or as_power(f)[1] != 1:
-            return None
-        if self.n in f.names:
-            raise NotRational(f"the coefficients must be rational functions of {self.n}, but one has {f}")
-        if f == fn.E or (isinstance(f, Pow) and f.base == fn.E):  # exp(2 x) is the square of exp(x)
-            powers = self._atoms.fraction(f)
-            return substitute(powers, {name: self._symbol(atom) for atom, name in self._atoms.symbols.items()})
-        return self._symbol(f)
-
-    def _symbol(self, f: Formula) -> Formula:
-        if is_algebraic(f):
-            return f
-        name = fresh_name(f"hidden{len(self._constants)}", self._names)
-        return symbol(self._constants.setdefault(f, name))
-
     def is_faithful(self) -> bool:
-        return not self._constants or (len(self._constants) == 1 and Model([*self._constants], []).is_faithful())
+        return self._constants.are_independent() and self._model.is_faithful()
 
     def formula(self, f: Frac) -> Formula:
-        return self._shown(self._model.fraction(f))
-
-    def _shown(self, f: Formula) -> Formula:
-        return substitute(f, {name: c for c, name in self._constants.items()})
+        return self._constants.show(self._model.fraction(f))
 
     def product(self, ratio: Formula, start: int) -> Formula:
         """The product of a rational function in these constants, from ``start`` to n - 1."""
-        return self._shown(term_with_ratio(replaced(ratio, self._hidden), self.n, start, self.integers[1:]))
+        return self._constants.show(term_with_ratio(self._constants.hide(ratio), self.n, start, self.integers[1:]))
 
 
 class QField(CoefficientField):

@@ -202,16 +202,10 @@ def test_different_terms_are_proved_different(left, right):
     assert P(left) != P(right)
 
 
-@pytest.mark.parametrize(
-    ("left", "right"),
-    [
-        ("16*pi^4 + 5*(gamma(1/5)*gamma(4/5))^4", "20*(pi*gamma(1/5)*gamma(4/5))^2"),
-        ("product(j^2+1, j, 0, 2*k-1)", "product((4*j^2+1)*((2*j+1)^2+1), j, 0, k-1)"),
-    ],
-)
-def test_what_may_be_equal_is_not_called_different(left, right):
+def test_what_may_be_equal_is_not_called_different():
+    assert P("16*pi^4 + 5*(gamma(1/5)*gamma(4/5))^4") == P("20*(pi*gamma(1/5)*gamma(4/5))^2")
     with pytest.raises(UndecidedError):
-        assert P(left) != P(right)
+        assert P("product(j^2+1, j, 0, 2*k-1)") != P("product((4*j^2+1)*((2*j+1)^2+1), j, 0, k-1)")
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -97,10 +97,19 @@ def test_no_needs_a_proof():
     with pytest.raises(NotSummableError):
         antidifference("1/k!")
     for one in ("log(4)/log(2)/2", "sin(1)^2 + cos(1)^2"):
+        assert str(antidifference(f"({one})^k")) == "k"
+    assert is_summable("(log(6) - log(2) - log(3))/k!")
+    with pytest.raises(UndecidedError):  # the constant is 0 for positive a
+        is_summable("(sqrt(a^2) - a)/k!", "k")
+
+
+def test_a_lone_pole_needs_no_independence():
+    for f in ("1/(k + zeta(3))", "1/(k + zeta(3)) - 1/(k + zeta(5))", "zeta(3)^k/(k^2 + pi*e)", "1/(k + sqrt(a))"):
+        assert is_summable(f, "k") is False
+    assert is_summable("1/(k + log(4)) - 1/(k + 1 + 2*log(2))")
+    for f in ("1/(k + sqrt(a^2)) - 1/(k + a)", "(sqrt(a^2) - a)/(k + 1)"):  # both are 0 for positive a
         with pytest.raises(UndecidedError):
-            antidifference(f"({one})^k")
-    with pytest.raises(UndecidedError):  # the constant is 0
-        is_summable("(log(6) - log(2) - log(3))/k!")
+            is_summable(f, "k")
 
 
 @pytest.mark.parametrize("f", ["binomial(n,k)*x^k", "binomial(n,k)*I^k", "(n+k)!/(n+k+1)!", "binomial(n,k)*pi^k"])
@@ -207,8 +216,7 @@ def test_definite_sums_with_transcendental_functions(f):
 def test_definite_sums_claim_no_more_than_is_known():
     with pytest.raises(PoleError):
         definite_sum("log(k + 1) - log(k)", "k", 0, "n")
-    with pytest.raises(UndecidedError):
-        definite_sum("(log(4)/log(2)/2)^k", "k", 0, "n")
+    assert str(definite_sum("(log(4)/log(2)/2)^k", "k", 0, "n")) == "n + 1 for n >= 0"
     with pytest.raises(NoClosedFormError, match="no closed form was found"):
         definite_sum("log(k)/k", "k", 1, "n")
     for door in (is_summable, lambda f: definite_sum(f, "k", 1, "n")):

@@ -24,7 +24,7 @@ from ._factors import Factor, Term, elementary, gamma, objection
 from ._folding import fold
 from ._formulas import formula_of_terms, shown, shown_factor
 from ._gosper import gosper
-from ._independence import require_independent
+from ._independence import require_independent, require_survivor
 from ._multiples import Multiples, MultiplesReduction
 from ._normal_form import growth, rational_value
 from ._products import term_from_ratio
@@ -33,7 +33,6 @@ from ._reduction import Reducer
 from ._summation import Summand, antidifference, is_summable, not_summable, sum_decomposition
 from ._sums import TermSum, domain_holding
 from ._telescopers import TermTelescoping
-from ._zero import is_zero
 
 __all__ = [
     "Arrangement",
@@ -55,12 +54,12 @@ __all__ = [
     "gosper",
     "growth",
     "is_summable",
-    "is_zero",
     "kernel_of",
     "not_summable",
     "objection",
     "rational_value",
     "require_independent",
+    "require_survivor",
     "shown",
     "shown_factor",
     "sum_decomposition",

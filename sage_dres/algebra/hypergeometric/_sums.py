@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,7 @@ from sage.structure.element import parent
 from ...arith import Domain, Frac, Tower, add_all, domain_of, is_tower, tower_of, unit_vector
 from ...errors import LimitError
 from ...limits import _check_size
-from ._factors import Factor, Term, divided, elementary
+from ._factors import Factor, Term, divided
 from ._folding import fold, power
 from ._normal_form import growth, rational_value
 
@@ -75,17 +75,6 @@ class TermSum:
             yield coefficient
             for factor in factors:
                 yield from factor.arguments
-
-    def numerical(self, ball: Callable[[Frac], Any]) -> Any:
-        """The value of a sum without variables, and so of gammas and powers only, given that of each number."""
-        total = 0
-        for coefficient, factors in self.terms:
-            value = ball(coefficient)
-            for kind, arguments, exponent in elementary(factors, self.own):
-                x, *others = map(ball, arguments)
-                value *= (x ** others[0] if kind == "power" else x.gamma()) ** exponent
-            total += value
-        return total
 
     def __add__(self, other: TermSum) -> TermSum:
         return add([self, other])

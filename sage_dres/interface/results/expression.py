@@ -5,7 +5,6 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 from sage.arith.numerical_approx import digits_to_bits
@@ -19,10 +18,8 @@ from ...formulas import (
     Formula,
     Number,
     Plain,
-    Point,
     from_plain,
     read,
-    replaced,
     shifted,
     to_plain,
     to_sage,
@@ -33,8 +30,6 @@ from ...formulas import (
 )
 from ...storage import _stored_as
 from .._deferred import models, series
-
-_WITNESSES = 7, 12, 17
 
 
 def _arithmetic(operation: Callable[[Formula, Formula], Formula]) -> Callable[[Any, Any], ExactExpression]:
@@ -161,28 +156,9 @@ class ExactExpression(SageObject):
 
     def __bool__(self) -> bool:
         require_main_thread()
-        if models.vanishes(self._formula, self._variables):
-            return False
-        rest = models.normal_form(self._formula, self._variables)
-        if not models.is_decisive(rest, self._variables) and not any(map(self._is_witness, _WITNESSES)):
-            raise UndecidedError(f"cannot decide whether {rest} is zero")
-        return True
-
-    def _is_witness(self, start: int) -> bool:
-        """Whether the value at one point is proved not to be 0."""
-        names = sorted(self._formula.names)
-        point: Point = {
-            name: Number(start + 3 * i) / (1 if name in self._variables else 23) for i, name in enumerate(names)
-        }
-        with suppress(ZeroDivisionError, ValueError):
-            found = value(self._formula, point, fully=True)
-            # What is left of a sequence are first values that were not given, and may be anything.
-            free: dict[Formula, None] = dict.fromkeys(
-                x for x in found.walk() if isinstance(x, Call) and x.function.is_formal
-            )
-            found = replaced(found, {x: Number(start**i) for i, x in enumerate(free)}.get)
-            return not series.enclosure(found, 128).contains_zero()
-        return False
+        if (verdict := models.vanishes(self._formula, self._variables)) is None:
+            raise UndecidedError(f"cannot decide whether {models.normal_form(self._formula, self._variables)} is zero")
+        return not verdict
 
     def __eq__(self, other: object) -> bool:
         try:

@@ -22,6 +22,7 @@ from ...formulas import (
     read,
     read_with_names,
 )
+from ...formulas import functions as fn
 from .._deferred import models
 from ..results._sequences import tails_of
 from ..results._summands import as_list, is_rational_function, names_of, require_finite, variable_list
@@ -119,7 +120,7 @@ def _classified(formulas: list[Formula], shifted: list[str], variables: list[str
         return FormulaSummand(formulas)
     model = models.Model(formulas, own)
     fractions = [c for total in model.sums if (c := total.rational()) is not None]
-    if len(fractions) == len(formulas) and model.is_faithful():
+    if len(fractions) == len(formulas) and list(model.atoms.values()) in ([], [fn.PI], [fn.E]):
         return [*map(model.fraction, fractions)]
     is_plain = not model.atoms and model.domain.ground.field is QQ and model.names == model.domain.names
     if not together or not is_plain or not model.is_hypergeometric(*own) or len(variables) > 1:

@@ -72,7 +72,7 @@ class FormulaSummand:
             found = models.any_telescoper(self._f, k, n)
         except NoTelescoperError:
             # The wider classes say themselves when they have no proof.
-            if models.is_decisive(self._f, [n, k]) or not models.Model([self._f], [n, k]).is_hypergeometric(n, k):
+            if (model := models.Model([self._f], [n, k])).is_faithful() or not model.is_hypergeometric(n, k):
                 raise
             raise UndecidedError(f"no telescoper of {self._f} was found, and no proof that there is none") from None
         if found is None:

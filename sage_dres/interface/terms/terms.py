@@ -32,11 +32,11 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._startup import require_main_thread
 from ...arith import check_constants, is_tower, to_sage, tower_of
-from ...errors import PoleError
+from ...errors import PoleError, UndecidedError
 from ...formulas import Formula, Number, formula_of, generators_of, is_formula, read, to_symbolic, to_sympy, typeset
 from ...formulas import value as value_at
 from ...storage import _stored_as
-from .._deferred import hypergeometric
+from .._deferred import hypergeometric, models
 from ..definite._methods import DefiniteSumMethods
 from ..results._summands import is_rational_function, native, native_ring
 from ._methods import TermSummationMethods
@@ -131,7 +131,13 @@ class HypergeometricTerm(TermSummationMethods, DefiniteSumMethods, CommutativeRi
         return self._new(self._sum**-1)
 
     def __bool__(self) -> bool:
-        return not hypergeometric.is_zero(self._sum)
+        try:
+            hypergeometric.require_survivor(self._sum.domain, self._sum.merged)
+        except UndecidedError:
+            if (verdict := models.vanishes(self._formula_(), self._sum.domain.tower.own)) is None:
+                raise
+            return not verdict
+        return bool(self._sum.merged)
 
     def _richcmp_(self, other: HypergeometricTerm, op: int) -> Any:
         return bool(self - other) == (op == op_NE) if op in (op_EQ, op_NE) else NotImplemented

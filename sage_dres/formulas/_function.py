@@ -56,7 +56,7 @@ class Function:
 
     Its growth. The first three are equal formulas, or ``None``.
 
-    - ``elementary``: in powers, logarithms and functions that have such a form. The variables of an index are integers.
+    - ``elementary``: in powers, logarithms and functions that have such a form.
     - ``growth``: for a large positive last argument, in divergent series 2F0 that stand for their Borel sums.
     - ``power_series``: for a small last argument, in convergent hypergeometric series.
     - ``taylor``: Arb's function of power series.

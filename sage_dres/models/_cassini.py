@@ -35,7 +35,7 @@ from ..formulas import (
     symbol,
     terms_of,
 )
-from ..formulas.functions import LucasPair, lucas_pair_of
+from ..formulas.functions import PI, LucasPair, cos, lucas_pair_of
 from ._lucas import linearized, moving_part, pairs_in, rejoined, with_fewest_calls
 from ._model import Model
 from ._steps import LONGEST_MOVE, integer_slope
@@ -55,21 +55,22 @@ def _indices(f: Formula, k: str) -> list[Formula]:
     return [x.parts[0] for x in f.walk() if lucas_pair_of(x) and k in x.names]
 
 
-def common_offset(f: Formula, k: str) -> Formula:
-    """The m, if all calls that depend on k are at multiples of k + m, up to integers. Else 0."""
+def common_offset(f: Formula, k: str, integers: tuple[str, ...]) -> Formula:
+    """The integer m, if all calls that depend on k are at multiples of k + m, up to integers. Else 0."""
     forms = [x.linear for x in _indices(f, k)]
     offsets = {
         linear_form({x: c / form[0][k] for x, c in form[0].items() if x != k}) if form else ZERO for form in forms
     }
-    return offset if len(offsets) == 1 and is_integral(offset := offsets.pop()) else ZERO
+    is_common = len(offsets) == 1 and is_integral(offset := offsets.pop()) and offset.names <= set(integers)
+    return offset if is_common else ZERO
 
 
-def strided_index(f: Formula, k: str) -> Formula | None:
-    """The a k + m with a > 1 and a variable m, if all calls that depend on k are at it, up to integers."""
+def strided_index(f: Formula, k: str, integers: tuple[str, ...]) -> Formula | None:
+    """The a k + m, with a > 1 or a generic m, if all calls that depend on k are at it, up to integers."""
     forms = {moving_part(x, x.names) for x in _indices(f, k)}
     if len(forms) != 1 or not all(map(is_integral, _indices(f, k))) or (x := forms.pop()).names == {k}:
         return None
-    return x if integer_slope(x, k) > 1 else None
+    return x if integer_slope(x, k) > 1 or not x.names <= {k, *integers} else None
 
 
 def _by_degree(p: Leaf) -> dict[int, Formula]:
@@ -79,10 +80,14 @@ def _by_degree(p: Leaf) -> dict[int, Formula]:
 
 
 class _Coordinates:
-    """Between formulas in the calls of a pair at multiples of n, and fractions in u and w."""
+    """
+    Between formulas in the calls of a pair at multiples of n, and fractions in u and w.
 
-    def __init__(self, pair: LucasPair, n: str) -> None:
-        self._pair, self._n, self._cassini = pair, n, pair.cassini(u, w)
+    If n is no integer, ``wave`` is the value of Cassini's form, cos(pi n), and the calls must be at n plus integers.
+    """
+
+    def __init__(self, pair: LucasPair, n: str, wave: Formula | None = None) -> None:
+        self._pair, self._n, self._cassini, self._wave = pair, n, pair.cassini(u, w), wave
 
     def of(self, f: Formula) -> Formula:
         return replaced(f, self._image)
@@ -104,6 +109,8 @@ class _Coordinates:
 
     def _homogeneous(self, p: Leaf) -> Formula:
         """With one degree in each class modulo 4."""
+        if self._wave:
+            return p
         parts = _by_degree(p)
         tops = {degree % 4: degree for degree in sorted(parts)}
         return add(*(c * self._cassini ** ((tops[degree % 4] - degree) // 2) for degree, c in parts.items()))
@@ -128,7 +135,8 @@ class _Coordinates:
                 factors.append(self._pair.plainest(a, b, x) ** e)
             else:
                 factors.append(self._in_calls(p) ** e)
-        return multiply(Number(unit), (-1) ** (x * (signs % 2)), *sorted(factors, key=lambda f: (len(str(f)), str(f))))
+        sign = self._wave**signs if self._wave else (-1) ** (x * (signs % 2))
+        return multiply(Number(unit), sign, *sorted(factors, key=lambda f: (len(str(f)), str(f))))
 
     def normal(self, f: Formula, integers: tuple[str, ...]) -> Formula:
         """Each homogeneous part of a numerator is factored on its own."""
@@ -160,29 +168,34 @@ def _tidy(pair: LucasPair, f: Formula, integers: tuple[str, ...]) -> Formula:
     if len(moving) == 1:
         slopes = [abs(c) for x in _indices(linear, *moving) if x.linear for c in x.linear[0].values()]
         if 1 < max(slopes, default=0) <= LONGEST_MOVE:
-            ways.append(_Coordinates(pair, *moving).normal(linear, integers))
+            ways.append(_Coordinates(pair, moving[0]).normal(linear, integers))
     return min(ways, key=lambda way: 1 + sum(len(terms_of(x)) - 1 for x in way.walk() if x))
 
 
 def parallel_antidifference(pair: LucasPair, f: Formula, k: str, integers: tuple[str, ...]) -> Formula | None:
     """For fractions in the pair, each times a power and a constant. ``None`` proves nothing."""
-    if (x := strided_index(f, k)) is None:
+    if (x := strided_index(f, k, integers)) is None:
         return _parallel(pair, f, k, k, 1, integers)
     t, stride = fresh_name("t", f.names), integer_slope(x, k)
+    is_integer = x.names <= {k, *integers}
 
     def image(node: Formula) -> Formula | None:
-        if stride % 2 and isinstance(node, Pow) and node.base == -1 and moving_part(node.exponent, [k]) == symbol(k):
-            return (-1) ** symbol(t) * (-1) ** (node.exponent - x + (stride - 1) * symbol(k))
+        is_sign = isinstance(node, Pow) and node.base == -1 and moving_part(node.exponent, [k]) == symbol(k)
+        if is_sign and is_integer and stride % 2:
+            return (-1) ** symbol(t) * (-1) ** (node.parts[1] - x + (stride - 1) * symbol(k))
         return rebuilt(node, [node.parts[0] - x + symbol(t)]) if lucas_pair_of(node) and k in node.names else None
 
-    g = _parallel(pair, replaced(f, image), k, t, stride, (t, *integers))
+    wave = None if is_integer else (-1) ** (stride % 2 * symbol(k)) * cos(PI * (x - stride * symbol(k)))
+    g = _parallel(pair, replaced(f, image), k, t, stride, (t, *integers), wave)
     sign = (-1) ** (x - stride // 2 * 2 * symbol(k))
     return g and substitute(replaced(g, lambda node: sign if node == (-1) ** symbol(t) else None), {t: x})
 
 
-def _parallel(pair: LucasPair, f: Formula, k: str, t: str, stride: int, integers: tuple[str, ...]) -> Formula | None:
-    """The calls are at t, which grows by the stride when k grows by 1."""
-    found, coordinates = [], _Coordinates(pair, t)
+def _parallel(
+    pair: LucasPair, f: Formula, k: str, t: str, stride: int, integers: tuple[str, ...], wave: Formula | None = None
+) -> Formula | None:
+    """The calls are at t, which grows by the stride when k grows by 1. For ``wave``, see ``_Coordinates``."""
+    found, coordinates = [], _Coordinates(pair, t, wave)
     moved = [coordinates.of(pair.U(symbol(t) + stride + i)) for i in range(2)]
     for c, others in coordinates.terms(f, (k, *integers)):
         powers = [x for x in factors_of(others)[1] if not x.names.isdisjoint((k, t))]
@@ -194,7 +207,8 @@ def _parallel(pair: LucasPair, f: Formula, k: str, t: str, stride: int, integers
             return None
         names = (k, _U, _W, *sorted((c.names | twist.names) - {k, _U, _W}))
         images: list[Frac] = [frac_of(x, names) for x in moved if isinstance(x, Fraction)]
-        g = fields.solve(fields.Shift(images), frac_of(twist, names), frac_of(c, names), fields.Bounds([], 2, 2, 24))
+        hints = [frac_of(pair.cassini(u, w), names).num] if wave else []  # type: ignore[arg-type]
+        g = fields.solve(fields.Shift(images), frac_of(twist, names), frac_of(c, names), fields.Bounds(hints, 2, 2, 24))
         if not isinstance(g, Frac):
             return None
         found.append(coordinates.factored(leaf_of(names, g)) * others)

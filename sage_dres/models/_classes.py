@@ -32,10 +32,10 @@ def telescope(f: Formula, k: str, n: str, integers: Iterable[str] = ()) -> Teles
 
 @lru_cache(maxsize=256)
 def _decompose(f: Formula, k: str, integers: tuple[str, ...]) -> tuple[Formula, Formula] | None:
-    if (pair := dividing_pair(f, k)) and (offset := common_offset(f, k)):
+    if (pair := dividing_pair(f, k)) and (offset := common_offset(f, k, integers)):
         found = decompose(shifted(f, k, -offset), k, set(integers) - offset.names)
         return found and (shifted(found[0], k, offset), shifted(found[1], k, offset))
-    if pair and strided_index(f, k) and (g := parallel_antidifference(pair, f, k, integers)):
+    if pair and strided_index(f, k, integers) and (g := parallel_antidifference(pair, f, k, integers)):
         return g, ZERO  # as a q-term it would keep the powers of an irrational root
     return next(filter(None, (kind.decompose(f, k, integers) for kind in CLASSES)), None)
 

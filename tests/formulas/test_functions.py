@@ -145,7 +145,7 @@ def test_parity(f):
 
 @having("elementary")
 def test_elementary_forms(f):
-    for x in ["5", "-4"] if f.function.three_term else ["2/7", "-3 + I/3", "-1/2 - 2*I"]:
+    for x in ["2/7", "-3 + I/3", "-1/2 - 2*I"]:
         assert is_close(at(f.function.elementary(*f.parts), {"a": read(x)}), at(f, {"a": read(x)}))
 
 

@@ -3,8 +3,10 @@
 import pytest
 
 from sage_dres.all import definite_sum, solve_recurrence
+from sage_dres.constants import ball
 from sage_dres.formulas import FUNCTIONS, Number, read, value
 from sage_dres.formulas import functions as fn
+from sage_dres.models import normal_form
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -47,3 +49,29 @@ def test_sums(summand, assuming, expected):
 
 def test_recurrences():
     assert str(solve_recurrence("F(n + 2) = 6*F(n + 1) - F(n)", [1, 5])) == "pell(2*n + 1) for n >= 0"
+
+
+@pytest.mark.parametrize(
+    ("summand", "last"),
+    [
+        ("(-1)^j/(fibonacci(j + m)*fibonacci(j + m + 1))", "n"),
+        ("(-1)^j/(lucas(3*j + m)*lucas(3*j + m + 3))", "n"),
+        ("1/(fibonacci(2*j + m)*fibonacci(2*j + m + 2))", "n"),
+        ("(-1)^j/(fibonacci(m + n - j)*fibonacci(m + n - j + 1))", "n"),
+        ("1/(fibonacci(j + m)*fibonacci(j + m + 2))", "n"),
+        ("fibonacci(j + m)^2", "n"),
+        ("fibonacci(j + m)/9^j", "oo"),
+        ("lucas(2*j + m)^2/99^j", "oo"),
+    ],
+)
+def test_an_offset_need_not_be_an_integer(summand, last):
+    printed = str(definite_sum(summand, "j", 0, last)).partition(" for ")[0]
+    assert "sum" not in printed
+    for point in ({"n": Number(4), "m": read(m)} for m in ("17/7", "3")):
+        added = value(read(f"sum({summand}, j, 0, {last.replace('oo', '40')})"), point)
+        assert abs(ball(value(read(printed), point)) - ball(added)) < 1e-9
+
+
+def test_cassini_needs_an_integer():
+    f = read("fibonacci(m + n + 1)*fibonacci(m + n - 1) - fibonacci(m + n)^2 - (-1)^(m + n)")
+    assert not normal_form(f, "mn") and normal_form(f, "n")

@@ -8,7 +8,6 @@ from ...arith.balls import Ball
 from ...constants import Constants, ball
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, Number, add, frac_of, leaf_of, symbol, value
-from ...formulas import functions as fn
 from ...limits import _check_size
 from ...models import family_of, member_of
 from ._rational import ball_polynomials, coefficients, integer_roots
@@ -42,8 +41,8 @@ def recurrence_of(f: Formula, k: str) -> Recurrence:
     (function, arguments, _), constants = member_of(f), Constants(k)
     if (arguments[0] - symbol(k)).as_integer() is None or any(k in a.names for a in arguments[1:]):
         raise UndecidedError(f"the growth of {f} is not known")
-    if function is fn.fibonacci:  # its family has the Lucas numbers in place of a shift
-        return Recurrence((ONE, ONE), k, rational(0))
+    if pair := function.lucas_pair:  # its family has V in place of a shift
+        return Recurrence((ONE, ONE * pair.p), k, rational(0))
     leaves = [constants.hide(a) for a in arguments]
     variables = tuple(sorted(frozenset().union(*(a.names for a in leaves))))
     here = [frac_of(a, variables) for a in leaves]

@@ -97,9 +97,11 @@ def spelled(f: Formula, k: str) -> Formula:
             return modulus(tidy(x))
         if g.function.definition:
             return spelled(g.function.definition(*parts), k)
-        is_exponential = is_call(g, fn.sin, fn.cos, fn.sinh, fn.cosh) or g.function.lucas_pair
-        if is_exponential and g.function.elementary and (elementary := g.function.elementary(*parts)):
-            return elementary
+        if is_call(g, fn.sin, fn.cos, fn.sinh, fn.cosh) and g.function.elementary:
+            return g.function.elementary(*parts)
+        if (pair := g.function.lucas_pair) and x.linear and k in x.names and x.linear[0][k].q == 1:
+            whole = symbol(k) * x.linear[0][k] + int(x.linear[1].floor())
+            return pair.binet(g.function, whole, x - whole)
         if is_call(g, fn.chebyshev_T, fn.chebyshev_U) and x.linear and k not in parts[1].names:
             return _chebyshev(x, parts[1], g.function is fn.chebyshev_U)
         if is_call(g, fn.floor) and isinstance(x, Leaf) and x.linear and k in x.names and x.linear[0][k].q == 1:

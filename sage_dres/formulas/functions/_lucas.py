@@ -15,7 +15,6 @@ from ...arith import RationalNumber
 from ...arith.balls import Ball
 from ...limits import _check_size
 from .._function import FUNCTIONS, Function
-from .._leaves import is_integral
 from .._tree import ONE, Call, Formula, Number
 from ._elementary import GOLDEN_RATIO, HALF, PI, cos, log, sin
 
@@ -31,7 +30,7 @@ class LucasPair:
     def _solution(self, names: tuple[str, ...], first: int, second: int) -> Function:
         """That with these values at 0 and 1. It is a r^m + b (-1/r)^m."""
         r, skew = (self.p + self.radical) / 2, 2 * second - self.p * first
-        a, b = ((first + sign * skew * self.radical / self.discriminant) / 2 for sign in (1, -1))
+        a, b = self._weights(Number(first), Number(second))
 
         def ball(m: Ball) -> Ball:
             radical = Ball(self.discriminant).sqrt()
@@ -45,9 +44,19 @@ class LucasPair:
             ball=ball,
             three_term=lambda m: (-ONE, Number(-self.p), ONE),
             derivative=lambda m: (a * log(r) * r**m - b * (log(r) * cos(PI * m) + PI * sin(PI * m)) * r**-m,),
-            elementary=lambda m: a * r**m + b * (self.p - r) ** m if is_integral(m) else None,
+            elementary=lambda m: a * r**m + b * cos(PI * m) * r**-m,
             lucas_pair=self,
         )
+
+    def _weights(self, first: Formula, second: Formula) -> tuple[Formula, Formula]:
+        """Those of r^m and (-1/r)^m in the solution with these values at 0 and 1."""
+        skew = (2 * second - self.p * first) * self.radical / self.discriminant
+        return (first + skew) / 2, (first - skew) / 2
+
+    def binet(self, function: Function, m: Formula, offset: Formula) -> Formula:
+        """U or V at m + offset, in the m-th powers of the two roots. Only m has to be an integer."""
+        (a, b), r = self._weights(function(offset), function(offset + 1)), (self.p + self.radical) / 2
+        return a * r**m + b * (self.p - r) ** m
 
     def _term(self, first: int, second: int, m: Formula) -> Formula | None:
         if (n := m.as_integer()) is None:

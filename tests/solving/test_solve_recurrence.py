@@ -9,6 +9,7 @@ from sage_dres.all import (
     NoClosedFormError,
     PoleError,
     QuadraticField,
+    UndecidedError,
     binomial,
     definite_sum,
     dumps,
@@ -48,6 +49,9 @@ def by_definition(f, n):
         ("F(n+3) - 3*F(n+1) + 2*F(n) = 0", {1: 0, 2: 8, 3: -2}, "2*n + (-2)^n"),
         ("F(n) = n + 1 + 2/n*sum(F(j), j, 0, n-1)", {0: 0}, "2*(n+1)*(harmonic(n+1) - 1)"),
         ("V(n) = 2/n*sum(V(j),j,0,n-1) + sum(harmonic(n-1-j),j,0,n-1)/n", {0: 0}, "n - harmonic(n)"),
+        ("F(n+2) = (n+4)*F(n+1) - 3!!*(n+1)*F(n)", [1, 3], "3^n"),
+        ("F(n+2) = (log(4) + 2*log(2))*F(n+1) - 2*log(2)*log(4)*F(n)", [0, 1], "n*(2*log(2))^(n - 1)"),
+        ("F(n+2) = (sin(1)^2 + cos(1)^2 + 1)*F(n+1) - (sin(1)^2 + cos(1)^2)*F(n)", [0, 1], "n"),
         ("F(n+2) = F(n+1) + F(n)", [2, 1], "lucas(n)"),
         ("F(n) = sum(F(n - j), j, 1, 2)", [2, 1], "lucas(n)"),
         ("F(n) = 1 + sum(F(j), j, 0, n - 2)", [1], "fibonacci(n + 1)"),
@@ -126,6 +130,28 @@ def test_special_parameters_are_solved_again():
         solve_recurrence("F(n+1) = F(n) + factorial(3 - n)", [1])
 
 
+def test_the_determinant_of_the_initial_values_is_a_condition():
+    s = solve_recurrence("F(n+2) = a*F(n+1) + F(n)", {0: 0, 2: 0})
+    assert s.conditions() == ["n >= 0", "a != 0"] and s(n=5, a=2) == 0
+    with pytest.raises(ValueError, match="too few"):
+        s(a=0)
+
+
+@pytest.mark.parametrize("constant, is_proved", [("pi", True), ("exp(x)", True), ("zeta(3)", False), ("pi + e", False)])
+def test_a_proof_that_there_is_none_needs_independent_constants(constant, is_proved):
+    with pytest.raises(NoClosedFormError) as caught:
+        solve_recurrence(f"F(n+2) = ({constant})*F(n+1) + (n + 1)*F(n)", [0, 1])
+    assert caught.value.is_proved == is_proved
+
+
+@pytest.mark.parametrize("values", [[1], None])
+def test_a_wrong_solution_is_withheld(monkeypatch, values):
+    monkeypatch.setattr("sage_dres.solving._solutions.product", lambda *_: (read("2^n + n*(n - 1)"), None))
+    monkeypatch.setattr("sage_dres.solving._components.product", lambda *_: (read("2^n + n*(n - 1)"), None))
+    with pytest.raises(UndecidedError, match="withheld"):
+        solve_recurrence("F(n+1) = 2*F(n)", values)
+
+
 def test_a_special_case_begins_where_the_equation_does():
     s = solve_recurrence("F(n) = b*F(n-1) + a*F(n-2)", [3, 7])
     assert [loads(dumps(s(a=0)))(n=n, b=2) for n in range(4)] == [3, 7, 14, 28]
@@ -164,6 +190,7 @@ def test_general_solutions(equation, dimension, is_complete):
         ("F(n+1) = F(n), F(0) = 1", {0: 2}, "contradict each other"),
         ("F(n+1) = F(n)", {0: 1, 3: 2}, "contradict the equation"),
         ("F(n+1) = F(n)", {}, "too few"),
+        ("(n - 3!!)*F(n+1) = n*F(n)", [0], "singular at n = 3"),
         ("F(n+1) = F(n)", {"1/2": 1}, "integer index"),
         ("F(n+1) = F(n), F(n+2) = F(n)", None, "one recurrence"),
         ("F(n+1) = 1/F(n)", None, "not linear"),

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from ...errors import NoClosedFormError, PoleError
-from ...formulas import ZERO, Formula, Point, from_plain, substitute, to_plain
+from ...formulas import ZERO, At, Formula, Number, Point, from_plain, substitute, to_plain
 from ...storage import _stored_as
-from .._deferred import models, solving, sums
+from .._deferred import models, regions, solving, sums
 from ..definite._asking import Setting
 from ..definite.closed_form import ClosedForm
 from ..definite.recurrence import Recurrence
 from ._reading import Values
+
+_FARTHEST_GUARDED = 20  # terms from the first; more would cost more than the solution
 
 
 @_stored_as("RecurrenceSolution")
@@ -36,9 +38,13 @@ class RecurrenceSolution(ClosedForm):
         try:
             found = sums.eventual_solution(operator, rhs, n, start, terms)
         except NoClosedFormError as error:
-            raise NoClosedFormError(str(error), GivenRecurrence(equation, values, setting)) from None
+            recurrence = GivenRecurrence(equation, values, setting)
+            raise NoClosedFormError(str(error), recurrence, is_proved=error.is_proved) from None
         question = sums.in_pieces(found, n, terms.first, terms)
-        return RecurrenceSolution._with(ClosedForm(question, sums.answer(question), setting), equation, values)
+        nonzero = (regions.Condition(regions.Kind.NONZERO, f) for f in terms.determinants)
+        answer = sums.answer(question := question._replace(required=(*question.required, *nonzero)))
+        _guard(answer, terms, max(found.first, start) + operator.order)
+        return RecurrenceSolution._with(ClosedForm(question, answer, setting), equation, values)
 
     @staticmethod
     def _with(plain: ClosedForm, equation: solving.Equation, values: Values) -> RecurrenceSolution:
@@ -112,6 +118,17 @@ class GivenRecurrence(Recurrence):
     @staticmethod
     def _restored(equation: tuple, values: dict, setting: tuple) -> GivenRecurrence:  # type: ignore[override]
         return GivenRecurrence(*_restored(equation, values), Setting(*setting))
+
+
+def _guard(answer: sums.Answer, terms: solving.Solution, index: int) -> None:
+    """Compare an answer with the first term, and with two from an index past those that it was fitted to."""
+    for i in (terms.first, index, index + 1):
+        point: Point = {terms.n: Number(i)}
+        term = terms.unrolled(i) if i - terms.first <= _FARTHEST_GUARDED else None
+        for piece in answer.pieces:
+            if term is not None and all(c.holds_at(point) for c in piece.conditions if c.names == {terms.n}):
+                others = [c.at(point) for c in piece.conditions if c.names != {terms.n}]
+                sums.guard(term, At(piece.formula, point), others, poles_count=False)
 
 
 def closed_from(f: Formula, n: str, start: int, setting: Setting) -> ClosedForm:

@@ -8,7 +8,7 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ..._startup import require_main_thread
-from ...formulas import ONE, Formula, Function, add, fresh_name, symbol, typeset
+from ...formulas import ONE, At, Formula, Function, Number, Point, add, fresh_name, symbol, typeset
 from ...storage import _stored_as
 from .._deferred import presentation, regions, solving, sums
 from ..definite._asking import Setting
@@ -63,6 +63,11 @@ class GeneralSolution(SageObject):
         n, setting = equation.n, Setting(None, (equation.n,)).including(equation.formula.names)
         operator, rhs, start = equation.recurrence(equation.usual_start())
         found = solving.fitted(equation, sums.all_solutions(operator, rhs, n, start), operator.order)
+        if found.particular is not None:  # one combination stands for all
+            y = add(found.particular, *(f * weight for weight, f in enumerate(found.basis, 2)))
+            left = add(*(c * At(y, {n: symbol(n) + i}) for i, c in enumerate(operator) if c))
+            point: Point = {n: Number(found.first + 1)}
+            sums.guard(At(rhs, point), At(left, point), [], poles_count=False)
         basis = [closed_from(f, n, found.first, setting) for f in found.basis]
         particular = None if found.particular is None else closed_from(found.particular, n, found.first, setting)
         return GeneralSolution(particular, basis, found.is_complete, found.first, found.untried)

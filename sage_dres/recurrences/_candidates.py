@@ -26,7 +26,7 @@ from ._singularities import Singularity
 
 
 class Choice:
-    """The part num/den of a ratio that lies in one orbit. It is n^slope (1 + exponent/n + ...)."""
+    """One growth at one singularity, as a factor num/den of a ratio. That factor is n^slope (1 + exponent/n + ...)."""
 
     def __init__(self, field: Field, factor: LinePoly, powers: dict[int, int]) -> None:
         self._line, self._factor, self._powers = field.line, factor, powers
@@ -48,7 +48,9 @@ class Choice:
 
 
 class Candidate(NamedTuple):
-    degree: int  # a bound for the polynomial
+    """A term h, by one choice at each singularity, and a bound on the degree of p if p h is a solution."""
+
+    degree: int
     choices: tuple[Choice, ...]
 
 
@@ -74,7 +76,7 @@ def _table(zero: Element, options: Sequence[list[Choice]]) -> Table:
 
 
 class Candidates:
-    """``unsplit`` lists the factors over the field whose roots might have different growths."""
+    """All combinations of growths over a field. ``unsplit`` has the factors whose roots might differ in growth."""
 
     def __init__(self, base: Field, field: Field, singularities: Sequence[Singularity]) -> None:
         line, options = field.line, []
@@ -89,6 +91,7 @@ class Candidates:
         self._halves = [_table(line.fraction(line.zero), options[i::2]) for i in range(2)]
 
     def of_type(self, slope: int, exponent: Element) -> list[Candidate]:
+        """Those that fit a type at infinity by Fuchs's relations, in order of degree."""
         matches = []
         for (left_slope, left_exponent), entries in self._halves[0].items():
             rest, carry = _split(exponent - left_exponent)
@@ -99,6 +102,8 @@ class Candidates:
 
 
 class _Sieve:
+    """A fundamental system modulo a prime, against which terms h are tested for polynomials up to a degree."""
+
     def __init__(self, base: Field, field: Field, coefficients: Sequence[LinePoly], degree: int, seed: int) -> None:
         self._field, self._image = field, FiniteImage(field.ring, seed)
         self._generator = self._image.root(self._image(field.minimal))

@@ -37,7 +37,7 @@ def vanishing_conditions(operator: Operator, right: Operator, first: int) -> Con
 
 
 class Factorization(NamedTuple):
-    """``operator`` is ``left`` times the layers, of which the first acts first. See the package for their use."""
+    """``operator`` = ``left`` G_k ... G_1, for the ``layers`` G_1, ..., G_k."""
 
     operator: Operator
     left: Operator

@@ -26,7 +26,7 @@ class Exponents(NamedTuple):
 
 
 def edges(line: Line, coefficients: Sequence[LinePoly]) -> Iterator[tuple[Fraction, LinePoly]]:
-    """The slopes with their polynomials."""
+    """The edges of the Newton polygon: each slope v, with the polynomial whose roots are its constants c."""
     degrees = {i: line.degree(a) for i, a in enumerate(coefficients) if a}
     for slope in sorted({Fraction(degrees[i] - degrees[j], j - i) for i, j in combinations(degrees, 2)}):
         top = max(degree + slope * i for i, degree in degrees.items())
@@ -37,6 +37,7 @@ def edges(line: Line, coefficients: Sequence[LinePoly]) -> Iterator[tuple[Fracti
 
 
 def exponents(field: Field, coefficients: Sequence[LinePoly], slope: int, constant: LinePoly) -> list[Exponents]:
+    """The exponents d of the local types with this slope and this constant, by their classes modulo integers."""
     line = field.line
     num, den = line.x ** max(slope, 0) * constant, line.x ** max(-slope, 0)
     polynomial, _ = indicial(line, twisted_polynomials(line, coefficients, num, den))

@@ -106,6 +106,7 @@ class Layer:
         return [component for part, onto in pairs for component in self._split(part, onto)]
 
     def _split(self, part: _Part, onto: Operator) -> Iterator[Component]:
+        """The components within one part, if ``onto`` projects the solutions of the layer on those of that part."""
         ring, step, twist = self.operator[0].ring, part.step, self.operator.twist
         keys = [(i, j) for i, (field, _) in enumerate(part.ratios) for j in range(field.degree)]
         duals = _duals(ring, _casoratian(part.ratios, step, twist), len(keys), keys)
@@ -126,7 +127,7 @@ class Layer:
 
 
 def _has_shorter_period(solution: HypergeometricSolution, step: int) -> bool:
-    """Whether a solution for one section has the type of that for another."""
+    """Whether a hypergeometric solution of a section is already interlaced with a period that divides the step."""
     line, kernel = solution.field.line, solution.kernel
     for period in (d for d in range(1, step) if step % d == 0):
         num, den = (
@@ -139,6 +140,7 @@ def _has_shorter_period(solution: HypergeometricSolution, step: int) -> bool:
 
 
 def _part(operator: Operator, step: int) -> tuple[_Part, list[str]]:
+    """The right factor of the solutions whose least period is ``step``, and what was not tried."""
     solutions, untried = hypergeometric_solutions(section(operator, step) if step > 1 else operator)
     if isinstance(twist := operator.twist, QShift):
         ratios = [(s.field, s.ratio) for s in solutions]

@@ -18,7 +18,7 @@ from ._coefficients import cleared
 
 
 def _constants(line: Line, points: dict[int, tuple[int, Frac]], slope: int) -> list[Frac]:
-    """The z that cancel the lowest terms, given a degree and a coefficient of each a_i, for the ratio z x^slope."""
+    """The z for which a ratio can begin with z x^slope, from the degree and coefficient of each a_i's first term."""
     assert isinstance(line.sigma, Dilation)
     lowest, q = min(degree + i * slope for i, (degree, _) in points.items()), line.sigma.q
     terms = (c * q ** (slope * i * (i - 1) // 2) * line.x**i for i, (d, c) in points.items() if d + i * slope == lowest)
@@ -27,7 +27,7 @@ def _constants(line: Line, points: dict[int, tuple[int, Frac]], slope: int) -> l
 
 
 def _edges(line: Line, points: dict[int, tuple[int, Frac]], sign: int) -> dict[int, list[Frac]]:
-    """The first terms z x^s that a ratio can have at 0, for the sign 1, or at infinity."""
+    """For each s, the z for which a ratio can begin with z x^s: at 0 if the sign is 1, and else at infinity."""
     pairs = combinations(points.items(), 2)
     slopes = {(d - e) // (j - i) for (i, (d, _)), (j, (e, _)) in pairs if (d - e) % (j - i) == 0}
     if sign > 0:

@@ -25,7 +25,7 @@ class RationalSolution(NamedTuple):
 
 
 def indicial(line: Line, coefficients: Sequence[LinePoly]) -> tuple[LinePoly, int]:
-    """The indicial polynomial and the excess, from the coefficients of the powers of S - 1."""
+    """The indicial polynomial I at infinity and the excess e, for which L(n^i) = I(i) n^(i + e) + lower terms."""
     differences = {
         j: b
         for j in range(len(coefficients))
@@ -89,7 +89,7 @@ def polynomial_solutions(operator: Operator, right: Sequence[Frac] = ()) -> list
 
 
 def rational_solutions(operator: Operator, right: Sequence[Frac] = ()) -> list[RationalSolution]:
-    """The same for rational values. The outermost poles in an orbit are zeros of the outer coefficients (Abramov)."""
+    """As ``polynomial_solutions``, for rational values. Abramov's universal denominator reduces it to that."""
     line = ParametricLine(operator.nonzero()[0].ring)
     coefficients, ends = cleared(line, [*operator, *right]), (operator.valuation, operator.order)
     trailing, leading = (line.shift(coefficients[i], -i).num for i in ends)

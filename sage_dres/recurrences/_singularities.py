@@ -19,9 +19,10 @@ from ..limits import _check_size
 
 class Singularity(NamedTuple):
     """
-    An orbit, and for each possible growth a map from k to the exponent of factor(n - k) in the ratio of a term.
+    The shifts of an irreducible ``factor``, and the valuation growths that a solution may have there.
 
-    Any solution with that growth, divided by that term, has no pole in the orbit.
+    Each growth is given by a term that has it, as a map from k to the exponent of factor(n - k) in its ratio. Any
+    solution with that growth, divided by that term, has no pole at these shifts.
     """
 
     factor: LinePoly
@@ -29,7 +30,7 @@ class Singularity(NamedTuple):
 
 
 def _valuation(line: Line, entries: Sequence[LinePoly], q: LinePoly, modulus: LinePoly) -> int:
-    """The least among the entries, up to that of the modulus."""
+    """The least q-adic valuation of the entries, or that of the modulus, a power of q, if it is less."""
     for entry in entries:
         if entry and line.degree(modulus) > 0:
             modulus = line.gcd(modulus, entry)
@@ -37,7 +38,7 @@ def _valuation(line: Line, entries: Sequence[LinePoly], q: LinePoly, modulus: Li
 
 
 def _lower_bounds(line: Line, equations: Sequence[Sequence[LinePoly]], q: LinePoly, modulus: LinePoly) -> list[int]:
-    """The least valuations of the terms of all solutions that start with r integral ones: r zeros, then one each."""
+    """For each term, its least q-adic valuation among the solutions whose first r terms have no pole at q."""
 
     def reduced(p: LinePoly) -> LinePoly:
         # A remainder has larger coefficients, which pays only if it is much shorter.

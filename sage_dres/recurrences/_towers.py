@@ -1,4 +1,4 @@
-"""From one finite extension of K to another: up by a root, down to a subfield, and over to Sage's number fields."""
+"""From one finite extension of K to another: up by adjoining a root, and down to a subfield."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice

@@ -61,7 +61,11 @@ class TwoTerms(NamedTuple):
     source: Formula
 
     def solution(self, start: int, initial: Values | None, summed: IndefiniteSum) -> Closed:
-        """The trace of u, whose equation holds from a multiple ``start`` of the step. Without values, any solution."""
+        """
+        The sum of the conjugates of u, whose equation holds from ``start``, a multiple of the step, on.
+
+        ``initial`` gives the values of u. Without it, any one solution is taken.
+        """
         if self.step == 1:
             return self._first_order(start, initial and initial(start), summed)
         n, terms, firsts = self.ring.n, [], []

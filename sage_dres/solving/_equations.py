@@ -93,8 +93,8 @@ class Equation:
     """
     ``formula`` = 0, in the unknown ``function`` of ``n``. It has terms from F(n + lowest) to F(n + highest).
 
-    Where it has sums, the first of them begins with F(``origin``), and none is empty from n = ``filled`` on.
-    ``lowest`` is given for a special case of an equation, which begins at the same n even if it has lost a term.
+    If it sums the unknown, the earliest term in a sum is F(``origin``), and no sum is empty from n = ``filled`` on.
+    Give ``lowest`` for an equation at special parameters: it holds from the same n, even if its lowest term is gone.
     """
 
     def __init__(self, formula: Formula, lowest: int | None = None) -> None:
@@ -133,6 +133,7 @@ class Equation:
         return {shift: ONE}
 
     def _histories(self, f: Sum) -> Iterator[tuple[_History | None, Formula]]:
+        """A sum as pairs of a history and its coefficient; ``None`` comes with what is free of the unknown."""
         n, j, k = symbol(self.n), symbol(self._j), symbol(f.index)
         for key, kernel in linear_parts(f.body).items():
             if key == ONE:
@@ -157,6 +158,7 @@ class Equation:
         return combined(*pairs)
 
     def _step(self, history: _History) -> dict:
+        """Such a sum at n + 1, as a multiple of itself plus one term."""
         later = shifted(history.kernel, self.n, 1)
         if self._j in (ratio := collected(later / history.kernel, [self.n, self._j])).names:
             raise NotRational(

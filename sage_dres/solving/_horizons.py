@@ -42,9 +42,10 @@ def _counts(f: Formula) -> Iterator[Formula]:
 
 def past_poles(f: Formula, n: str, first: int, settled: bool = False) -> int:
     """
-    An index, from ``first`` on, past the zeros of the denominators, and where the counts that grow are not negative.
+    An index, from ``first`` on, past the poles of a formula, for generic values of its other variables.
 
-    If ``settled``, those that fall are negative there. Other variables are generic.
+    From there on, the lengths of ranges and the arguments of factorials that grow with n are not negative. If
+    ``settled``, those that fall with n are negative, so that none changes its sign any more.
     """
     bounds = [first]
     for node in f.walk():

@@ -48,7 +48,7 @@ class Solution:
 
 
 def fitted(equation: Equation, found: GeneralSolution, order: int) -> GeneralSolution:
-    """Taking differences to get rid of sums adds solutions. Keep those that continue first terms of the equation."""
+    """The solutions of an equation with sums, from those of its recurrence of this order, which are more."""
     if (first := equation.origin) is None:
         return found
     at, window = IndexShift(equation.n).at, range(max(found.first, first), max(found.first, first) + order)

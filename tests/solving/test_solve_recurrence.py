@@ -145,11 +145,12 @@ def test_a_proof_that_there_is_none_needs_independent_constants(constant, is_pro
 
 
 @pytest.mark.parametrize("values", [[1], None])
-def test_a_wrong_solution_is_withheld(monkeypatch, values):
+def test_a_wrong_solution_is_withheld(monkeypatch, firings, values):
     monkeypatch.setattr("sage_dres.solving._solutions.product", lambda *_: (read("2^n + n*(n - 1)"), None))
     monkeypatch.setattr("sage_dres.solving._components.product", lambda *_: (read("2^n + n*(n - 1)"), None))
-    with pytest.raises(UndecidedError, match="withheld"):
+    with pytest.raises(UndecidedError):
         solve_recurrence("F(n+1) = 2*F(n)", values)
+    assert "withheld" in firings.pop()
 
 
 def test_a_special_case_begins_where_the_equation_does():

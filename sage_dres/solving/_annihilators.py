@@ -51,6 +51,7 @@ from ..models import (
     in_exponentials,
     is_sequence,
     is_sum,
+    is_usable,
     moved_to,
     normal_form,
     on_residues,
@@ -70,7 +71,7 @@ class NoAnnihilator(UndecidedError):
     """No recurrence was found, because of the formula ``culprit``."""
 
     def __init__(self, culprit: Formula) -> None:
-        super().__init__(f"no recurrence of order up to {_HIGHEST_ORDER} was found for {culprit}")
+        super().__init__(f"no recurrence was found for {culprit}")
         self.culprit = culprit
 
     def __reduce__(self) -> tuple:
@@ -88,8 +89,8 @@ class Shifts:
         return normal_form(in_exponentials(replaced(f, self._lowered)), [self._n])
 
     def _lowered(self, node: Formula) -> Formula | None:
-        """A known sequence of order r over F(n), ..., F(n + r - 1), and a sum of q-terms over its first shift."""
-        if isinstance(node, Sum) and common_root([node.body], frozenset([node.index])):
+        """A known sequence of order r over F(n), ..., F(n + r - 1), and a sum over the first of its shifts."""
+        if isinstance(node, Sum) and self._n in node.high.names:
             end = self._ends.setdefault((node.body, node.index, node.low), node.high)
             return replaced(moved_to(node, end), self._lowered) if (node.high - end).as_integer() else node
         if not isinstance(node, Call) or node.function not in self._known:
@@ -122,6 +123,8 @@ def annihilator(f: Formula, n: str, first: int = 0, known: Known | None = None) 
     """
     if not known and period(f, n) > 1:
         return _interlaced(on_residues(f, [n]), n, first)
+    if culprit := next(_shrinking_ranges(f, frozenset([n])), None):
+        raise NoAnnihilator(culprit)
     shifts = Shifts(f, n, known := known or {})
     roots = {common_root([x], frozenset([n])) for x in (*shifts.up_to(1), *(r.rhs for r in known.values()))}
     roots |= {common_root(r.operator, frozenset([n]), any_base=True) for r in known.values()}
@@ -156,6 +159,16 @@ def _interlaced(sections: Sequence[Formula], n: str, first: int) -> LinearRecurr
     return LinearRecurrence(found, ZERO, max(poles))
 
 
+def _shrinking_ranges(f: Formula, moving: frozenset[str]) -> Iterator[Formula]:
+    """The sums and products that end up empty, where the normal form would take their ranges as reversed."""
+    if isinstance(f, Ranged):
+        length = (f.high - f.low).linear
+        if length and any(slope < 0 for name, slope in length[0].items() if name in moving):
+            yield f
+        moving |= {f.index}
+    yield from (x for part in f.parts for x in _shrinking_ranges(part, moving))
+
+
 def _q_power(f: Formula, n: str, bases: Sequence[Formula]) -> Formula | None:
     """A power of one of the q^n times a constant, written with a variable for q^n."""
     if isinstance(f, Pow) and (slope := slope_in(f.exponent, n)) and slope.as_integer():
@@ -165,9 +178,9 @@ def _q_power(f: Formula, n: str, bases: Sequence[Formula]) -> Formula | None:
     return None
 
 
-def _is_quadratic(f: Formula, n: str) -> bool:
-    """Whether it is a polynomial in n of degree at most 2."""
-    return not collected(shifted(f, n, 3) - 3 * shifted(f, n, 2) + 3 * shifted(f, n, 1) - f)
+def _has_degree(f: Formula, n: str, degree: int) -> bool:
+    """Whether a formula is a polynomial in n of at most this degree."""
+    return not collected(f) if degree < 0 else _has_degree(shifted(f, n, 1) - f, n, degree - 1)
 
 
 def _obstacles(f: Formula, n: str, known: Known, bases: Sequence[Formula]) -> Iterator[Formula]:
@@ -185,7 +198,7 @@ def _obstacles(f: Formula, n: str, known: Known, bases: Sequence[Formula]) -> It
         roots = [root] if (root := common_root([body], frozenset([f.index]))) else []
         yield from _obstacles(body, f.index, known, roots)
     elif isinstance(f, Pow):
-        if n in f.base.names or not _is_quadratic(f.exponent, n):
+        if not f.base or n in f.base.names or not _has_degree(f.exponent, n, 1 + is_usable(f.base, frozenset([n]))):
             yield f
     elif not is_call(f, *Q_FUNCTIONS):
         has_recurrence = is_sum(f) or is_sequence(f) or is_call(f, *GAMMAS, *known)

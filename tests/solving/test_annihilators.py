@@ -29,6 +29,8 @@ def at(f, i):
         ("hermite(n - 3, x)^2", 3),
         ("chebyshev_T(2*n, x) + laguerre(n, x)", 4),
         ("sum(legendre_P(j, x)/j!, j, 2, n)", 3),
+        ("sum(binomial(3, j), j, 0, n)", 2),
+        ("harmonic(n)^2*lucas(n + 1)^2", 9),
         ("product(j^2 + 1, j, 1, n)", 1),
         ("gamma(n/2 + 1)", 4),
         ("floor(n/3)*2^n", 9),
@@ -46,9 +48,20 @@ def test_the_values_satisfy_the_recurrence(text, order):
 
 
 @pytest.mark.parametrize(
-    "text", ["log(n + 1)", "sqrt(n)", "1/harmonic(n + 1)", "1/(2^n + n!)", "2^(n^3)", "harmonic(n^2)", "n^n", "(n^2)!"]
+    "text",
+    [
+        "log(n + 1)",
+        "sqrt(n)",
+        "1/harmonic(n + 1)",
+        "1/(2^n + n!)",
+        "2^(n^3)",
+        "harmonic(n^2)",
+        "n^n",
+        "sum(j, j, n, 8) + n^2",
+        "(n^2)!",
+    ],
 )
-def test_what_is_not_holonomic_is_named(text):
+def test_what_has_no_known_recurrence_is_named(text):
     with pytest.raises(NoAnnihilator) as caught:
         annihilator(read(f"2^n + {text}"), "n")
     assert "n" in caught.value.culprit.names

@@ -35,7 +35,7 @@ class LinearRecurrence(NamedTuple):
         sage: from sage_dres.formulas import LinearRecurrence, read
         sage: r = LinearRecurrence.of([read("-2"), read("1")], "n", read("1"))
         sage: r.order, r.operator(read("n")), r.defect(lambda i: read(2^i - 1), 5r)
-        (1, -n + 1, 0)
+        (1, 1 - n, 0)
     """
 
     operator: Operator

@@ -9,10 +9,12 @@ from sage_dres.all import (
     NoClosedFormError,
     PoleError,
     QuadraticField,
+    SummationError,
     UndecidedError,
     binomial,
     definite_sum,
     dumps,
+    expansion_limit,
     function,
     latex,
     loads,
@@ -151,6 +153,17 @@ def test_a_wrong_solution_is_withheld(monkeypatch, firings, values):
     with pytest.raises(UndecidedError):
         solve_recurrence("F(n+1) = 2*F(n)", values)
     assert "withheld" in firings.pop()
+
+
+def test_a_raised_limit_applies_to_the_same_call():
+    problem = "n*(n + 1)*F(n+2) - n*(3*n + 33)*F(n+1) + 2*(n + 30)*(n + 1)*F(n)", {1: 1, 2: 31}
+    previous = expansion_limit(10)
+    try:
+        with pytest.raises(SummationError, match="over the limit of 10"):
+            solve_recurrence(*problem)
+    finally:
+        expansion_limit(previous)
+    assert solve_recurrence(*problem)(5) == binomial(34, 30)
 
 
 def test_a_special_case_begins_where_the_equation_does():

@@ -32,6 +32,7 @@ class Function:
     - ``ball``: takes Arb's balls, and gives one that holds the value.
     - ``is_unbounded``: the last argument is a length, which may be oo.
     - ``parity``: 1 for an even function and -1 for an odd one.
+    - ``zeros``: for a periodic function, the formula that is an integer just where the function is 0.
     - ``endpoint``: for a natural first argument, an equal formula that is hypergeometric in it, or ``None``.
 
     Its singularities. A record lists all of them, unless they follow from its ``definition`` or its ``ends``.
@@ -84,6 +85,7 @@ class Function:
     cofactor: Callable[..., Formula] = lambda *arguments: ONE
     ball: Callable[..., Ball] | None = None
     parity: int = 0
+    zeros: Callable[..., Formula] | None = None
     endpoint: Rule | None = None
     pole: Callable[..., Formula] | None = None
     divisors: Callable[..., tuple[Formula, ...]] = lambda *arguments: ()

@@ -125,6 +125,8 @@ class Sequences(Translation):
         (function, (_, *others)), *more = vectors
         if isinstance(function, Recurrent):
             return not more and not function.initial
+        if not function.is_polynomial:
+            return False
         x = others[-1]
         is_indeterminate = len(x.names) == 1 and x == symbol(*x.names) and x.names.isdisjoint(self.integers)
         generic = all(

@@ -16,15 +16,10 @@ from ..formulas import (
     numerator,
     powers_in,
     shifted,
-    special,
     terms_of,
 )
-from ..formulas import functions as fn
 from ..limits import _check_size
 from ._summands import SummandClass, Telescoped
-
-# Functions whose poles are all known to the code that sums over a range.
-_TAME = fn.gamma, fn.log, fn.sin, fn.cos, special.arctan, special.erf
 
 
 def place_in_orbit(f: Formula, k: str) -> int:
@@ -60,7 +55,8 @@ class Shifted(SummandClass):
     """The last resort. It gives up unless some terms cancel."""
 
     def decompose(self, f: Formula, k: str, integers: Sequence[str]) -> tuple[Formula, Formula] | None:
-        if any(isinstance(x, Call) and k in x.names and x.function not in _TAME for x in f.walk()):
+        functions = (x.function for x in f.walk() if isinstance(x, Call) and k in x.names)
+        if any(function.is_formal or not function.is_analytic for function in functions):  # its poles are not known
             return None
         g, rest = shifted_together(f, k)
         return (g, rest) if g and len(terms_of(rest)) + 2 <= len(terms_of(expanded(f))) else None

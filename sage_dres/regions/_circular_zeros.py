@@ -10,9 +10,11 @@ from math import gcd, lcm
 from sage.rings.rational_field import QQ
 
 from ..arith import Frac, rational
+from ..constants import tidy
 from ..formulas import (
     ONE,
     ZERO,
+    Call,
     Formula,
     Fraction,
     Leaf,
@@ -41,6 +43,8 @@ _FARTHEST = 5000  # up to which the values of one integer are searched
 
 def without_circular_zeros(f: Formula, scope: Scope) -> list[Condition] | None:
     """As ``without_zeros``; ``None`` if the formula is of another kind, or its zeros cannot be described."""
+    if isinstance(f, Call) and f.names and (found := _of_a_wave(f, scope)) is not None:
+        return found
     if not f.names or not f.names <= scope.integers or (phases := _phases_of_zeros(f)) is None:
         return None
     conditions = []
@@ -51,6 +55,25 @@ def without_circular_zeros(f: Formula, scope: Scope) -> list[Condition] | None:
             j = fresh_name("j", scope.integers)
             conditions.append(Condition(Kind.NO_INTEGER_ZERO, symbol(j) - phase, j))
     return None if any(scope.outermost(c).kind == Kind.OPEN for c in conditions) else conditions
+
+
+def _of_a_wave(f: Call, scope: Scope) -> list[Condition] | None:
+    """For a periodic function of a rational function of the integers, or of pi times one of the other variables."""
+    if f.function.zeros is None:
+        return None
+    if isinstance(x := f.parts[0], Leaf) and x.names <= scope.integers:  # pi is irrational, so only x = 0 counts
+        if f.function(ZERO):
+            return []
+        if not scope.is_form(above := numerator(x)):
+            return [Condition(Kind.NONZERO, above)]
+        if not scope.nonzero(above):
+            raise Singular
+        return []
+    if not x.names.isdisjoint(scope.integers):
+        return None
+    phase, j = tidy(f.function.zeros(x)), fresh_name("k", x.names | scope.integers)
+    polynomial = phase + symbol(j) if isinstance(phase, Leaf) else tidy(symbol(j) ** 2 - phase**2)
+    return [Condition(Kind.NO_INTEGER_ZERO, polynomial, j)] if isinstance(polynomial, Leaf) else None
 
 
 def _phases_of_zeros(f: Formula) -> list[Leaf] | None:

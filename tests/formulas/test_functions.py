@@ -1,15 +1,27 @@
 """Each fact in the record of each named function, against the function's numerical values."""
 
+import math
 from itertools import product
 
 import pytest
 
 from sage_dres import series  # noqa: F401, it gives the series their digits
-from sage_dres.all import PoleError
+from sage_dres.all import PoleError, definite_sum
 from sage_dres.arith import balls
 from sage_dres.arith.balls import Ball
 from sage_dres.constants import ball
-from sage_dres.formulas import FUNCTIONS, Number, derivative, is_call, read, replaced, substitute, symbol, value
+from sage_dres.formulas import (
+    FUNCTIONS,
+    Function,
+    Number,
+    derivative,
+    is_call,
+    read,
+    replaced,
+    substitute,
+    symbol,
+    value,
+)
 from sage_dres.formulas import functions as fn
 
 STEP = Number(10) ** -20
@@ -137,6 +149,12 @@ def test_values_at_the_ends(f):
     assert pairs and all(value(g, point_for(f)) == value(plain, point_for(f)) for g, plain in pairs)
 
 
+@having("zeros")
+def test_zeros(f):
+    for x in (unit * fn.PI * j / 2 for unit in (1, fn.I) for j in range(-3, 4)):
+        assert f.function.ball(ball(x)).contains(0) == ball(f.function.zeros(x)).contains_integer()
+
+
 @having("parity")
 def test_parity(f):
     x = read("2/7 + I/3")
@@ -206,3 +224,35 @@ def test_all_poles_and_cuts_are_in_the_record(f):
 def test_there_is_no_value_at_a_pole(text):
     with pytest.raises(PoleError):
         value(read(text), {"k": Number(1)})
+
+
+@pytest.fixture
+def new_functions():
+    known = set(FUNCTIONS)
+    sech = Function(
+        "sech",
+        ball=Ball.sech,
+        parity=1,
+        divisors=lambda x: (fn.cosh(x),),
+        derivative=lambda x: (-sech(x) * fn.tanh(x),),
+        elementary=lambda x: 2 / (fn.E**x + fn.E**-x),
+    )
+    Function(
+        "derangements",
+        value=lambda m: value(read("m!*sum((-1)^j/j!, j, 0, m)"), {"m": m}) if fn.is_nonpositive_integer(-m) else None,
+        pole=lambda m: m + 1,
+        three_term=lambda m: (m + 1, m + 1, Number(-1)),
+    )
+    yield
+    for name in set(FUNCTIONS) - known:
+        del FUNCTIONS[name]
+
+
+def test_one_record_is_enough(new_functions):
+    f = read("sech(2*x)")
+    assert (str(f), str(derivative(f, "x"))) == ("sech(2*x)", "-2*sech(2*x)*tanh(2*x)")
+    with pytest.raises(PoleError):
+        value(f, {"x": read("I*pi/4")})
+    assert str(definite_sum("sum(sech(k + 1) - sech(k), k, 1, n)")) == "sech(n + 1) - sech(1) for n >= 0"
+    assert abs(definite_sum("sum(sech(k), k, 0, oo)").n() - sum(1 / math.cosh(k) for k in range(50))) < 1e-14
+    assert definite_sum("sum(binomial(n, k)*derangements(k), k, 0, n)") == "factorial(n)"

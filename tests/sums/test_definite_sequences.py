@@ -184,3 +184,23 @@ def test_a_sequence_has_values_before_its_recurrence_is_regular(given, terms):
     assert [found(n) for n in range(6)] == [sum(terms[: n + 2]) for n in range(6)]
     with pytest.raises(PoleError):
         definite_sum("u(k)", "k", -1, "n", sequences=sequences)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("sum(tan(k + 1) - tan(k), k, 0, n)", "tan(n + 1) for n >= 0"),
+        ("sum(tan(x), k, 0, n)", "(n + 1)*tan(x) for n >= 0, cos(x) != 0"),
+        ("sum(cot(pi*x), k, 1, n)", "n*cot(pi*x) for n >= 0, x not in ZZ"),
+        ("sum(coth(k + 1) - coth(k), k, 1, n)", "coth(n + 1) - coth(1) for n >= 0"),
+        ("sum(bessel_J(k + 1, x) - bessel_J(k, x), k, 0, n)", "bessel_J(n + 1, x) - bessel_J(0, x) for n >= 0"),
+    ],
+)
+def test_named_functions_telescope_away_from_their_poles(text, expected):
+    assert str(definite_sum(text)) == expected
+
+
+@pytest.mark.parametrize("summand", ["coth(k + 1) - coth(k)", "arctanh(k + 1) - arctanh(k)", "Ei(k + 1) - Ei(k)"])
+def test_a_pole_of_a_named_function_does_not_telescope_away(summand):
+    with pytest.raises(PoleError):
+        definite_sum(summand, "k", 0, "n")(n=3)

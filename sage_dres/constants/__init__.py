@@ -5,7 +5,7 @@ A constant is any formula that is not shifted; its variables are parameters. A t
 with a proof, and else ``None``.
 """
 
-from ._balls import AS_SERIES, Evaluator, Roots, ball, finite_range, is_symmetric
+from ._balls import Evaluator, Roots, ball, is_symmetric
 from ._field import Constants, Unreadable, are_independent
 from ._generators import exact_power, is_arithmetic, monomials
 from ._normal_form import expanded, looks_negative, root, tidy, with_half_turns
@@ -15,7 +15,6 @@ from ._signs import angle, is_real, modulus, sign
 from ._zero import is_explicit, is_zero, simplified
 
 __all__ = [
-    "AS_SERIES",
     "Constants",
     "Evaluator",
     "Roots",
@@ -26,7 +25,6 @@ __all__ = [
     "classical_values",
     "exact_power",
     "expanded",
-    "finite_range",
     "full_line",
     "is_algebraic",
     "is_arithmetic",

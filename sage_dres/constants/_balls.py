@@ -1,6 +1,6 @@
 """A ball that holds the value of a constant formula, at the working precision."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from math import lcm, prod
 
@@ -36,9 +36,6 @@ Roots = dict[str, Ball]  # the values of the variables: the indices of the enclo
 
 
 PRECISIONS = 64, 512, 4096  # in bits: those that are tried for a decision
-
-# The functions that are the sum of a series, which a rule builds from their arguments if that is the best way.
-AS_SERIES: dict[str, Callable[..., Formula | None]] = {}
 
 
 @lru_cache(maxsize=256)
@@ -78,17 +75,8 @@ class Evaluator:
     knows more overrides ``of_call``, ``of_range`` or ``of_root_sum``, and can be given to ``is_zero`` and ``sign``.
     """
 
-    def __init__(self) -> None:
-        self._registered: dict[type, Callable[..., Ball]] = {}
-
-    def register(self, rule: Callable[..., Ball]) -> Callable[..., Ball]:
-        self._registered[rule.__annotations__["f"]] = rule
-        return rule
-
     def __call__(self, f: Formula, point: Roots | None = None) -> Ball:
         point = point or {}
-        if type(f) in self._registered:
-            return self._registered[type(f)](f, point)
         if isinstance(f, Number):
             return Ball(f.value)
         if isinstance(f, Fraction):
@@ -120,9 +108,6 @@ class Evaluator:
         return exponent.exp() if f.base == functions.E else self(f.base, point) ** exponent
 
     def of_call(self, f: Call, point: Roots) -> Ball:
-        name = f.function.name
-        if name in AS_SERIES and (series := AS_SERIES[name](*f.parts)) is not None:
-            return self(series, point)
         if rule := f.function.ball:
             result = rule(*(self(part, point) for part in f.parts))
             if result.is_finite() or f.names:
@@ -169,10 +154,6 @@ class Evaluator:
 
 
 ball = Evaluator()
-
-
-def finite_range(f: Ranged, point: Roots | None = None) -> Ball:
-    return ball.of_range(f, point or {})
 
 
 def rough(f: Formula, evaluator: Evaluator = ball, bits: int = PRECISIONS[0], point: Point | None = None) -> Ball:

@@ -241,6 +241,9 @@ class Atoms(Constants):
     def _power(self, f: Pow) -> Formula:
         if f.base == fn.PI and (2 * f.exponent).as_integer() is not None:
             return f
+        if isinstance(f.base, Leaf) and f.base and self._is_integer(f.exponent) and not f.base.names & f.exponent.names:
+            self.irregular.update(f.base.names.intersection(self._integers))
+            return f
         if (base := simplified(f.base)) != f.base:
             return self.prepared(base**f.exponent)
         if not base:

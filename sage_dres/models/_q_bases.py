@@ -81,8 +81,8 @@ def _candidates(formulas: Sequence[Formula], integers: frozenset[str]) -> Iterat
                 yield pair.root
             elif isinstance(inner, Pow) and isinstance(base, Add) and _is_geometric(inner, integers):
                 yield inner.base
-        if isinstance(node, Pow) and any(sum(x in integers for x in m) > 1 for m in monomials(node.exponent) or ()):
-            yield node.base
+        if isinstance(node, Pow) and not node.exponent.linear:
+            yield from (node.base for m in monomials(node.exponent) or () if sum(x in integers for x in m) > 1)
 
 
 def primitive_base(base: Formula) -> Formula:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ..formulas import At, Formula, Ranged, RootSum, replaced
+from ..formulas import At, Formula, Ranged, RootSum, is_call, replaced, symbol
+from ..formulas import functions as fn
 from ..formulas.functions import lucas_pair_of
 from ._cassini import tidy
 from ._families import is_sequence
@@ -33,7 +34,8 @@ def _normal_form(f: Formula, integers: tuple[str, ...]) -> Formula:
     f = with_plain_sums(f, integers)
     for i, name in enumerate(integers):
         nodes = [x for x in dict.fromkeys(_outermost(f)) if name in x.names and x.names.isdisjoint(integers[:i])]
-        images = _images(Tower, [x for x in nodes if is_sum(x)], name, integers)
+        sums = [x for x in nodes if is_sum(x)]
+        images = {x: x for x in sums} if _are_generators(sums, name) else _images(Tower, sums, name, integers)
         rest = [x for x in nodes if x not in images and not lucas_pair_of(x) and not has_definite_sum(x, integers)]
         images |= _images(Sequences, rest, name, integers)
         f = replaced(f, lambda x, images=images: images.get(x, x if isinstance(x, _BINDING) else None))  # type: ignore[misc]
@@ -48,6 +50,14 @@ def _outermost(f: Formula) -> Iterator[Formula]:
         yield f
     elif not isinstance(f, _BINDING):
         yield from (x for part in f.parts for x in _outermost(part))
+
+
+def _are_generators(sums: Sequence[Formula], name: str) -> bool:
+    """Harmonic numbers of the variable itself, of positive orders, are independent and need no tower."""
+    return all(
+        is_call(x, fn.harmonic) and x.parts[0] == symbol(name) and all((r.as_integer() or 0) > 1 for r in x.parts[1:])
+        for x in sums
+    )
 
 
 def _images(

@@ -39,6 +39,15 @@ def _direction(argument: Frac) -> tuple[Frac, Any]:
     return moving * (1 / scale), scale
 
 
+def _by_shifts(gammas: Iterable[tuple[Frac, int]]) -> dict[Frac, Counter]:
+    """For each argument modulo the integers, the exponents at its offsets."""
+    classes: dict[Frac, Counter] = defaultdict(Counter)
+    for argument, exponent in gammas:
+        offset = int(argument.rational_part().floor())
+        classes[argument + -offset][offset] += exponent
+    return classes
+
+
 class Atoms:
     """A product of factors as ``coefficient()`` times a power of sqrt(pi), ``radicals`` and ``others``."""
 
@@ -63,7 +72,7 @@ class Atoms:
                 (moving if x.involves(range(self._own)) else fixed).append((x, exponent))
         for polynomial, lengths in products.items():
             self._cancel_shifts(lengths, polynomial)
-        self._cancel_shifts(self._reflected(self._split(moving), fixed))
+        self._cancel_shifts(self._reflected(self._split(self._without_shifts(moving)), fixed))
         self._cancel_shifts(self._split([g for g in fixed if g[0].as_rational() is None]))
         self._reduce_numbers([g for g in fixed if g[0].as_rational() is not None])
         self._reduce_powers()
@@ -100,20 +109,29 @@ class Atoms:
             else:
                 yield argument, exponent
 
+    def _without_shifts(self, gammas: Gammas) -> Gammas:
+        """Cancel the gammas that need only their recurrence, which is the usual case, and return the others."""
+        left: Gammas = []
+        for start, exponents in _by_shifts(gammas).items():
+            if sum(exponents.values()):
+                left += [(start + offset, exponent) for offset, exponent in exponents.items() if exponent]
+            else:
+                self._add_runs(start, exponents, ())
+        return left
+
     def _cancel_shifts(self, gammas: Iterable[tuple[Frac, int]], polynomial: tuple[Frac, ...] = ()) -> None:
-        classes: dict[Frac, Counter] = defaultdict(Counter)
-        for argument, exponent in gammas:
-            offset = int(argument.rational_part().floor())
-            classes[argument - offset][offset] += exponent
-        for start, exponents in classes.items():
+        for start, exponents in _by_shifts(gammas).items():
             if polynomial and not start:  # the empty product is 1
                 exponents[0] -= sum(exponents.values())
             if sum(exponents.values()):
                 self.others.append((start, polynomial))
-            carried = 0
-            for low, high in pairwise(sorted(exponents)):
-                if carried := carried - exponents[low]:
-                    self._runs.append((start + low, high - low, polynomial, carried))
+            self._add_runs(start, exponents, polynomial)
+
+    def _add_runs(self, start: Frac, exponents: Counter, polynomial: tuple[Frac, ...]) -> None:
+        carried = 0
+        for low, high in pairwise(sorted(exponents)):
+            if carried := carried - exponents[low]:
+                self._runs.append((start + low, high - low, polynomial, carried))
 
     def _reduce_numbers(self, gammas: Gammas) -> None:
         """Write gammas of rational numbers over Kubert's basis for the multiplication formulas."""
@@ -203,11 +221,24 @@ def _is_balanced(factors: Iterable[Factor], own: int) -> bool:
     return not any(totals.values())
 
 
+def _has_ratio_one(domain: Domain, factors: Iterable[Factor]) -> bool:
+    """Whether the ratio of a balanced product may tend to 1 in each variable, as that of a rational function does."""
+    own = len(domain.tower.own)
+    limits = [rational(1)] * own
+    for kind, arguments, exponent in elementary(factors, own):
+        slopes = split_linear(arguments[kind == "power"], own).slopes
+        base = arguments[0].as_rational() if kind == "power" else None
+        if any(slopes) and ((kind != "gamma" and not base) or max(map(abs, slopes)) * abs(exponent) > _LARGEST_PRIME):
+            return True
+        limits = [x * rational(base or s) ** (s * exponent) if s else x for x, s in zip(limits, slopes, strict=True)]
+    return all(x == 1 for x in limits)
+
+
 def rational_value(domain: Domain, factors: Sequence[Factor]) -> Frac | None:
     """The rational function that a product is, or ``None`` if it does not reduce to one."""
     if not factors:
         return Frac.constant(domain.ring, 1)
-    if not _is_balanced(factors, len(domain.tower.own)):
+    if not _is_balanced(factors, len(domain.tower.own)) or not _has_ratio_one(domain, factors):
         return None
     atoms = Atoms(domain, factors)
     return None if atoms.root_pi or atoms.radicals or atoms.others else atoms.coefficient()

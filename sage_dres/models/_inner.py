@@ -113,7 +113,7 @@ class InnerSums:
         self.combinations: dict[Formula, Combination] = {}
         self.relations: list[SumRelation] = []
         self._axes, self._integers, self._translate = axes, integers, translate
-        self._validity = Validity(integers)
+        self.validity = Validity(integers)
         waiting = dict.fromkeys(node for f in formulas for node in definite_sums(f, moving))
         while waiting:
             deepest, groups = max(map(depth_of, waiting)), defaultdict(list)
@@ -126,7 +126,7 @@ class InnerSums:
                 self._relate(nodes)
             found = (node for x in self.combinations.values() for node in definite_sums(x.boundary, moving))
             waiting |= dict.fromkeys(node for node in found if depth_of(node) < deepest)
-        self.conditions = self._validity.conditions()
+        self.conditions = self.validity.conditions()
 
     def combination(self, node: Formula) -> Combination:
         return Combination({node: node**0}, ZERO) if node in self.blocks else self.combinations[node]
@@ -172,7 +172,7 @@ class InnerSums:
             parts += [c * _regular_term(entry.node, place) for place in places]
         ends = [substitute(form, {j: place}) for form in conditions for place in (first, last - 1)]
         poles = [x for f in (g, *parts, *(c for _, c in members)) for x in barriers(f) if j not in x[0].names]
-        self._validity.rely_on(members[0][0].node, [last - first, *ends], poles)
+        self.validity.rely_on(members[0][0].node, [last - first, *ends], poles)
         weights, boundary = {entry.node: c for entry, c in members}, add(*parts)
         terms = add(*(c * _term(entry.node, symbol(j)) for entry, c in members))
         self.relations.append(SumRelation(weights, boundary, j, terms, g))

@@ -23,10 +23,15 @@ def _inner(f: Formula, k: str, integers: Iterable[str]) -> InnerSums:
     return inner_sums((prepared(f, [k], sorted(integers)),), (k,), integers)
 
 
-def conditions_for(f: Formula, k: str, integers: Iterable[str]) -> list[Formula] | None:
-    """Forms that must not be negative for ``decompose`` to hold; ``None`` if a definite sum has no recurrence."""
+def conditions_for(f: Formula, k: str, integers: Iterable[str]) -> tuple[list[Formula], list[Formula]] | None:
+    """
+    Forms that must not be negative for ``decompose`` to hold, and forms that must not be 0.
+
+    ``None`` if a definite sum has no recurrence.
+    """
     try:
-        return _inner(f, k, integers).conditions
+        validity = _inner(f, k, integers).validity
+        return validity.conditions(crossings := validity.crossings()), crossings
     except Outside:
         return None
 

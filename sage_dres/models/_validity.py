@@ -6,7 +6,7 @@ it depends on the lengths alone. Such a pole may leave no trace: the alternating
 for n = 0.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
@@ -46,8 +46,16 @@ class Validity:
         else:  # its recurrence continues it in all directions, so its length restricts no other sum
             self._settled += _past(poles, strongest(lengths))
 
-    def conditions(self) -> list[Formula]:
-        return strongest([*self._settled, *_past(self._poles, strongest(self._lengths))])
+    def conditions(self, besides: Collection[Formula] = ()) -> list[Formula]:
+        """Forms that must not be negative, if those ``besides`` are not 0."""
+        poles = [(p, is_ray) for p, is_ray in self._poles if is_ray or p not in besides]
+        return strongest([*self._settled, *_past(poles, strongest(self._lengths))])
+
+    def crossings(self) -> list[Formula]:
+        """The poles that the lengths determine, and on both sides of which the sums may be long."""
+        lengths = strongest(self._lengths)
+        linear = dict.fromkeys(p for p, is_ray in self._poles if p.linear and not is_ray)
+        return [p for p in linear if _rank([*lengths, p]) == _rank(lengths) and all(_rank([x, p]) > 1 for x in lengths)]
 
 
 def _past(poles: Sequence[Barrier], lengths: Sequence[Formula]) -> list[Formula]:

@@ -142,6 +142,16 @@ def test_a_difference_of_inner_sums_telescopes(inner):
     assert all(at(found(n), n) == at(text, n) for n in range(7))
 
 
+@pytest.mark.parametrize(
+    ("weight", "printed"), [("abs(j - k)", "2*n*binomial(4*n, 2*n) for n >= 0"), ("max(j, k)", None)]
+)
+def test_inner_sums_whose_recurrence_has_a_pole_inside_the_range(weight, printed):
+    text = f"sum(sum({weight}*binomial(2*n, n + j)*binomial(2*n, n + k), j, -n, n), k, -n, n)"
+    s = definite_sum(text)
+    assert printed in (None, str(s))
+    assert all(at(str(s.pieces()[0][1]), n) == at(text, n) for n in range(1, 6))
+
+
 def test_a_box_has_the_recurrence_of_the_nested_sum():
     box = sum_recurrence("binomial(n, k)*binomial(n + k, k)*binomial(k, j)^3", "n", {"j": (0, "k"), "k": (0, "n")})
     assert box == sum_recurrence("sum(binomial(n, k)^2*binomial(n + k, k)^2, k, 0, n)", "n")

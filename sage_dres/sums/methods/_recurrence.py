@@ -4,7 +4,7 @@ from ...errors import DivergentSumError, NoClosedFormError, NoTelescoperError, P
 from ...formulas import ZERO, Formula, Sum, substitute, symbol
 from ...formulas import functions as fn
 from ...limits import _cached
-from ...models import has_definite_sum
+from ...models import decompose, has_definite_sum
 from ...regions import Scope, Singular
 from ...regular import Derivation, Regular, continued
 from ..engine import Engine, Failure, Methods, Solved, Summand, failure_of, first_failure
@@ -19,6 +19,8 @@ def applies(problem: Summand) -> bool:
 
 def derive(problem: Summand) -> Derivation | Failure:
     f, run, count, outer = problem.f, problem.run, problem.run.count, problem.run.outer
+    if has_definite_sum(f, [run.name]) and _is_a_difference(problem):  # its recurrence would ask for the same sum
+        return Failure("the recurrences of its inner sums do not hold throughout the range")
     term = run.outwards(f)
     if count is not None:
         choices = lengths(count, outer, f.names | run.integers)
@@ -41,6 +43,11 @@ def derive(problem: Summand) -> Derivation | Failure:
         else:
             return _specialized(found, length, outer)
     return failure
+
+
+def _is_a_difference(problem: Summand) -> bool:
+    parts = problem.engine.searched(decompose, problem.f, problem.run.name, problem.run.integers)
+    return parts is not None and not parts[1]
 
 
 @_cached(512)

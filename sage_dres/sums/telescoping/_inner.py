@@ -26,8 +26,8 @@ def has_recurrences(f: Formula, run: Run) -> bool:
     """Whether the recurrences of the sums in a summand hold throughout a run."""
     if not has_definite_sum(f, [run.name]):
         return True
-    conditions = conditions_for(f, run.name, run.integers)
-    return conditions is not None and _holds(conditions, run)
+    found = conditions_for(f, run.name, run.integers)
+    return found is not None and _holds(found[0], run) and all(map(run.nonzero, found[1]))
 
 
 class Keeping(Regular):

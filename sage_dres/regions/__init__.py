@@ -11,6 +11,7 @@ from ._provisos import Facts, needed, open_provisos, stated
 from ._q_zeros import no_root_of_unity
 from ._scopes import Along, Bound, Cut, Horizon, Run, Scope, Singular, Stride, primitive, slope
 from ._sets import interleaved, united
+from ._shadows import projected
 from ._zeros import PoleInRange, without_poles, without_zeros
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "no_root_of_unity",
     "open_provisos",
     "primitive",
+    "projected",
     "slope",
     "stated",
     "united",

@@ -6,13 +6,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..errors import DivergentSumError, PoleError, SummationError, UndecidedError
-from ..formulas import ONE, At, Fraction, Point, factorization, fresh_name, substitute, symbol
+from ..formulas import ONE, At, Fraction, Point, factorization, fresh_name, has_sum, substitute, symbol
 from ..models import slope_in
 from ..presentation import Case, Piece, merged
 from ..regions import LINEAR, Cell, Condition, Kind
 from ..regular import Derivation
 from ._bounds import with_linear_bounds
 from ._cases import CellSolver
+from ._floors import with_named_floors
 from ._parameters import contradiction, parameters_of, solved_equation
 from ._questions import Question, bound_names
 from .engine import Failure, Range
@@ -35,8 +36,8 @@ class Answer(NamedTuple):
 def in_cases(question: Question) -> Answer:
     linear, meanings, known = with_linear_bounds(question)
     if not meanings:
-        return _with_exceptions(question, _on_cells(question))
-    found = _on_cells(linear)
+        return _by_blocks(question) or _with_exceptions(question, _on_cells(question))
+    found = _by_blocks(linear) or _on_cells(linear)
     pieces = [p._replace(conditions=tuple(c for c in p.conditions if c not in known)) for p in found.pieces]
     if any(c.kind in LINEAR and not c.names.isdisjoint(meanings) for p in pieces for c in p.conditions):
         raise UndecidedError(
@@ -45,6 +46,21 @@ def in_cases(question: Question) -> Answer:
     integers, in_bounds = tuple(x for x in found.integers if x not in meanings), bound_names(question.formula)
     assumed = tuple(c for c in found.assumed if c.kind != Kind.INTEGER or not c.names <= in_bounds)
     return Answer([piece.at(meanings) for piece in pieces], integers, assumed, found.failure)
+
+
+def _by_blocks(question: Question) -> Answer | None:
+    """An answer with floors in it; ``None`` if residue classes must be tried, or must say where a pole is."""
+    if (named := with_named_floors(question)) is None:
+        return None
+    try:
+        found = _on_cells(named.question)
+    except SummationError:
+        return None
+    integers = tuple(x for x in found.integers if x not in named.forms)
+    if any(has_sum(x.formula) for x in found.pieces) or not (pieces := named.restored(found.pieces, integers)):
+        return None
+    implied = bound_names(question.formula).union(named.forms)
+    return Answer(pieces, integers, tuple(c for c in found.assumed if c.kind != Kind.INTEGER or not c.names <= implied))
 
 
 def _at_solutions(question: Question, equation: Condition, points: list[Point]) -> Answer:

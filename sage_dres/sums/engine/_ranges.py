@@ -27,7 +27,6 @@ from ._steps import Range
 
 _SHORT = 3  # a run of at most so many terms is not worth cutting
 SHORT_IN_NUMBERS = 40
-_CLASSES_IN_A_STEP = 2  # as a part of the expansion limit
 
 
 class Stretch(NamedTuple):
@@ -55,6 +54,11 @@ def _bound(end: Formula, sign: int, point: Point, regular: Regular) -> Bound:
     if not regular.scope.is_form(found):
         raise UndecidedError(f"the bound {found} is not linear in integers")
     return regular.scope.floor(found * sign) * sign
+
+
+def _work(modulus: int, has_cases: bool) -> int:
+    """In units of the expansion limit. Each class of a parameter sums all those of the index, and is compared."""
+    return modulus**3 // 10 if has_cases else modulus**2 // 2
 
 
 class Runs:
@@ -141,7 +145,8 @@ class Runs:
         """Take the terms in groups, so that each place in a group has one remainder."""
         body, low, high, origin, step, _ = stretch
         assert low is not None
-        _check_size(size * size // _CLASSES_IN_A_STEP, "the work for all residue classes")
+        has_cases = high is not None and bool((high - low).names)
+        _check_size(_work(size * abs(step), has_cases), "the work for all residue classes")
         index, last = self._node.index, None
         join = add if isinstance(self._node, Sum) else multiply
         members: list[Formula] = [At(body, {index: symbol(index) + step * r}) for r in range(size)]

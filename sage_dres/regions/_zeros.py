@@ -19,8 +19,10 @@ from ..formulas import (
     factorization,
     factors_of,
     form_denominator,
+    fresh_name,
     is_call,
     substitute,
+    symbol,
     terms_of,
 )
 from ..formulas import functions as fn
@@ -29,7 +31,7 @@ from ._circular_zeros import without_circular_zeros
 from ._conditions import Condition, Kind
 from ._provisos import Facts
 from ._q_zeros import without_q_zeros
-from ._scopes import Scope, Singular
+from ._scopes import Cut, Run, Scope, Singular, Stride
 
 _BITS = 64
 
@@ -78,7 +80,9 @@ def without_zeros(f: Formula, scope: Scope) -> list[Condition]:
         return found
     if isinstance(f, Add) and (found := _of_a_sum(f, scope)) is not None:
         return found
-    if _has_no_zero(f, scope):
+    if isinstance(f, Product) and (found := _of_a_product(f, scope)) is not None:
+        return found
+    if is_call(f, fn.lucas) and scope.is_integer(f.parts[0]):
         return []
     if verdict := is_zero(f):
         raise Singular
@@ -118,10 +122,16 @@ def _has_plain_order(f: Formula) -> bool:
     return len(f.parts) == 1 or (is_call(f, fn.harmonic) and f.parts[1].as_integer() is not None)
 
 
-def _has_no_zero(f: Formula, scope: Scope) -> bool:
-    if isinstance(f, Product) and isinstance(f.body, Leaf) and f.body.names == {f.index}:
-        return not any(p.linear for p, _ in factorization(f.body)[1])
-    return is_call(f, fn.lucas) and scope.is_integer(f.parts[0])
+def _of_a_product(f: Product, scope: Scope) -> list[Condition] | None:
+    """As ``without_zeros``, by its factors; ``None`` if their zeros depend on the range or on the integers."""
+    if not (scope.is_form(f.low) and scope.is_form(f.high)):
+        return None
+    run = Run(scope, fresh_name(f.index, f.names | scope.integers), f.low, f.high)
+    try:
+        claims = [*map(run.outermost, without_zeros(substitute(f.body, {f.index: symbol(run.name)}), run))]
+    except (Cut, Stride, Singular):
+        return None
+    return claims if all(c.names - scope.integers and c.kind != Kind.OPEN for c in claims) else None
 
 
 def _of_a_sum(f: Formula, scope: Scope) -> list[Condition] | None:

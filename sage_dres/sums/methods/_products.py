@@ -1,11 +1,14 @@
 """
 A product, by the orbits of its factors under the shift.
 
-A factor g(k + s) is g(k) times a quotient that telescopes, so each orbit leaves one member. Linear polynomials then
-give rising factorials, 1 - c q^k gives a q-Pochhammer symbol, and a power the sum of its exponents. Others stay.
+A quotient g(k + s)/g(k) of two members of an orbit telescopes. Of the factors that are left, a linear polynomial gives
+a rising factorial, 1 - c q^k a q-Pochhammer symbol, and a power the sum of its exponents. The others stay a product.
 """
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import product
 
 from ...errors import PoleError, UndecidedError
 from ...formulas import (
@@ -17,6 +20,7 @@ from ...formulas import (
     Number,
     Pow,
     Product,
+    Sum,
     as_power,
     factorization,
     factors_of,
@@ -24,6 +28,7 @@ from ...formulas import (
     has_sum,
     is_call,
     is_infinite,
+    is_integral,
     multiply,
     scoped,
     shifted,
@@ -34,9 +39,9 @@ from ...formulas import functions as fn
 from ...models import collected, in_q_symbols, in_risings, place_in_orbit
 from ...regions import Cut, Kind, Run, Singular, Stride
 from ...regular import Derivation, Regular, supported
-from ..engine import Added, Engine, Range, Runs, Summer, Whole
+from ..engine import Added, Range, Runs, Summer, Whole
 
-_FARTHEST = 100  # places by which a factor is moved
+_FARTHEST = 100  # places between two factors that cancel; so many are left at each end
 
 
 def applies(problem: Whole) -> bool:
@@ -57,15 +62,21 @@ def derive(problem: Whole) -> Derivation:
         summer.require_nonzero(reverse)
         return summer.derivation(reverse**-1)
     if (found := _also_if_empty(problem, low, high)) is not None:
-        return summer.derivation(summer.take(found))
-    runs, parts = Runs(node, point, summer), []
+        return found
+    factors = list(_factors(Runs(node, point, summer)))
+    if not all(f for f, _ in factors):
+        return summer.derivation(ZERO)
+    return summer.derivation(multiply(*(f if run is None else _over_run(f, run, summer) for f, run in factors)))
+
+
+def _factors(runs: Runs) -> Iterator[tuple[Formula, Run | None]]:
+    """The runs with their factors, cut also where a reciprocal gamma makes these 0."""
     for f, run in runs:
         try:
-            parts.append(f if run is None else summer.take(_over_run(f, run, problem.engine)))
+            yield f if run is None else supported(f, run), run
         except (Cut, Stride) as reason:
             assert run is not None
             runs.divide(run, reason)
-    return summer.derivation(multiply(*parts))
 
 
 def _also_if_empty(problem: Whole, low: Formula, high: Formula) -> Derivation | None:
@@ -74,12 +85,11 @@ def _also_if_empty(problem: Whole, low: Formula, high: Formula) -> Derivation | 
     if scope.known(high - low) or not (high - low).names:
         return None
     k = fresh_name(node.index, scope.integers.union(node.names, *(x.names for x in point.values())))
-    summer = problem.engine.on(run := Run(scope, k, low, high))
+    summer, run = problem.engine.on(scope), Run(scope, k, low, high)
     try:
-        f = summer.written(node.body, point | {node.index: symbol(k)})
-        if f and all(c.kind == Kind.NONZERO for c in summer.conditions):
-            found = _over_run(f, run, problem.engine)
-            return summer.derivation(summer.take(found), Range(node)) if found.value else None
+        f = supported(summer.take(summer.on(run).derived(node.body, point | {node.index: symbol(k)})), run)
+        if f and all(c.names and c.kind != Kind.OPEN for c in summer.conditions):  # else the runs search for zeros
+            return summer.derivation(_over_run(f, run, summer), Range(node))
     except (Cut, Stride, Singular, PoleError) as reason:
         if isinstance(reason, (Cut, Stride)) and reason.scope is not run:
             raise
@@ -87,15 +97,14 @@ def _also_if_empty(problem: Whole, low: Formula, high: Formula) -> Derivation | 
 
 
 def _infinite(node: Formula, regular: Regular) -> Formula:
-    """Only q-Pochhammer symbols are known. Other factors stay, unless they are rational."""
+    """In q-Pochhammer symbols. The convergence of other infinite products is not decided."""
     assert isinstance(node, Product)
     k, (coefficient, factors), found = node.index, factors_of(node.body), []
     if coefficient != 1 or is_infinite(node.low) or any(k not in x.names for x in factors):
         raise UndecidedError(f"cannot decide whether the infinite product {node} converges")
     for base, exponent in map(as_power, factors):
-        product = Product(base, k, node.low, node.high)
-        is_symbol = isinstance(base, Add) and ONE in base.parts and not is_infinite(node.low)
-        found.append((in_q_symbols(product) if is_symbol else product) ** exponent)
+        part = Product(base, k, node.low, node.high)
+        found.append((in_q_symbols(part) if isinstance(base, Add) and ONE in base.parts else part) ** exponent)
     total = multiply(*found)
     return node if any(isinstance(x, Product) for x in total.walk()) else regular.written(total, {})
 
@@ -106,55 +115,68 @@ def _over_any_range(node: Formula, regular: Regular) -> Formula:
     return node if (simpler := in_risings(node)) == node else regular.written(simpler, {})
 
 
-def _over_run(f: Formula, run: Run, engine: Engine) -> Derivation:
-    k, (low, high), summer = run.name, run.ends, engine.on(run.outer)
-    if not (f := supported(f, run)):
-        return Derivation(ZERO)
-    coefficient, factors = factors_of(collected(f, run.integers) if _has_gammas(f, k) else f)
+def _over_run(f: Formula, run: Run, summer: Summer) -> Formula:
+    """The product of a formula that is regular on a run."""
+    powers = _irreducible_factors(f, run)
+    closed, left = list(_telescoped(powers, run, summer)), []
+    for base, exponent in powers.items():
+        if exponent and (found := _of_a_power(base, exponent, run, summer)) is not None:
+            closed.append(found)
+        else:
+            left.append(base**exponent)
+    if (rest := multiply(*left)) != 1:
+        return multiply(*closed, Product(rest, run.name, *run.ends))
+    return summer.take(Derivation(multiply(*closed), (), (Added(Product(f, run.name, *run.ends)),)))
+
+
+def _irreducible_factors(f: Formula, run: Run) -> Counter[Formula]:
+    """With their exponents. Gammas are multiplied out if their quotient is rational."""
+
+    def count_gammas(g: Formula) -> int:
+        return sum(is_call(x, fn.gamma) and run.name in x.names for x in g.walk())
+
+    if count_gammas(f) > 1 and not count_gammas(plain := collected(f, run.integers)):
+        f = plain
+    (coefficient, factors), powers = factors_of(f), Counter[Formula]()
     unit, polynomials = factorization(coefficient)
-    orbits, ends = Counter[Formula](), list[Formula]()
-    pairs = [(Number(unit), 1), *polynomials, *map(as_power, factors)]
-    firsts: dict[Formula, int] = {}
-    for base, _ in sorted(pairs, key=lambda pair: -place_in_orbit(pair[0], k)):
-        firsts[shifted(base, k, -place_in_orbit(base, k))] = place_in_orbit(base, k)
-    for base, exponent in pairs:
-        place = place_in_orbit(base, k)
-        steps = place - firsts[shifted(base, k, -place)]
-        if base.linear or steps > _FARTHEST or (steps and not _are_nonzero(base, steps, run, summer)):
-            steps = 0
-        orbits[first := shifted(base, k, -steps)] += exponent
-        ends += (
-            (substitute(first, {k: high + 1 + j}) / substitute(first, {k: low + j})) ** exponent for j in range(steps)
-        )
-    closed = (_of_one_factor(base, run, summer) ** exponent for base, exponent in orbits.items() if exponent)
-    total = summer.take(Regular(run.outer).derived(multiply(*ends, *closed), {}))
-    return summer.derivation(total, Added(Product(f, k, low, high)))
+    for base, exponent in [(Number(unit), 1), *polynomials, *map(as_power, factors)]:
+        powers[base] += exponent
+    return powers
 
 
-def _has_gammas(f: Formula, k: str) -> bool:
-    """Whether it is a product of several, of which some may differ by rational functions."""
-    bases = [as_power(x)[0] for x in factors_of(f)[1] if k in x.names]
-    return sum(is_call(x, fn.gamma) for x in bases) > 1 and not any(isinstance(x, Add) for x in bases)
-
-
-def _are_nonzero(base: Formula, steps: int, run: Run, regular: Regular) -> bool:
-    """Whether a factor has values that are not 0 at so many places before the run. That is then relied on."""
-    trial = Regular(run.outer)
-    try:
-        for j in range(1, steps + 1):
-            trial.require_nonzero(trial.written(base, {run.name: run.ends[0] - j}))
-    except Singular:
-        return False
-    regular.take(trial.derivation(ZERO))
-    return True
-
-
-def _of_one_factor(f: Formula, run: Run, summer: Summer) -> Formula:
+def _telescoped(powers: Counter[Formula], run: Run, regular: Regular) -> Iterator[Formula]:
+    """Take each quotient g(k + s)/g(k) out of the powers, the nearest first, and give its product."""
     k, (low, high) = run.name, run.ends
-    found = in_risings(Product(f, k, low, high))
-    if isinstance(found, Product) and isinstance(f, Pow) and k not in f.base.names and f.base:
-        if not run.outer.nonnegative(high - low):
-            return ONE
-        if not has_sum((exponent := summer.engine.over_run(f.exponent, run)).value):
-            return f.base ** summer.take(exponent)
-    return found
+    places = {g: place_in_orbit(g, k) for g in powers if k in g.names and not g.linear}
+    pairs = [(places[h] - places[g], g, h) for g, h in product(places, places)]
+    for steps, g, h in sorted(pairs, key=lambda pair: pair[0]):
+        if 0 < steps <= _FARTHEST and powers[g] * powers[h] < 0 and shifted(g, k, steps) == h:
+            exponent = min(powers[h], -powers[g], key=abs)
+            with suppress(Singular, ZeroDivisionError):  # a short range may skip a zero or a pole between the two
+                ends = (substitute(g, {k: high + 1 + j}) / substitute(g, {k: low + j}) for j in range(steps))
+                found = regular.take(Regular(run.outer).derived(multiply(*ends) ** exponent, {}))
+                powers.update({g: exponent, h: -exponent})
+                yield found
+
+
+def _of_a_power(base: Formula, exponent: int, run: Run, summer: Summer) -> Formula | None:
+    """The product of a power of one irreducible factor, if it has a closed form."""
+    with suppress(Singular, ZeroDivisionError):  # as when the slope of a linear factor is 0
+        if (found := _of_a_factor(base, run, summer)) is not None:
+            regular = Regular(run.outer).derived(found**exponent, {})
+            # The gammas for k - n^2 have poles at integers, where the product has a value.
+            if not any(c.names and c.names <= run.outer.integers for c in regular.conditions):
+                return summer.take(regular)
+    return None
+
+
+def _of_a_factor(f: Formula, run: Run, summer: Summer) -> Formula | None:
+    k, found = run.name, in_risings(Product(f, run.name, *run.ends))
+    if not any(isinstance(x, Product) and x not in f.walk() for x in found.walk()):
+        return found
+    if isinstance(f, Pow) and k not in f.base.names:
+        total = summer.derived(Sum(f.exponent, k, *run.ends), {})
+        return None if has_sum(total.value) else f.base ** summer.take(total)
+    if isinstance(f, Pow) and run.outer.is_form(f.exponent) and is_integral(f.exponent):
+        return None if (inner := _of_a_factor(f.base, run, summer)) is None else inner**f.exponent
+    return None

@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from sage_dres.all import QQ, HypergeometricTerms, definite_sum, prod
+from sage_dres.all import QQ, HypergeometricTerms, binomial, definite_sum, prod
 
 from .harness import Timing, measure, report
 
@@ -68,7 +68,24 @@ def far_pole():
     report("binomial(n,k)/(k + 200)", measure(lambda: definite_sum("binomial(n,k)/(k + 200)", "k", 0, "n")), at_most=3)
 
 
+def numbers():
+    ours = measure(lambda: definite_sum("binomial(1000,k)^3", "k", 0, 1000), calls=10)
+    loop = measure(lambda: sum(binomial(1000, k) ** 3 for k in range(1001)), calls=10)
+    report("binomial(1000,k)^3 over 0..1000", ours, loop, "a loop", 2)
+    for text, last in (("1/sqrt(k)", 10**4), ("1/k!", 10**4), ("sin(k)/k", 100)):
+        digits = measure(lambda text=text, last=last: definite_sum(text, "k", 1, last).n())
+        report(f"digits of {text} over 1..{last}", digits, at_most=0.5)
+
+
+def floors():
+    small, large = (measure(lambda d=d: definite_sum(f"floor(k/{d})", "k", 1, "n")) for d in (5, 365))
+    report("floor(k/5)", small, at_most=0.25)
+    report("floor(k/365)", large, small, "floor(k/5)", 2)
+
+
 def run():
+    numbers()
+    floors()
     far_pole()
     long_ranges()
     recurrences()

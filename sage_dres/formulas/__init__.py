@@ -40,6 +40,7 @@ from ._leaves import (
     ring_of,
     symbol,
 )
+from ._rationals import rational_value
 from ._recurrences import IndexShift, LinearRecurrence
 from ._recurrent import Prefixed, Recurrent
 from ._traces import reduced, trace
@@ -136,6 +137,7 @@ __all__ = [
     "qbinomial",
     "qfactorial",
     "qpochhammer",
+    "rational_value",
     "read",
     "read_equation",
     "read_into",

@@ -235,6 +235,8 @@ class Regular:
             arguments = [fn.PI * _parity(turns, scope)]
         if not isinstance(found := function(*arguments), Call) or found.function is not function:
             return self.written(found, {}) if found.names else found
+        if not function.is_analytic and not found.names:
+            return value(found, {})
         if function.ends:
             return self._quotient(found)
         if isinstance(function, Prefixed):

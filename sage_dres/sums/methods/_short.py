@@ -1,14 +1,14 @@
 """A run of constant length is added up. One of bounded length gets a case for each length."""
 
 from ...errors import PoleError
-from ...formulas import Number, add
+from ...formulas import Number, add, terms_of
 from ...limits import _check_size
 from ...regions import PoleInRange
 from ...regular import Derivation
-from ..engine import Added, Summand
+from ..engine import SHORT_IN_NUMBERS, Added, Summand
 
 _FEW = 100  # lengths of a run that are worth one case each, with one integer parameter
-_WRITTEN_OUT = 200  # terms that are numbers, but do not combine
+_WRITTEN_OUT = 200  # terms that are constants, in case they combine
 
 
 def applies(problem: Summand) -> bool:
@@ -32,4 +32,7 @@ def derive(problem: Summand) -> Derivation:
             terms.append(summer.at(f, {run.name: place}))
         except PoleError:
             raise PoleInRange({run.name: place}) from None
-    return summer.derivation(add(*terms), Added(problem.node))
+    total = add(*terms)
+    if f.names == {run.name} and len(terms_of(total)) > SHORT_IN_NUMBERS:  # the sum is shorter, and has its digits
+        return problem.continued(f)
+    return summer.derivation(total, Added(problem.node))

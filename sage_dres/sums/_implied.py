@@ -31,7 +31,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..regions import NO_ZERO, Condition, Kind, slope
-from ..series import Domain, never_vanishes
+from ..series import ConvergenceDomain, never_vanishes
 from .methods import ENGINE
 from .telescoping import in_sequences
 
@@ -41,7 +41,8 @@ def without_implied(provisos: list[Condition], question: Formula, formula: Formu
     if not any(map(is_infinite, question.walk())):
         return provisos
     margins = [c.f for c in provisos if c.kind == Kind.CONVERGENT]
-    domain = Domain(margins, frozenset(x for x in question.names if Condition(Kind.REAL, symbol(x)) in provisos))
+    real = frozenset(x for x in question.names if Condition(Kind.REAL, symbol(x)) in provisos)
+    domain = ConvergenceDomain(margins, real)
 
     def is_implied(c: Condition) -> bool:
         if c.kind in NO_ZERO and not c.names:

@@ -11,7 +11,7 @@ from functools import reduce
 
 from ...arith.balls import Ball, BallMatrix, RealBall
 from ...formulas import Call, Formula, Number, symbol
-from ..summands import recurrence_of, sequence_values
+from ..summands import factorial_growth, recurrence_of, sequence_values
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, Bound, Size
 
 
@@ -34,8 +34,8 @@ def _norms(matrix: BallMatrix, vector: list[Ball]) -> Iterator[tuple[RealBall, R
 
 def recurrent_size(f: Call, k: str, start: int, values: Callable[[Formula], Ball]) -> Size | None:
     """``values`` gives a ball for the values of a formula at all k from ``start`` on."""
-    x, (last, _, growth) = symbol(k), recurrence_of(f, k)
-    order = len(last)
+    x, recurrence = symbol(k), recurrence_of(f, k)
+    last, order, growth = [-c for c in recurrence.operator][:-1], recurrence.order, factorial_growth(recurrence)
     lag = values((x / (x + 1)) ** Number(growth))
     entries = [[lag**i * int(j == i + 1) for j in range(order)] for i in range(order - 1)]
     entries.append([values(c * x ** Number(growth * (i - order))) * lag ** (order - 1) for i, c in enumerate(last)])

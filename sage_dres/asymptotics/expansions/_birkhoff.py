@@ -12,9 +12,9 @@ from math import comb, factorial, prod
 from ...arith import RationalNumber, balls
 from ...arith.balls import Ball, BallMatrix, BallPoly, RealBall, Series
 from ...constants import ball, tidy
-from ...formulas import ONE, Formula
+from ...formulas import ONE, Formula, LinearRecurrence
 from ..bounds import positive_part
-from ..summands import Recurrence, recurrence_of, sequence_values
+from ..summands import factorial_growth, recurrence_of, sequence_values
 from ._ball_ring import BallRing
 from ._formal import Formal, at, starts_of
 from ._polynomials import norm, with_remainder
@@ -23,14 +23,14 @@ from ._scales import TooEarly
 
 
 @lru_cache(maxsize=16)
-def _formal(recurrence: Recurrence, order: int, precision: int) -> Formal:
+def _formal(recurrence: LinearRecurrence, order: int, precision: int) -> Formal:
     """With more terms, for what ``_drift`` loses to multiple roots and their logarithms."""
     return Formal(recurrence, order + 4 + sum(start.multiplicity - 1 for start in starts_of(recurrence)))
 
 
 def _rescaling(formal: Formal, x: Series) -> Series:
     """A step multiplies by this what the determinant of the entries is divided by: the scales, and the k^(g i)."""
-    rows = Ball(formal.recurrence.growth) * comb(formal.recurrence.order, 2)
+    rows = Ball(formal.growth) * comb(formal.recurrence.order, 2)
     return prod((formal.ratio(scale, 1, x) for scale in formal.scales), start=(1 + x**formal.q) ** rows)
 
 
@@ -76,8 +76,8 @@ def _weights(formal: Formal, f: Formula, expansions: BallRing, start: int) -> tu
     Solutions that are far smaller than the first get no weight.
     """
     scales, order, n = formal.scales, expansions.order + 2, RealBall(start)
-    g, step = RealBall(formal.recurrence.growth), _drift(formal, start, expansions.radius, order)
-    window = sequence_values(f, formal.recurrence.k, start, start + len(scales))
+    g, step = RealBall(formal.growth), _drift(formal, start, expansions.radius, order)
+    window = sequence_values(f, formal.recurrence.n, start, start + len(scales))
     column = BallMatrix([[a / (RealBall.fac_ui(start) * n**i) ** g] for i, a in enumerate(window)])
     sizes = formal.matrix(start).solve(column, nonstop=True).entries()
     slack = step * sum(map(abs, sizes)) * (step * len(scales) * (1 + n)).exp() * (1 + n)
@@ -100,7 +100,7 @@ def _weights(formal: Formal, f: Formula, expansions: BallRing, start: int) -> tu
 def sequence_parts(f: Formula, k: str, slope: int, expansions: BallRing) -> tuple[Parts, RationalNumber]:
     """The expansion of f(m k)/(m k)!^g, where m is the ``slope``; and g."""
     recurrence, order, start = recurrence_of(f, k), expansions.order, expansions.start * slope
-    formal, g = _formal(recurrence, order, balls.precision()), recurrence.growth
+    formal, g = _formal(recurrence, order, balls.precision()), factorial_growth(recurrence)
     weights, error = _weights(formal, f, expansions, start)
     parts: Parts = []
     for scale, w, solution in zip(formal.scales, weights, formal.solutions, strict=False):

@@ -7,13 +7,13 @@ from itertools import count as counting
 from math import comb, prod
 from typing import NamedTuple
 
-from ...arith import balls, rational
+from ...arith import RationalNumber, balls, rational
 from ...arith.balls import Ball, BallMatrix, BallPoly, RealBall, Series
 from ...constants import Constants, ball, root, tidy
 from ...errors import UndecidedError
-from ...formulas import ONE, ZERO, Formula, Number, add, symbol
+from ...formulas import ONE, ZERO, Formula, LinearRecurrence, Number, add, symbol
 from ...formulas import functions as fn
-from ..summands import Recurrence, are_equal, coefficients, exact_roots
+from ..summands import are_equal, coefficients, exact_roots, factorial_growth
 from ._polynomials import ExactPoly, log_series
 from ._scales import Scale, by_size, whole_difference
 
@@ -26,25 +26,36 @@ class Start(NamedTuple):
     logs: int = 0
 
 
-def _scaled(recurrence: Recurrence, j: int) -> list[Formula]:
+def _at_infinity(recurrence: LinearRecurrence, i: int) -> tuple[list[Formula], list[Formula], RationalNumber]:
+    """The numerator and denominator of coefficient i, and the power of 1/k that it has over k^(g (order - i))."""
+    above, below = coefficients(recurrence.operator[i], recurrence.n)
+    gap = factorial_growth(recurrence) * (recurrence.order - i) - len(above) + len(below)
+    return above, below, gap if above else rational(0)
+
+
+@lru_cache(maxsize=256)
+def _scaled(recurrence: LinearRecurrence, j: int) -> list[Formula]:
     """The coefficients of k^(-j/2) in the coefficients of the recurrence of a(k)/k!^g."""
     found: list[Formula] = []
-    for i, (above, below, gap) in enumerate(map(recurrence.at_infinity, range(recurrence.order + 1))):
+    for i in range(recurrence.order + 1):
+        above, below, gap = _at_infinity(recurrence, i)
         if (depth := rational(j, 2) - gap).q != 1 or depth < 0:
             found.append(ZERO)
             continue
         n = int(depth) + 1
-        logarithm = sum((log_series(Number(m), n) for m in range(1, i + 1)), ExactPoly([])) * Number(recurrence.growth)
+        logarithm = sum((log_series(Number(m), n) for m in range(1, i + 1)), ExactPoly([])) * Number(
+            factorial_growth(recurrence)
+        )
         found.append((ExactPoly(above[::-1]).over(ExactPoly(below[::-1]), n) * logarithm.exp(n))[n - 1])
     return found
 
 
-def characteristic_roots(recurrence: Recurrence) -> list[Formula]:
+def characteristic_roots(recurrence: LinearRecurrence) -> list[Formula]:
     """The distinct z for which a solution grows like k!^g z^k."""
     return list(dict.fromkeys(exact_roots(_scaled(recurrence, 0))))
 
 
-def _moment(recurrence: Recurrence, z: Formula, j: int, n: int) -> Formula:
+def _moment(recurrence: LinearRecurrence, z: Formula, j: int, n: int) -> Formula:
     """The sum of C_i z^i i^n, for the coefficient of k^(-j/2) in the scaled coefficients C_i."""
     return tidy(add(*(c * z**i * i**n for i, c in enumerate(_scaled(recurrence, j)))))
 
@@ -53,25 +64,25 @@ def _scale(z: Formula, c: Formula, s: Formula) -> Scale:
     return Scale(tidy(s), z) if are_equal(c, ZERO) else Scale(tidy(s), z, stretch=tidy(c), degree=fn.HALF)
 
 
-def _of_simple_root(recurrence: Recurrence, z: Formula) -> Start:
+def _of_simple_root(recurrence: LinearRecurrence, z: Formula) -> Start:
     m, others = partial(_moment, recurrence, z), [w for w in characteristic_roots(recurrence) if w != z]
     conjugate = _moment(recurrence, others[0], 0, 1) if recurrence.order == 2 else ONE  # it clears the square root
     below = tidy(m(0, 1) * conjugate or m(0, 1))
 
     def divided(f: Formula) -> Formula:
-        constants = Constants(recurrence.k)
+        constants = Constants(recurrence.n)
         return constants.show(constants.hide(tidy(f * (conjugate or ONE))) / constants.hide(below))
 
     c = divided(-2 * m(1, 0))
     return Start(_scale(z, c, divided(-m(2, 0) - c * m(1, 1) / 2 - c**2 * m(0, 2) / 8)), 1)
 
 
-def _of_multiple_root(recurrence: Recurrence, z: Formula, multiplicity: int) -> list[Start]:
+def _of_multiple_root(recurrence: LinearRecurrence, z: Formula, multiplicity: int) -> list[Start]:
     """Either its exponents are the roots of an indicial polynomial, or it is double and gives exp(c sqrt(k))."""
-    m, s = partial(_moment, recurrence, z), symbol(recurrence.k)
+    m, s = partial(_moment, recurrence, z), symbol(recurrence.n)
     if all(are_equal(m(2 * a, n), ZERO) for a in range(multiplicity) for n in range(multiplicity - a)):
         terms = (m(2 * (multiplicity - n), n) * fn.run(s - n + 1, n) / fn.factorial(n) for n in range(multiplicity + 1))
-        powers = Counter(exact_roots(coefficients(add(*terms), recurrence.k)[0]))
+        powers = Counter(exact_roots(coefficients(add(*terms), recurrence.n)[0]))
         return [Start(_scale(z, ZERO, p), multiplicity, h) for p, e in powers.items() for h in range(e)]
     if multiplicity > 2:
         return []
@@ -81,15 +92,15 @@ def _of_multiple_root(recurrence: Recurrence, z: Formula, multiplicity: int) -> 
 
 
 @lru_cache(maxsize=64)
-def starts_of(recurrence: Recurrence) -> list[Start]:
+def starts_of(recurrence: LinearRecurrence) -> list[Start]:
     """The largest is first."""
     found = []
-    for z in characteristic_roots(recurrence) if recurrence.growth.q <= 2 else ():
+    for z in characteristic_roots(recurrence) if factorial_growth(recurrence).q <= 2 else ():
         if not are_equal(z, ZERO):
             multiplicity = next(n for n in counting(1) if not are_equal(_moment(recurrence, z, 0, n), ZERO))
             if multiplicity == 1:
                 found.append(_of_simple_root(recurrence, z))
-            elif recurrence.growth.q == 1:
+            elif factorial_growth(recurrence).q == 1:
                 found += _of_multiple_root(recurrence, z, multiplicity)
     if len(found) < recurrence.order:
         raise UndecidedError("the solutions of its recurrence differ by factorials, or need other roots than sqrt(k)")
@@ -111,21 +122,21 @@ class Formal:
     Their defects are multiples of 1/k^(order + 1).
     """
 
-    def __init__(self, recurrence: Recurrence, order: int) -> None:
+    def __init__(self, recurrence: LinearRecurrence, order: int) -> None:
         self.recurrence, self.order, self.starts = recurrence, order, starts_of(recurrence)
-        self.scales = [start.scale for start in self.starts]
-        self.q = 2 if recurrence.growth.q > 1 or any(scale.stretch for scale in self.scales) else 1
+        self.scales, self.growth = [start.scale for start in self.starts], factorial_growth(recurrence)
+        self.q = 2 if self.growth.q > 1 or any(scale.stretch for scale in self.scales) else 1
         with balls.working_precision(balls.precision() + 4 * self.q * order):  # the coefficients cancel
             self.solutions = [self._solved(start) for start in self.starts]
 
     def ratio(self, scale: Scale, i: int, x: Series) -> Series:
         """The scale at k + i over that at k, with k!^g, and without k^(g i)."""
-        y, g = x**self.q, Ball(self.recurrence.growth)
+        y, g = x**self.q, Ball(self.growth)
         logarithm = sum((1 + y * j).log() * g for j in range(i + 1)) + (1 + y * i).log() * ball(scale.power)
         return (logarithm + x * (ball(scale.stretch) * i) / (1 + (1 + y * i).sqrt())).exp() * ball(scale.base) ** i
 
     def coefficient(self, i: int, x: Series) -> Series:
-        above, below, gap = self.recurrence.at_infinity(i)
+        above, below, gap = _at_infinity(self.recurrence, i)
         y = x**self.q
         return _horner(map(ball, above), y) / _horner(map(ball, below), y) * x ** int(gap * self.q)
 

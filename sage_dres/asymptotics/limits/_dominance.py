@@ -14,6 +14,7 @@ from ..summands import (
     Term,
     bases_and_exponents,
     coefficients,
+    factorial_growth,
     first_regular,
     growth,
     is_rational,
@@ -66,7 +67,7 @@ def rates(sequences: list[Formula], term: Term, k: str) -> tuple[RationalNumber,
     """The g and some z, such that for the largest z their product is below k!^g (|z| + epsilon)^k in the end."""
     recurrences = [recurrence_of(x, k) for x in sequences]
     bases = [multiply(term.base, *zs) for zs in choices(*map(characteristic_roots, recurrences))]
-    return growth(term, k).factorial + sum((r.growth for r in recurrences), rational(0)), bases
+    return growth(term, k).factorial + sum((factorial_growth(r) for r in recurrences), rational(0)), bases
 
 
 def rates_of_decay(f: Formula, k: str) -> list[Formula]:
@@ -101,7 +102,7 @@ def oscillation(f: Formula, k: str) -> tuple[Formula, Formula, list[Formula]] | 
         is_tame = all(
             is_call(x, fn.log) or (is_call(x, fn.harmonic, fn.psi) and len(x.parts) == 1) for x in term.nested
         )
-        if function not in _AMPLITUDES or not is_tame or recurrence_of(sequences[0], k).growth:
+        if function not in _AMPLITUDES or not is_tame or factorial_growth(recurrence_of(sequences[0], k)):
             return None
         *parameters, t = others
         is_laguerre = function is fn.gen_laguerre  # they oscillate like cos(2 sqrt(k t))

@@ -11,7 +11,7 @@ from ._rational import (
     is_rational,
     known_sign,
 )
-from ._recurrent import Recurrence, recurrence_of, sequence_values
+from ._recurrent import factorial_growth, recurrence_of, sequence_values
 from ._sections import first_regular, regular_tail, sections, step
 from ._spelling import spelled
 from ._terms import (
@@ -29,7 +29,6 @@ from ._values import as_tail, is_nested, nested_step, values
 
 __all__ = [
     "Growth",
-    "Recurrence",
     "Term",
     "affine",
     "are_equal",
@@ -39,6 +38,7 @@ __all__ = [
     "coefficients",
     "collected_powers",
     "exact_roots",
+    "factorial_growth",
     "first_regular",
     "growth",
     "integer_roots",

@@ -23,7 +23,6 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
-from ...limits import _check_size
 
 
 def is_rational(f: Formula, k: str) -> bool:
@@ -57,14 +56,6 @@ def affine(f: Formula, k: str) -> tuple[Formula, Formula]:
         raise Unreadable(f"{f} is not linear in {k}")
     constant, slope = (tidy(c / below[0]) for c in (*above, ZERO, ZERO)[:2])
     return slope, constant
-
-
-def integer_affine(f: Formula, k: str) -> tuple[int, Formula]:
-    slope, constant = affine(f, k)
-    if (steps := slope.as_integer()) is None:
-        raise Unreadable(f"{f} does not grow by an integer with {k}")
-    _check_size(abs(steps), f"the multiple of {k} in an argument")
-    return steps, constant
 
 
 def integer_roots(f: Formula, k: str) -> list[int]:

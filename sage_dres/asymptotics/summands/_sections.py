@@ -33,7 +33,7 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ._rational import affine, integer_affine, integer_roots, is_rational
+from ._rational import affine, integer_roots, is_rational
 from ._spelling import half_turns_per_step, polynomial_in, spelled
 
 _LONGEST_WAVE, _LONGEST_WAVE_WITH_GAMMAS = 18, 6  # closed forms in larger number fields take minutes
@@ -117,14 +117,21 @@ def sections(f: Formula, k: str, longest_wave: int | None = None) -> list[Formul
     raise PoleError(f"the summand has poles in the range, which repeat with the period {period}")
 
 
+def _whole_slope(f: Formula, k: str) -> int:
+    """The slope of an affine function if it is an integer, and else 0."""
+    steps = affine(f, k)[0].as_integer() or 0
+    _check_size(abs(steps), f"the multiple of {k} in an argument")
+    return steps
+
+
 def step(f: Formula, k: str) -> Formula:
     """The difference of a nested sum."""
     if isinstance(f, Sum) and k not in f.low.names and k not in f.body.names - {f.index}:
-        count = integer_affine(f.high, k)[0]
+        count = _whole_slope(f.high, k)
         steps = [substitute(f.body, {f.index: f.high + j + 1}) for j in range(count)]
     elif isinstance(f, Call) and f.function.step and sum(k in part.names for part in f.parts) == 1:
         place, _ = f.function.step(*f.parts)
-        count = integer_affine(f.parts[place], k)[0]
+        count = _whole_slope(f.parts[place], k)
         moved = ([x + j if i == place else x for i, x in enumerate(f.parts)] for j in range(count))
         steps = [f.function.step(*parts)[1] for parts in moved]
     else:

@@ -1,21 +1,23 @@
 """
-A summand as a sum of terms: a rational function, a power z^k, rising factorials, and nested sums.
+A regular summand as a sum of terms in the shape of pFq, times powers and nested sums.
 
-The terms equal the summand only where no factor changes its meaning any more, which is from ``first_regular`` on.
+``models.Model`` reads the gammas, binomials and rising factorials; this is a view of their ratio.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import permutations
 from math import prod
 from typing import NamedTuple
 
+from ...algebra.hypergeometric import Arrangement
 from ...arith.balls import Ball
-from ...constants import Unreadable, ball, is_real, modulus, sign, tidy
+from ...constants import Constants, Unreadable, ball, is_real, modulus, sign, tidy
 from ...formulas import (
     ONE,
     ZERO,
     Add,
-    Call,
     Formula,
     Mul,
     Number,
@@ -25,14 +27,15 @@ from ...formulas import (
     factors_of,
     is_call,
     multiply,
+    rebuilt,
     symbol,
     terms_of,
     value,
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ...models import is_sequence
-from ._rational import affine, coefficients, integer_affine, is_rational, known_sign
+from ...models import GAMMAS, Model, is_sequence
+from ._rational import affine, coefficients, is_rational, known_sign
 from ._sections import step
 
 _LONGEST_CANCELLED = 100
@@ -92,73 +95,57 @@ def bases_and_exponents(product: list[Formula]) -> list[tuple[Formula, int]]:
     return [as_power(x) for coefficient, factors in map(factors_of, product) for x in (coefficient, *factors)]
 
 
-class _Factors:
-    """The factors of one product, sorted by kind. ``start`` has those whose values at k = 0 make up the constant."""
+@lru_cache(maxsize=1024)
+def _ratio_factors(f: Formula, k: str) -> list[tuple[Formula, Formula, int]]:
+    """The m, b and e for which f(k + 1)/f(k) is the product of the (m k + b)^e, as the model of f reads it."""
+    constants, lines = Constants(k), [affine(x, k) for x in f.parts]
+    model = Model([rebuilt(f, [constants.hide(m * symbol(k) + b) for m, b in lines])], [k])
+    if not model.is_hypergeometric(k) or len(some := model.sums[0].terms) != 1 or some[0].coefficient.involves([0]):
+        raise Unreadable(f"{f} is not a hypergeometric term in {k}")
+    ratio = Arrangement(model.domain, [model.name(k)]).ratio(some[0].factors)
+    return [(*affine(constants.show(model.fraction(p)), k), e) for p, e in ratio]
 
-    def __init__(self, k: str) -> None:
-        self.k = k
-        self.rational: list[Formula] = []
-        self.bases: list[Formula] = []
-        self.start: list[Formula] = []
-        self.risings: dict[Formula, int] = defaultdict(int)
-        self.powers: dict[Formula, Formula] = defaultdict(lambda: ZERO)
-        self.nested: list[Formula] = []
 
-    def take(self, f: Formula) -> None:
-        k, (g, e) = self.k, as_power(f)
-        if k not in f.names:
-            self.start.append(f)
-        elif is_rational(f, k):
-            self.rational.append(f)
+def _cancelled(risings: Counter[Formula], k: str) -> Iterator[Formula]:
+    """Take out the quotients (a)_k/(b)_k with an integer a - b, and give them as rational functions."""
+    for a, b in permutations(risings, 2):
+        if risings[a] > 0 > risings[b] and (steps := (a - b).as_integer()) and abs(steps) <= _LONGEST_CANCELLED:
+            count = min(risings[a], -risings[b])
+            risings.update({a: -count, b: count})
+            yield (fn.run(b + symbol(k), steps) / fn.run(b, steps)) ** count
+
+
+def _term(product: list[Formula], k: str) -> Term:
+    """The hypergeometric factors give their ratio, and their value at k = 0."""
+    rational, first, bases, nested = (list[Formula]() for _ in range(4))
+    risings, powers = Counter[Formula](), dict[Formula, Formula]()
+    for f in product:
+        g, e = as_power(f)
+        if is_rational(f, k):
+            (rational if k in f.names else first).append(f)
         elif isinstance(g, Pow) and k not in g.base.names:
-            self.bases.append(power_base(g.base, affine(g.exponent, k)[0]) ** e)
-            self.start.append(f)
+            bases.append(power_base(g.base, affine(g.exponent, k)[0]) ** e)
+            first.append(f)
+        elif is_call(g, *GAMMAS):
+            for m, b, count in _ratio_factors(g, k):
+                bases.append((m or b) ** (count * e))
+                risings.update({tidy(b / m): count * e} if m else {})
+            first.append(f)
         elif isinstance(g, Pow) and k not in g.exponent.names:
-            slope, constant = affine(g.base, k)
-            if slope.names or not (is_real(slope) and sign(slope) == 1):
+            m, b = affine(g.base, k)
+            if m.names or not (is_real(m) and sign(m) == 1):
                 raise Unreadable(f"the base of {g} does not grow with {k}")
-            self.powers[tidy(constant / slope)] += g.exponent * e
-            self.start.append(slope ** (g.exponent * e))
-        elif is_call(g, fn.gamma):
-            self._gamma(g.parts[0], e)
-            self.start.append(f)
-        elif isinstance(g, Call) and g.function.ends:
-            top, bottom = g.function.ends(*g.parts)
-            for x, side in ((top, 1), (bottom, -1), *[(g.parts[1] + 1, -1)] * (g.function is fn.binomial)):
-                self._gamma(x, e * side)
-            self.start.append(f)
+            powers[tidy(b / m)] = powers.get(tidy(b / m), ZERO) + g.exponent * e
+            first.append(m ** (g.exponent * e))
         elif e > 0 and (affine(g.parts[0], k) if is_call(g, fn.log) else step(g, k)):
-            self.nested += [g] * e
+            nested += [g] * e
         else:
             raise Unreadable(f"{f} is not a hypergeometric term in {k}, nor a sum of such terms up to {k}")
-
-    def _gamma(self, x: Formula, e: int) -> None:
-        """gamma(m k + b)/gamma(b) is m^(m k) times the product of ((b + i)/m)_k, and for m < 0 it is reflected."""
-        m, b = integer_affine(x, self.k)
-        self.bases.append(Number(m) ** (m * e))
-        for i in range(abs(m)):
-            self.risings[tidy(((b if m > 0 else 1 - b) + i) / abs(m))] += e if m > 0 else -e
-
-    def term(self) -> Term:
-        x, risings = symbol(self.k), self.risings
-        for a in risings:
-            for b in risings:
-                steps = (a - b).as_integer()
-                if risings[a] > 0 > risings[b] and steps is not None and abs(steps) <= _LONGEST_CANCELLED:
-                    count = min(risings[a], -risings[b])
-                    risings[a], risings[b] = risings[a] - count, risings[b] + count
-                    self.rational.append((fn.run(b + x, steps) / fn.run(b, steps)) ** count)
-        uppers, lowers = (sorted((a for a, e in risings.items() for _ in range(e * s)), key=repr) for s in (1, -1))
-        powers = sorted(((a, s) for a, s in self.powers.items() if s.as_integer() is None), key=repr)
-        self.rational += [(x + a) ** s for a, s in self.powers.items() if s.as_integer() is not None]
-        return Term(
-            multiply(tidy(value(multiply(*self.start), {self.k: ZERO})), *self.rational),
-            collected_powers(multiply(*self.bases)),
-            tuple(uppers),
-            tuple(lowers),
-            tuple(powers),
-            tuple(sorted(self.nested, key=repr)),
-        )
+    rational += _cancelled(risings, k)
+    rational += [(symbol(k) + a) ** powers.pop(a) for a in list(powers) if powers[a].as_integer() is not None]
+    uppers, lowers, others = (tuple(sorted(xs, key=repr)) for xs in (risings.elements(), (-risings).elements(), nested))
+    weight, base = multiply(tidy(value(multiply(*first), {k: ZERO})), *rational), collected_powers(multiply(*bases))
+    return Term(weight, base, uppers, lowers, tuple(sorted(powers.items(), key=repr)), others)
 
 
 def power_base(base: Formula, slope: Formula) -> Formula:
@@ -182,10 +169,7 @@ def terms(f: Formula, k: str) -> tuple[Term, ...]:
     """The terms of a regular summand; ``Unreadable`` if it has none."""
     alike: dict[Term, list[Formula]] = defaultdict(list)
     for product in (product for part in terms_of(f) for product in products(part, k)):
-        factors = _Factors(k)
-        for factor in product:
-            factors.take(factor)
-        term = factors.term()
+        term = _term(product, k)
         alike[term._replace(rational=ONE)].append(term.rational)
     merged = (term._replace(rational=add(*parts)) for term, parts in alike.items())
     return tuple(term for term in merged if coefficients(term.rational, k)[0])

@@ -35,7 +35,7 @@ from ...formulas import (
     value,
 )
 from ...formulas import functions as fn
-from ._matching import Known, known_series, poles, quotient, residue
+from ._matching import FARTHEST, Known, known_series, poles, quotient, residue
 from ._polylogarithms import lerch
 
 _MOST_KNOWN = 60
@@ -78,12 +78,15 @@ def _combination(term: Term, k: str, knowns: Iterable[Known]) -> tuple[list[tupl
     return None
 
 
+def _is_far(a: Formula) -> bool:
+    return abs((a - residue(a)).as_integer() or 0) > FARTHEST
+
+
 def _lerch_values(term: Term, k: str, constants: Constants) -> Iterator[Known]:
-    orders: Counter[Formula] = Counter()
+    """The series of z^k/(k + a)^s, with one a in each orbit of poles: that in (0, 1], unless they are far from it."""
+    firsts, orders = dict[Formula, Formula](), Counter[Formula]()
     for a, order in poles(term.rational, k).items():  # type: ignore[arg-type]
-        orders |= {
-            residue(a) if isinstance(a, Number) else next((b for b in orders if residue(b) == residue(a)), a): order
-        }
+        orders |= {firsts.setdefault(residue(a), residue(a) if isinstance(a, Number) and not _is_far(a) else a): order}
     for a, order in orders.items():
         for s in range(1, order + 1):
             yield Known((symbol(k) + a) ** -s, lerch(constants.show(term.base), Number(s), constants.show(a)))
@@ -113,9 +116,9 @@ def from_table(term: Term, k: str) -> Formula | None:
     """The sum of a convergent series. A rational function is not one of these."""
     constants = Constants(k)
     plain = hidden(term, constants)
-    knowns = known_series(plain, k, constants.show)
+    knowns, places = known_series(plain, k, constants.show), poles(plain.rational, k)  # type: ignore[arg-type]
     if not term.uppers and not term.lowers:
-        knowns = iter(()) if angle(term.base) is not None else knowns
+        knowns = iter(()) if angle(term.base) is not None or any(map(_is_far, places)) else knowns
         knowns = chain(knowns, _lerch_values(plain, k, constants), _lerch_values_at_roots(plain, k, constants))
     if (found := _combination(plain, k, knowns)) is None:
         return None

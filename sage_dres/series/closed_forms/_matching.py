@@ -26,6 +26,7 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ._table import PARAMETERS, Entry, K, X, Z, entries
 
+FARTHEST = 100  # a formula that moves a parameter by more has too many terms to be read
 _SHIFTS = (0, 1, -1, 2)
 _MOST_NEIGHBOURS = 6  # of one match; the contiguous series span a space of dimension 3 at most
 
@@ -49,11 +50,15 @@ def poles(f: Leaf, k: str) -> dict[Formula, int]:
     return {(powers[0] if 0 in powers else 0 * ONE) / powers[1]: e for powers, e in linear if max(powers) == 1}
 
 
+def _paired(above: Sequence[Formula], below: Sequence[Formula]) -> list[tuple[Formula, int]]:
+    """Each b below, and the integer that leads from it to its partner above."""
+    pairs = zip(*(sorted(side, key=lambda a: repr(residue(a))) for side in (above, below)), strict=True)
+    return [(b, (a - b).as_integer() or 0) for a, b in pairs]
+
+
 def quotient(above: Sequence[Formula], below: Sequence[Formula], k: str) -> Formula:
-    """(above)_k/(below)_k, where the two have the same residues."""
-    x, pairs = symbol(k), zip(*(sorted(side, key=lambda a: repr(residue(a))) for side in (above, below)), strict=True)
-    steps = [(b, (a - b).as_integer() or 0) for a, b in pairs]
-    return multiply(*(fn.run(b + x, count) / fn.run(b, count) for b, count in steps))
+    """The rational function (above)_k/(below)_k, where the two rows have the same residues."""
+    return multiply(*(fn.run(b + symbol(k), count) / fn.run(b, count) for b, count in _paired(above, below)))
 
 
 def _argument(entry: Entry, z: Formula) -> Point | None:
@@ -90,7 +95,8 @@ def _neighbours(entry: Entry, point: Point, uppers: list[Formula], lowers: list[
 
 def _instance(entry: Entry, point: Point, at: Point, term: Term, k: str, show: Callable) -> Known | None:
     above, below = ([substitute(a, point) for a in side] for side in (entry.uppers, entry.lowers))
-    if any(map(fn.is_nonpositive_integer, (*above, *below))):
+    rows = [*above, *term.lowers], [*below, *term.uppers]
+    if any(map(fn.is_nonpositive_integer, (*above, *below))) or any(abs(n) > FARTHEST for _, n in _paired(*rows)):
         return None
     if term.base == 1 and len(above) == len(below):
         # Gammas continue a divergent series to its finite part, unless a power of k is an integer.
@@ -102,7 +108,7 @@ def _instance(entry: Entry, point: Point, at: Point, term: Term, k: str, show: C
     except PoleError:
         return None
     weight = substitute(entry.weight, point | {K: symbol(k)})
-    return Known(weight * quotient([*above, *term.lowers], [*below, *term.uppers], k), total)
+    return Known(weight * quotient(*rows, k), total)
 
 
 def known_series(term: Term, k: str, show: Callable[[Formula], Formula]) -> Iterator[Known]:

@@ -1,6 +1,10 @@
-"""Closed forms of series. Each kind of term has its method; what diverges like a logarithm has its finite part."""
+"""
+The closed form of a series. Each of the ``_METHODS`` in turn sums the terms that it can, and leaves the others.
 
-from collections.abc import Callable
+A part that diverges like a logarithm has its finite part, so that such parts may cancel.
+"""
+
+from collections.abc import Callable, Collection
 from math import lcm
 
 from ...asymptotics.limits import if_negligible
@@ -36,7 +40,10 @@ from ._shortening import shortest
 
 RationalSeries = Callable[[Formula, str], Formula]  # the sum from 0 on of a rational function, if it converges
 
+Summed = tuple[Formula, list[Term]] | None  # the sum of some terms, and the terms that are left
+
 _LONGEST_PERIOD = 60
+_LONGEST_HEAD = 6  # each further root that is taken off a zeta value multiplies the degree of their field
 
 
 def _period(z: Formula) -> int | None:
@@ -49,27 +56,8 @@ def _period(z: Formula) -> int | None:
     return order if order <= _LONGEST_PERIOD else None
 
 
-def _periodic(some: list[Term], k: str, rational_series: RationalSeries) -> Formula | None:
-    """Whole periods add up to a rational function."""
-    x, m = symbol(k), lcm(*(_period(term.base) or 1 for term in some))
-    if any(len(above) >= len(below) for above, below in (coefficients(term.rational, k) for term in some)):
-        return None
-    values = (substitute(term.rational, {k: m * x + r}) * tidy(term.base**r) for term in some for r in range(m))
-    parts = []
-    for part in terms_of(tidy(add(*values))):
-        leaf, factors = factors_of(part)
-        f, constant = (part, ONE) if k in multiply(*factors).names else (leaf, multiply(*factors))
-        above, below = coefficients(f, k)
-        if len(above) >= len(below):
-            return None
-        c = above[-1] / below[-1] if len(above) + 1 == len(below) else ZERO
-        rest = f - c / (x + 1)
-        parts.append(constant * ((rational_series(rest, k) if rest else ZERO) + c * (fn.EULER_GAMMA - fn.log(m))))
-    return add(*parts)
-
-
 def _with_power(term: Term, k: str) -> Formula | None:
-    """z^k (k + a)^s times a Laurent polynomial in k + a."""
+    """The series of z^k (k + a)^s times a Laurent polynomial in k + a, in values of Lerch's function."""
     if term.uppers or term.lowers or term.nested or len(term.powers) > 1:
         return None
     ((a, s),) = term.powers
@@ -77,7 +65,7 @@ def _with_power(term: Term, k: str) -> Formula | None:
     if not all(is_zero(c) for c in below[:-1]):
         return None
     steps = (a - 1).as_integer() or 0  # so that the series starts at 1
-    if not 0 <= steps <= _LONGEST_PERIOD:
+    if not 0 <= steps <= _LONGEST_HEAD:
         steps = 0
     z, parts = term.base, []
     for i, c in enumerate(above):
@@ -89,7 +77,7 @@ def _with_power(term: Term, k: str) -> Formula | None:
 
 
 def _split_logarithm(f: Formula, k: str) -> Formula | None:
-    """That of a product of factors k + a that are positive."""
+    """The logarithm of a rational function as a sum of multiples of log(k + a), if all the a are positive."""
     if not (is_call(f, fn.log) and isinstance(x := f.parts[0], Fraction) and x.names == {k}):
         return None
     powers = {a: -e for a, e in poles(x, k).items()} | poles(1 / x, k)  # type: ignore[arg-type]
@@ -99,19 +87,8 @@ def _split_logarithm(f: Formula, k: str) -> Formula | None:
     return add(fn.log(unit), *(fn.log(symbol(k) + a) * e for a, e in powers.items()))
 
 
-def _of_logarithm(term: Term, k: str) -> Formula | None:
-    """The finite part for a constant times log(k + a), perhaps with alternating signs, by Stirling's formula."""
-    if len(term.nested) != 1 or not is_call(term.nested[0], fn.log) or term.uppers or term.lowers or term.powers:
-        return None
-    a = term.nested[0].parts[0] - symbol(k)
-    if k in term.rational.names or term.base not in (1, -1) or not (isinstance(a, Number) and a.value > 0):
-        return None
-    x = (2 * fn.PI) ** fn.HALF / fn.gamma(a) if term.base == 1 else 2**fn.HALF * fn.gamma((a + 1) / 2) / fn.gamma(a / 2)
-    c, factors = factors_of(tidy(x))
-    return term.rational * add(fn.log(c), *(fn.log(base) * e for base, e in map(as_power, factors)))
-
-
 def _similar_merged(some: list[Term], k: str) -> list[Term]:
+    """With the terms added up whose quotients are rational functions."""
     constants, found = Constants(k), dict[tuple, Term]()
     for term in some:
         plain = hidden(term, constants)
@@ -123,7 +100,8 @@ def _similar_merged(some: list[Term], k: str) -> list[Term]:
 
 
 def _alone(term: Term, k: str) -> Formula | None:
-    if if_negligible(growth(term, k), summed=True) is None:
+    """The series of one term without nested sums, if it converges."""
+    if term.nested or if_negligible(growth(term, k), summed=True) is None:
         return None
     if term.powers:
         return _with_power(term, k)
@@ -136,45 +114,101 @@ def _alone(term: Term, k: str) -> Formula | None:
     return None
 
 
-def _as_fourier_series(some: list[Term], k: str) -> tuple[Formula, list[Term]] | None:
-    """The sum of the terms with long periods, if it needs no polylogarithm; and the other terms."""
-    long = [term for term in some if (_period(term.base) or 0) > 4]
-    values = [_alone(term, k) for term in long]
-    if not long or None in values:
+def _of_logarithm(term: Term, k: str) -> Formula | None:
+    """The finite part for a constant times log(k + a), perhaps with alternating signs, by Stirling's formula."""
+    if len(term.nested) != 1 or not is_call(term.nested[0], fn.log) or not _is_rational_power(term._replace(nested=())):
         return None
-    total = tidy(add(*values))  # type: ignore[arg-type]
-    is_plain = not any(is_call(x, fn.polylog, fn.lerch_phi, fn.hypergeometric) for x in total.walk())
-    return (total, [term for term in some if term not in long]) if is_plain else None
+    a = term.nested[0].parts[0] - symbol(k)
+    if k in term.rational.names or term.base not in (1, -1) or not (isinstance(a, Number) and a.value > 0):
+        return None
+    x = (2 * fn.PI) ** fn.HALF / fn.gamma(a) if term.base == 1 else 2**fn.HALF * fn.gamma((a + 1) / 2) / fn.gamma(a / 2)
+    c, factors = factors_of(tidy(x))
+    return term.rational * add(fn.log(c), *(fn.log(base) * e for base, e in map(as_power, factors)))
+
+
+def _is_rational_power(term: Term) -> bool:
+    """Whether it is a rational function times z^k."""
+    return term == Term(term.rational, term.base)
+
+
+def _without(some: list[Term], summed: Collection[Term], total: Formula | None) -> Summed:
+    return None if total is None else (total, [term for term in some if term not in summed])
+
+
+def _logarithms(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+    found = {term: total for term in some if (total := _of_logarithm(term, k)) is not None}
+    return _without(some, found, add(*found.values()))
+
+
+def _euler_sums(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+    """The terms without nested sums go along if they can, since they may cancel what diverges."""
+    if not (nested := [term for term in some if term.nested]):
+        return None
+    both = nested + list(filter(_is_rational_power, some))
+    found = _without(some, both, euler_sum(both, k))
+    return found if found or both == nested else _without(some, nested, euler_sum(nested, k))
+
+
+def _polygammas(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+    if not (nested := [term for term in some if term.nested]) or not (found := with_polygammas(nested, k)):
+        return None
+    return found[0], list(terms(add(found[1], *(term.formula(k) for term in some if not term.nested)), k))
+
+
+def _fourier_series(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+    """Rational functions times roots of unity of a high order, if their sum needs no polylogarithm."""
+    long = [term for term in some if _is_rational_power(term) and (_period(term.base) or 0) > 4]
+    if None in (totals := [_alone(term, k) for term in long]):
+        return None
+    total = tidy(add(*filter(None, totals)))
+    is_elementary = not any(is_call(x, fn.polylog, fn.lerch_phi, fn.hypergeometric) for x in total.walk())
+    return _without(some, long, total if is_elementary else None)
+
+
+def _whole_periods(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+    """Rational functions times roots of unity add up over a period to a rational function."""
+    periodic = [term for term in some if _is_rational_power(term) and _period(term.base)]
+    x, m = symbol(k), lcm(*(_period(term.base) or 1 for term in periodic))
+    if any(len(above) >= len(below) for above, below in (coefficients(term.rational, k) for term in periodic)):
+        return None
+    members = (substitute(t.rational, {k: m * x + r}) * tidy(t.base**r) for t in periodic for r in range(m))
+    parts = []
+    for part in terms_of(tidy(add(*members))):
+        leaf, factors = factors_of(part)
+        f, constant = (part, ONE) if k in multiply(*factors).names else (leaf, multiply(*factors))
+        above, below = coefficients(f, k)
+        if len(above) >= len(below):
+            return None
+        c = above[-1] / below[-1] if above and len(above) + 1 == len(below) else ZERO
+        rest = f - c / (x + 1)
+        parts.append(constant * ((rational_series(rest, k) if rest else ZERO) + c * (fn.EULER_GAMMA - fn.log(m))))
+    return _without(some, periodic, add(*parts))
+
+
+def _one_by_one(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+    singles = [*(t for t in some if t.powers), *_similar_merged([t for t in some if not t.powers], k)]
+    totals = [_alone(term, k) for term in singles]
+    return None if None in totals else (add(*filter(None, totals)), [])
+
+
+# Those for terms with nested sums, and those for all others.
+_METHODS = (_logarithms, _euler_sums, _polygammas), (_fourier_series, _whole_periods, _one_by_one)
 
 
 def finite_part(f: Formula, k: str, rational_series: RationalSeries) -> Formula | None:
     """The sum from 0 on, or if the partial sums grow like a polynomial in log(k), its constant term."""
     try:
-        head, tail = regular_tail(f, k)
+        total, tail = regular_tail(f, k)
         if has_sequence(tail, k):
-            total = generating_function(tail, k)
-            return None if total is None else shortest(tidy(head + total))
-        some = terms(replaced(tail, lambda x: _split_logarithm(x, k)), k)
+            rest = generating_function(tail, k)
+            return None if rest is None else shortest(tidy(total + rest))
+        some = list(terms(replaced(tail, lambda x: _split_logarithm(x, k)), k))
     except UndecidedError:
         return None
-    logarithms = {term: total for term in some if (total := _of_logarithm(term, k)) is not None}
-    head, some = add(head, *logarithms.values()), tuple(term for term in some if term not in logarithms)
-    nested = [term for term in some if term.nested]
-    plain = [term for term in some if not (term.nested or term.uppers or term.lowers or term.powers)]
-    periodic = [term for term in plain if _period(term.base)]
-    others = [term for term in some if term not in nested and term not in periodic]
-    if not nested and (waves := _as_fourier_series(periodic, k)):
-        head, periodic = head + waves[0], waves[1]
-    if nested and (whole := euler_sum(nested + plain, k)) is not None:
-        parts, others = [whole], [term for term in others if term not in plain]
-    else:
-        if (first := euler_sum(nested, k) if nested else ZERO) is None and (split := with_polygammas(nested, k)):
-            rest = finite_part(
-                add(split[1], *(term.formula(k) for term in some if not term.nested)), k, rational_series
-            )
-            return None if rest is None else shortest(tidy(head + split[0] + rest))
-        parts = [first, _periodic(periodic, k, rational_series)]  # type: ignore[list-item]
-    singles = [*(t for t in others if t.powers), *_similar_merged([t for t in others if not t.powers], k)]
-    if None in parts or None in (values := [_alone(term, k) for term in singles]):
-        return None
-    return shortest(tidy(add(head, *parts, *values)))  # type: ignore[arg-type]
+    for methods in _METHODS:
+        for method in methods:
+            if some and (found := method(some, k, rational_series)):
+                total, some = total + found[0], found[1]
+        if any(term.nested for term in some):
+            break
+    return None if some else shortest(tidy(total))

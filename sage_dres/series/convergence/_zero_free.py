@@ -42,7 +42,7 @@ def _is_above(f: Formula, margin: Formula) -> bool:
     return isinstance(gap, Number) and gap.value >= 0
 
 
-class Domain:
+class ConvergenceDomain:
     """Where some variables are ``real``, and some margins have positive real parts."""
 
     def __init__(self, margins: Sequence[Formula], real: frozenset[str]) -> None:

@@ -71,13 +71,12 @@ def _shifted(f: FactorialSeries, steps: int, j: BallPoly | int = 0) -> Factorial
 
 def _recurrence(sequences: list[Formula], term: Term, k: str) -> list[BallPoly]:
     """The c_j."""
-    last, constants = recurrence_of(sequences[0], k).last if sequences else (ONE,), Constants(k)
+    operator, constants = list(recurrence_of(sequences[0], k).operator) if sequences else [-ONE, ONE], Constants(k)
     ratio = constants.hide(term.ratio(k) * shifted(term.rational, k, 1) / term.rational)
-    cs, run, scale = [-ONE], multiply(), multiply()
-    for j, c in enumerate(reversed(last), 1):
-        run *= shifted(ratio, k, -j)
-        cs.append(shifted(constants.hide(c), k, -len(last)) * run)
-        scale *= denominator(constants.hide(cs[-1] * scale))
+    cs, run, scale = [], multiply(), multiply()
+    for j, c in enumerate(reversed(operator)):
+        cs.append(shifted(constants.hide(c), k, 1 - len(operator)) * run)
+        run, scale = run * shifted(ratio, k, -j - 1), scale * denominator(constants.hide(cs[-1] * scale))
     sides = (coefficients(constants.show(c * scale), k) for c in cs)
     return ball_polynomials(*([c / below[0] for c in above] for above, below in sides))
 
@@ -174,7 +173,10 @@ def accelerated(sequences: list[Formula], term: Term, k: str) -> Ball:
     f, bases = multiply(term.formula(k), *sequences), rates(sequences, term, k)[1]
     gap = min([1, *(float(abs(ball(z) - 1)) for z in bases if not are_equal(z, ONE))])
     count = int(balls.precision() * max(4, len(term.lowers) + len(coefficients(term.rational, k)[1]) - 1) / 4 / gap)
-    count, scale = max(count, _FIRST_FOR_SEQUENCES * len(sequences)), largest_term(f, k, ball)
+    count, scale = (
+        max([count, *(_FIRST_FOR_SEQUENCES + recurrence_of(x, k).start for x in sequences)]),
+        largest_term(f, k, ball),
+    )
     for _ in range(_MOST_DOUBLINGS):
         _check_size(count, "the number of terms to add", cheap=True)
         size = scale + abs(next(values(f, k, count, count + 1)))

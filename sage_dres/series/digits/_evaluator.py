@@ -6,7 +6,7 @@ from functools import cache
 from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall
 from ...asymptotics.summands import coefficients, known_sign
-from ...constants import Evaluator, Roots, modulus
+from ...constants import Evaluator, Roots, modulus, sign
 from ...errors import DivergentSumError, UndecidedError
 from ...formulas import (
     ONE,
@@ -30,7 +30,7 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ._methods import ball_of_series
 
-_FEWEST_SPLIT_BITS, _HIGHEST_SPLIT_ORDER = 4000, 32
+_FEWEST_SPLIT_BITS, _HIGHEST_SPLIT_ORDER, _LARGE = 4000, 32, 100
 
 
 _K = symbol("_k")
@@ -43,10 +43,11 @@ def _hypergeometric(uppers: Formula, lowers: Formula, z: Formula) -> Formula:
 
 
 def _lerch(z: Formula, s: Formula, a: Formula) -> Formula | None:
-    """For many digits at rational points, binary splitting is quicker than Arb's functions."""
-    if not (isinstance(z, Number) and isinstance(a, Number) and 0 < (s.as_integer() or 0) <= _HIGHEST_SPLIT_ORDER):
+    """The series is quicker than Arb for many digits at a rational z, and for a large a."""
+    if z.names or not (isinstance(a, Number) and 0 < (s.as_integer() or 0) <= _HIGHEST_SPLIT_ORDER):
         return None
-    is_quick = 10 * abs(z.value) <= 9 and balls.precision() > _FEWEST_SPLIT_BITS
+    is_split = isinstance(z, Number) and 10 * abs(z.value) <= 9 and balls.precision() > _FEWEST_SPLIT_BITS
+    is_quick = is_split or (a.value > _LARGE and sign(1 - modulus(z)) in (0, 1))
     return Sum(z**_K / (_K + a) ** s, "_k", ZERO, fn.INFINITY) if is_quick else None
 
 

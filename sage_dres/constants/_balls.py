@@ -109,7 +109,9 @@ class Evaluator:
 
     def of_call(self, f: Call, point: Roots) -> Ball:
         if rule := f.function.ball:
-            result = rule(*(self(part, point) for part in f.parts))
+            result = rule(*(arguments := [self(part, point) for part in f.parts]))
+            if not result.imag.is_zero() and all(x.imag.is_zero() for x in arguments) and cuts_of(f) == ():
+                result = Ball(result.real)  # a rounding error could put it on both sides of another function's cut
             if result.is_finite() or f.names:
                 return result
         elif f.function.definition:

@@ -187,7 +187,12 @@ class _Rewriting:
         if x.names:  # only positive factors may be taken out
             reals = [(p, e, z.real) for p, e in powers if not p.names and (z := rough(p)).imag.is_zero()]
             size = multiply(fn.absolute(unit), *((p if z > 0 else -p) ** e for p, e, z in reals if not z.contains(0)))
-            return self._logarithm(size) + self._known(fn.log(collected(x / size)))
+            if size == 1:
+                return self._known(fn.log(simpler))
+            rest = collected(x / size)
+            return self._logarithm(size) + (
+                self._logarithm(rest) if isinstance(rest, Pow) else self._known(fn.log(rest))
+            )
         guess = add(self._logarithm(unit), *(self._some_logarithm(p) * e for p, e in powers))
         turns = rough((fn.log(x) - guess) / (2 * fn.PI * fn.I), bits=256).unique_fmpz()
         return self._known(fn.log(x)) if turns is None else guess + fn.PI * fn.I * (2 * int(turns))
@@ -223,18 +228,19 @@ class _Rewriting:
         self.denominators.add(int(x.value.q))
         return at_rational_point(order, x.value, frozenset(self.denominators))
 
-    def _gamma(self, x: Formula) -> Formula:
+    def _gamma(self, x: Formula, may_reflect: bool = True) -> Formula:
         if isinstance(x, Number):
             powers = self._at_rational_point(0, x) if x.value.q > 1 else None
             return fn.gamma(x) if powers is None else self._from_logarithms(powers)
         part = _rational_part(x)
         moving = collected(x - part)
-        if looks_negative(moving):
-            return self.of(fn.PI / fn.sin(fn.PI * x)) / self._gamma(collected(1 - x))
-        leaf = factors_of(moving)[0]
-        if 1 < (m := int(factorization(leaf)[0].p)) <= _LARGEST_MULTIPLE:  # Gauss's multiplication formula
+        if may_reflect and looks_negative(moving):
+            return self.of(fn.PI / fn.sin(fn.PI * x)) / self._gamma(collected(1 - x), False)
+        if (
+            isinstance(moving, Leaf) and 1 < (m := int(factorization(moving)[0].p)) <= _LARGEST_MULTIPLE
+        ):  # Gauss's multiplication formula
             scale = self.of(m ** (x - fn.HALF) * (2 * fn.PI) ** ((ONE - m) / 2))
-            return multiply(scale, *(self._gamma(collected((x + j) / m)) for j in range(m)))
+            return multiply(scale, *(self._gamma(collected((x + j) / m), False) for j in range(m)))
         steps = int(part.floor())
         return self._known(fn.gamma(x - steps)) * fn.run(x - steps, steps)
 
@@ -243,7 +249,7 @@ class _Rewriting:
         pairs = [(x.parts[0], Number(c)) for x, c in monomials(f)]
         return multiply(*(x**c if is_call(x, fn.gamma) else self.of(x**c) for x, c in pairs))
 
-    def _hurwitz(self, s: Formula, x: Formula) -> Formula:
+    def _hurwitz(self, s: Formula, x: Formula, may_reflect: bool = True) -> Formula:
         """The sum of (x + j)^-s over j >= 0, continued in s; for s = 1 it is -psi(x)."""
         order, part = s.as_integer(), _rational_part(x)
         if order is not None and order <= 0:
@@ -252,13 +258,13 @@ class _Rewriting:
         if steps := int(part.ceil()) - 1:
             _check_size(abs(steps), "the number of terms to add")
             between = add(*(self.of((x - steps + j) ** -s) for j in range(min(steps, 0), max(steps, 0))))
-            return self._hurwitz(s, x - steps) + between * (-1 if steps > 0 else 1)
+            return self._hurwitz(s, x - steps, may_reflect) + between * (-1 if steps > 0 else 1)
         if order is None:
             return self._known(found) if (found := fn.hurwitz_zeta(s, x)).parts == (s, x) or x == 1 else self.of(found)
         if isinstance(x, Number) and (known := self._at_rational_point(order, x)) is not None:
             return self._around_psi(known)
-        if looks_negative(collected(x - part)):
-            mirrored = self._hurwitz(s, collected(1 - x))
+        if may_reflect and looks_negative(collected(x - part)):
+            mirrored = self._hurwitz(s, collected(1 - x), False)
             return self.of(full_line(order, fn.cot(fn.PI * x))) - mirrored * (-1) ** order
         scale, (call,) = factors_of(polygamma(order, x))
         return self._known(call) * scale

@@ -41,6 +41,8 @@ from ._numbers import is_algebraic, is_null_number, is_root_of_unity
 Result = TypeVar("Result")
 Power = tuple[Formula, Formula]  # a base and an exponent
 
+_LARGEST_MULTIPLE = 100
+
 
 def is_arithmetic(f: Formula) -> bool:
     """Whether the top node is a sum, a product or a power with an integer exponent."""
@@ -89,7 +91,7 @@ class Generators:
         self.symbols: dict[Formula, str] = {}
         self._taken = frozenset(taken)
         self._logarithms: dict[Power, Expanded] = {}  # a basis: e log b for the power b^e
-        self._orders: dict[Power, int] = {}  # which root of a power is the generator
+        self._units: dict[Power, RationalNumber] = {}  # which rational power of it is the generator
         self._is_settling, self._is_settled = False, True
 
     def settled(self, convert: Callable[[], Result]) -> Result:
@@ -130,7 +132,7 @@ class Generators:
         """The power with the exponent c times the monomial."""
         if is_algebraic(whole := exact_power(base, monomial * c)):
             return self.hide(whole)
-        for other, exponent in self._orders if isinstance(base, Fraction) else ():
+        for other, exponent in self._units if isinstance(base, Fraction) else ():
             if exponent == monomial and other != base and _is_positive(ratio := base / other):
                 return self.hide(ratio ** (monomial * c)) * self._hidden_power(other, monomial, c)
         if monomial == 1 and base != fn.E:
@@ -144,14 +146,16 @@ class Generators:
         return self._root((base, monomial), c)
 
     def _root(self, power: Power, c: RationalNumber) -> Formula:
-        """A rational power of a power, in the finest root of it that has been needed."""
+        """A rational power of a power, in the largest one of which all those met so far are powers."""
         if not c:
             return ONE
-        order = lcm(self._orders.get(power, 1), int(c.q))
-        self._is_settled &= order == self._orders.get(power, order)
-        if self._is_settling or power not in self._orders:
-            self._orders[power] = order
-        return self.atom(power[0] ** (power[1] / order)) ** (c * order)
+        # exp(2 x) is the square of exp(x), but a large multiple would make a polynomial of that degree.
+        known = self._units.get(power, abs(c) if abs(c.p) > _LARGEST_MULTIPLE else rational(1, c.q))
+        unit = known.gcd(c)
+        self._is_settled &= unit == known
+        if self._is_settling or power not in self._units:
+            self._units[power] = unit
+        return self.atom(power[0] ** (power[1] * unit)) ** (c / unit)
 
     def show(self, f: Formula) -> Formula:
         """With the generators in place of their symbols."""

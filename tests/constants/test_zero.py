@@ -160,7 +160,7 @@ HALF_LAWS = [
     ("sin(A + B)", "sin(A) + sin(B)"),
 ]
 OPERANDS = "x|-x|y|x*y|x - 2|1/x|x**2 + 1|I*x|sqrt(x)|exp(y/2)|log(x)|1 - sqrt(2)|-pi|2 + I|I*4|-sqrt(3)|-1 - I|log(2)"
-POINTS = [(x, y) for x in (0.7, -2.3, 3.1, 0.4 + 1.9j, -1.2 - 0.3j, -0.6 + 4j) for y in (1.3, -0.8, -1.1 + 7j)]
+POINTS = [(x, y) for x in (0.7, -2.3, 3.1, 0.4 + 1.9j, -1.2 - 0.3j, -0.6 + 4j) for y in (1.4, -0.8, -1.1 + 7j)]
 
 
 def vanishing_at_points(text):

@@ -141,7 +141,7 @@ class _Rewriting:
         if function is fn.gamma:
             return self._gamma(arguments[0])
         if function is fn.hurwitz_zeta:
-            return self._hurwitz(*arguments)
+            return self._hurwitz(arguments[0], arguments[1])
         if function is fn.harmonic:
             x, order = (*arguments, ONE)[:2]
             return self._hurwitz(order, ONE) - self._hurwitz(order, x + 1)

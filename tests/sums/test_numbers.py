@@ -52,3 +52,8 @@ def test_limits_and_poles_are_reported_at_any_length(last):
     assert str(found) == "0 (with the limit where a zero meets a pole)"
     with pytest.raises(PoleError, match="k = 2"):
         definite_sum(f"sum(2^k/(k - 2), k, 0, {last})")
+
+
+def test_an_empty_range_has_no_pole():
+    assert definite_sum("sum(binomial(n, k)/max(k, n), k, 1, n)")(n=0) == 0
+    assert definite_sum("sum(2^k/n, k, 1, n)")(n=0) == 0

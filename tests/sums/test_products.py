@@ -59,6 +59,11 @@ def test_products_with_two_integers():
         assert_closes(text, "m in NN", m=range(5), n=range(6))
 
 
+def test_a_reversed_range_at_a_root_of_unity():
+    with pytest.raises(PoleError):
+        definite_sum("product(1 - x^k, k, m, n)")(m=3, n=1, x=-1)
+
+
 def test_single_values():
     assert definite_sum("product(ceil(k/2), k, 1, 2*n)")(n=3) == 36
     assert definite_sum("product(x + 2^k, k, 1, n)")(x=0, n=2) == 8

@@ -50,9 +50,12 @@ def derive(problem: Whole) -> Derivation | Failure:
         low, high = value(fn.ceil(node.low), point).as_integer(), value(fn.floor(node.high), point).as_integer()
         if low is not None and high is not None and low <= high and _is_cheap(node, point, low, high):
             return _added(problem, range(low, high + 1))
-    found, asked = problem.continued(), substitute(node, point)
-    is_unchanged = isinstance(found.value, Sum) and found.value.parts[1:] == asked.parts[1:]
-    return found._replace(value=asked) if is_unchanged and not found.steps_of(Limit) else found
+    found = problem.continued()
+    if isinstance(found.value, Sum) and not found.steps_of(Limit):
+        with suppress(ZeroDivisionError):
+            if (asked := substitute(node, point)).parts[1:] == found.value.parts[1:]:
+                return found._replace(value=asked)
+    return found
 
 
 def _is_cheap(node: Ranged, point: Point, low: int, high: int) -> bool:

@@ -59,7 +59,10 @@ def derive(problem: Whole) -> Derivation:
     if not scope.nonnegative(high - low + 1):
         index, inner = scoped(node, point)
         reverse = summer.ranged(Product(At(node.body, inner), index, high + 1, low - 1), {})
-        summer.require_nonzero(reverse)
+        try:
+            summer.require_nonzero(reverse)
+        except Singular:  # no limit is taken in a range
+            raise PoleError(f"{node} is reversed, and so has a pole where a factor is 0") from None
         return summer.derivation(reverse**-1)
     if (found := _also_if_empty(problem, low, high)) is not None:
         return found

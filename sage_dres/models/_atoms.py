@@ -1,5 +1,5 @@
 """
-The first step to a model: whatever is neither rational nor a hypergeometric factor gets a symbol.
+The first step to a model: whatever is neither rational nor a hypergeometric factor gets a symbol, and is an atom.
 
 What is left consists of sums and products of leaves, of powers, and of gammas and their like over leaves.
 """
@@ -80,7 +80,7 @@ def has_integer_slope(f: Formula, name: str) -> bool:
 
 
 def as_exponentials(f: Formula) -> Formula | None:
-    """A circular or hyperbolic sine or cosine."""
+    """A circular or hyperbolic sine or cosine in exponentials; ``None`` for any other formula."""
     if not is_call(f, *_WAVES):
         return None
     return f.function.elementary(*f.parts)  # type: ignore[attr-defined]
@@ -103,7 +103,7 @@ def rounded(f: Formula, integers: Collection[str]) -> Formula:
 
 
 def with_integer_bounds(f: Binder) -> Binder:
-    """Bounds round inwards."""
+    """The same sum or product, with a ceiling around a fractional lower bound and a floor around an upper one."""
     low, high = (rounding(x) if _is_fractional(x) else x for rounding, x in ((fn.ceil, f.low), (fn.floor, f.high)))
     return type(f)(f.body, f.index, low, high)
 
@@ -137,7 +137,7 @@ def in_risings(f: Product) -> Formula:
 
 
 def aligned(formulas: Sequence[Formula], fully: bool = False) -> list[Formula]:
-    """Calls of a function with a ``step``, whose arguments differ by integers, all go back to the lowest argument."""
+    """The formulas, with calls such as harmonic(n + 2) and harmonic(n) written in the one with the lowest argument."""
     groups: dict[tuple, dict[int, Call]] = defaultdict(dict)
     for node in (node for f in formulas for node in f.walk() if isinstance(node, Call) and node.function.step):
         place = node.function.step(*node.parts)[0]  # type: ignore[misc]
@@ -290,7 +290,9 @@ class Atoms(Constants):
         return multiply(*factors, *powers, self.hide(exact_power(base, fixed)))
 
     def _product(self, f: Product) -> Formula:
-        """Over a monic polynomial, moved to one place in its orbit, so that equal products meet."""
+        """
+        A product of a monic polynomial, shifted to the representative of its orbit so that equal products are alike.
+        """
         body, j = f.body, f.index
         if not isinstance(body, Fraction) or not all(isinstance(end, Leaf) for end in (f.low, f.high)):
             return self.atom(f)

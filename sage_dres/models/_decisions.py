@@ -40,14 +40,18 @@ class Ring:
             self.reduction = ModuleReduction(sequences.ring, self.elements)
 
     def proves(self, reduced: Reduced) -> bool:
-        """Whether a remainder is known not to be 0. Constant factors may be dependent, so one must stand alone."""
+        """
+        Whether a remainder is proved not to be 0. Constant factors may be dependent, so some monomial must be alone.
+        """
         translation = self.translation
         moving = Counter(tuple(pair for pair in m if translation.moves(pair[0])) for m in reduced.remainder)
         return 1 in moving.values() and all(map(translation.is_free, self.elements))
 
 
 def decided(f: Formula, k: str) -> Decision | None:
-    """``None`` if the summand is no polynomial in nested sums and P-recursive sequences."""
+    """
+    The summand as a difference and a remainder; ``None`` if it is no polynomial in sums and P-recursive sequences.
+    """
     try:
         ring = Ring([f], k)
     except Outside:

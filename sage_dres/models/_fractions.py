@@ -12,6 +12,7 @@ from sage.rings.integer import Integer
 
 from ..algebra import fields
 from ..arith import Frac
+from ..constants import Constants
 from ..errors import LimitError
 from ..formulas import (
     ZERO,
@@ -45,26 +46,24 @@ _BOUNDS = fields.Bounds([], 2, 1, 24)
 
 
 class _Field:
-    """``meanings`` has the formula of each generator and of each constant that is not rational, by its name."""
+    """``meanings`` has the formula of each generator, by its name."""
 
     def __init__(self, k: str, integers: Sequence[str]) -> None:
-        self._k, self._integers = k, (k, *integers)
+        self._k, self._integers, self.constants = k, (k, *integers), Constants()
         self.meanings: dict[str, Formula] = {}
         self.images: dict[str, Formula] = {}
 
     def element(self, f: Formula) -> Formula:
         """A rational function of k and the names."""
         base, exponent = as_power(f)
-        if isinstance(f, Leaf):
-            return f
+        if isinstance(f, Leaf) or self._k not in f.names:
+            return self.constants.hide(f)
         if isinstance(f, (Add, Mul)):
             return rebuilt(f, [self.element(part) for part in f.parts])
         if exponent != 1:
             return self.element(base) ** exponent
         if (known := next((name for name, x in self.meanings.items() if x == f), None)) is not None:
             return symbol(known)
-        if self._k not in f.names:
-            return symbol(self._named(f))
         if isinstance(f, Call) and isinstance(f.function, Recurrent):
             return self._term(f, f.function)
         if (
@@ -145,7 +144,7 @@ def _antidifference(f: Formula, k: str, integers: Sequence[str]) -> Formula | No
     if not fractions or not isinstance(g := fields.solve(fields.Shift(fractions), summand**0, summand, _BOUNDS), Frac):
         return None
     unit, powers = factorization(leaf_of(names, g))
-    return multiply(Number(unit), *(substitute(p, field.meanings) ** e for p, e in powers))
+    return multiply(Number(unit), *(substitute(field.constants.show(p), field.meanings) ** e for p, e in powers))
 
 
 class Fractions(SummandClass):

@@ -114,7 +114,9 @@ class Model:
     # From formulas
 
     def converted(self, f: Formula) -> TermSum | None:
-        """One more formula, if it needs no new variable, constant or atom."""
+        """
+        One more formula as a sum of terms; ``None`` if it needs a variable, a constant or an atom that is not here.
+        """
         prepared = self._atoms.prepared(f)
         if not prepared.names <= self._images.keys() or not self._atoms.irregular <= self._irregular:
             return None
@@ -201,7 +203,7 @@ class Model:
         }
 
     def fraction(self, f: Frac) -> Formula:
-        """A fraction of ``domain``; ``UndecidedError`` if a relation among the atoms makes its denominator 0."""
+        """The formula of a fraction of ``domain``; ``UndecidedError`` if its denominator is 0 in disguise."""
         if not f or (
             len(self._numbers.basis) == 1 and not f.involves(range(len(self.names) - len(self.atoms), len(self.names)))
         ):
@@ -238,7 +240,7 @@ class Model:
         return Product(polynomial, j, ZERO, x - 1) ** factor.exponent
 
     def formula(self, terms: Iterable[Term]) -> Formula:
-        """Terms over ``domain``, such as the ``merged`` ones of a sum."""
+        """The formula of the sum of some terms over ``domain``."""
         found = []
         for coefficient, factors in terms:
             product = multiply(*map(self._factor, factors))
@@ -269,7 +271,7 @@ def model_of(f: Formula, integers: tuple[str, ...]) -> Model:
 
 
 def _over(a: Formula, b: Formula) -> Formula:
-    """The quotient, in which exponentials cancel."""
+    """The quotient a/b, with its exponentials joined in one."""
     if not any(isinstance(x, Pow) and x.base == fn.E for x in factors_of(b)[1]):
         return a / b
     coefficient, factors = factors_of(a / b)

@@ -29,7 +29,12 @@ from ._steps import LONGEST_MOVE, difference, offset_of, regular_from
 
 
 def as_harmonic(increment: Formula, k: str, integers: Collection[str], near: Formula) -> Formula | None:
-    """Harmonic numbers with this difference. If the side of a pole is in question, they are finite at k = ``near``."""
+    """
+    A combination of harmonic numbers whose difference in k is ``increment``, or ``None``.
+
+    Of harmonic(x - 1) and harmonic(-x), which have the same difference, it takes the one that is finite at k =
+    ``near``.
+    """
     if not isinstance(increment, Fraction):
         return None
     poles = [(p, e) for p, e in factorization(denominator(increment))[1] if k in p.names]
@@ -73,6 +78,6 @@ def as_sum(last: Formula, k: str, high: Formula, taken: Collection[str]) -> Form
 
 
 def _changes_sign(f: Formula, k: str) -> bool:
-    """Whether a denominator does so between 0 and 1, as 2 k - 1 does."""
+    """Whether a factor of a denominator changes its sign between k = 0 and k = 1, as 2 k - 1 does."""
     poles = (p for term in terms_of(f) for p, _ in factorization(denominator(factors_of(term)[0]))[1])
     return any(p.names == {k} and p.linear and 0 < -p.linear[1] < p.linear[0][k] for p in poles)

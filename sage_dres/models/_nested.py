@@ -20,7 +20,9 @@ from ._towers import Tower
 
 
 def with_plain_sums(f: Formula, integers: Collection[str]) -> Formula:
-    """Each sum in terms of as few and as shallow ones as possible, and psi as harmonic numbers if those are about."""
+    """
+    The formula with each sum in as few and as shallow sums as possible, and with psi in harmonic numbers if it has any.
+    """
     if not any(map(is_sum, f.walk())):
         return f
 

@@ -1,8 +1,9 @@
 """
-Hypergeometric factors as monomials in independent generators.
+Hypergeometric factors as monomials in algebraically independent generators.
 
-The variables that are shifted are the axes, and come first. A factor belongs to the first axis that it involves. There
-it is a monomial in the basis, times a power of a root of unity, a rational function, and factors of later axes.
+The variables that are shifted are called axes, and come first. A factor belongs to the first axis that it involves. It
+is written as a monomial in the basis of that axis, times a power of a root of unity, a rational function, and factors
+of later axes.
 """
 
 from collections.abc import Callable, Hashable, Iterable
@@ -28,7 +29,7 @@ def _raised(factors: Factors, exponent: int) -> Factors:
 
 
 class _Axis:
-    """The ``basis`` has no monomial that is rational in this variable, up to a power of a root of unity."""
+    """A ``basis`` for the factors of one variable: no product of its members is a rational function times a sign^k."""
 
     def __init__(self, domain: Domain, index: int, order: int) -> None:
         self._arrangement, self._order = Arrangement(domain, [domain.names[index]]), order
@@ -42,7 +43,7 @@ class _Axis:
         return kernel, line.fraction(line.leading_coefficient(kernel.u))
 
     def _signature(self, factors: Factors) -> tuple[dict[Hashable, int], Frac]:
-        """The exponents of orbits and of polynomials in the parameters, and a number."""
+        """The shift ratio of a product, as its exponents by orbit and by factor in the parameters, and its number."""
         if factors not in self._signatures:
             kernel, c = self._kernel(factors)
             row = {name: sum(member.multiplicity for member in orbit) for name, orbit in kernel.members.items()}
@@ -52,7 +53,7 @@ class _Axis:
         return self._signatures[factors]
 
     def relation(self, factors: Factors) -> Vector | None:
-        """The exponents of the basis and then of a product, if these are dependent."""
+        """Exponents for the basis and one more product that make a rational function; ``None`` if there are none."""
         rows, numbers = zip(*map(self._signature, [*self.basis, factors]), strict=True)
         if not (candidates := integer_kernel(rows)):
             return None
@@ -72,13 +73,13 @@ class _Axis:
             del self.basis[max(i for i, e in enumerate(relation) if abs(e) == 1)]
 
     def split(self, factors: Factors) -> tuple[Frac, Frac]:
-        """The root of unity and the rational part of a product that has nothing else."""
+        """The root of unity z and the rational function r of a product that is z^k r(k) times a constant."""
         kernel, root = self._kernel(factors)
         return self._arrangement.outward(root), self._arrangement.outward(kernel.shell)
 
 
 class Products:
-    """All ``factors`` that are known at the start are sure to be written over independent generators."""
+    """The map between terms and monomials of a ring. The generators for the given ``factors`` are independent."""
 
     def __init__(self, domain: Domain, count: int, ring: MonomialRing, new: NewTerm, factors: Iterable[Factor]) -> None:
         self._domain, self._ring, self._new, self._own = domain, ring, new, len(domain.tower.own)
@@ -147,7 +148,9 @@ class Products:
         return self._generator((factor,))
 
     def _rest(self, factors: Factors, shell: Frac, index: int) -> Term:
-        """A product that is the shell times something free of one variable, with that taken at a regular point."""
+        """
+        A product that is ``shell`` times a factor free of one variable, as a term; a regular point gives the factor.
+        """
         scale, factors = fold(self._ring.one, factors, self._own)
         if (c := rational_value(self._domain, factors)) is not None:
             return Term(c * scale)
@@ -162,7 +165,7 @@ class Products:
         raise Outside
 
     def term(self, c: Frac, monomial: Monomial) -> Term:
-        """The other generators in the monomial are left out."""
+        """The term for c times the hypergeometric generators of a monomial. Its other generators are left out."""
         factors = [f for i, e in monomial for f in _raised(self.meanings.get(i, ()), e)]
         for i, f in enumerate(factors):
             if f.kind == "power" and f.arguments[0] in self._roots:

@@ -19,7 +19,7 @@ class Symbol(NamedTuple):
 
 
 def _neighbours(f: Formula) -> Iterator[tuple[Formula, tuple[int, ...]]]:
-    """Each with the steps by which the ends move."""
+    """The q-symbols whose arguments differ from these by one step, each with the steps of its infinite products."""
     for d in (1, -1):
         if is_call(f, qbinomial):
             n, k, p = f.parts
@@ -34,7 +34,11 @@ def _neighbours(f: Formula) -> Iterator[tuple[Formula, tuple[int, ...]]]:
 
 
 def absorbed(shift: Dilation, c: Frac, symbols: list[Symbol], count: int) -> tuple[Frac, list[Symbol]]:
-    """The same product, with a smaller denominator or numerator. The first ``count`` variables are the Q^k."""
+    """
+    The product of c and some symbols, with factors of c moved into the symbols for as long as c gets smaller.
+
+    The first ``count`` variables are the Q^k.
+    """
 
     def size(f: Frac) -> tuple[int, int, int]:
         return sum(f.den.degrees()[:count]), sum(f.num.degrees()[:count]), len(f.num) + len(f.den)

@@ -86,7 +86,7 @@ def _candidates(formulas: Sequence[Formula], integers: frozenset[str]) -> Iterat
 
 
 def primitive_base(base: Formula) -> Formula:
-    """What is no power itself, and has the base as a power."""
+    """The root of a base that is no power itself: q for q^2, and 2 for 8."""
     if not isinstance(base, Leaf):
         return base.base if isinstance(base, Pow) and isinstance(base.exponent, Number) and base.names else base
     unit, powers = factorization(base)
@@ -105,7 +105,9 @@ def is_usable(base: Formula, integers: frozenset[str]) -> bool:
 
 
 def common_root(formulas: Sequence[Formula], integers: frozenset[str], any_base: bool = False) -> Formula | None:
-    """``None`` if nothing in the formulas calls for a base. With ``any_base``, each geometric power does."""
+    """
+    The base for a model of q-terms, or ``None`` if none is called for. With ``any_base``, each power q^k calls for one.
+    """
     nodes = (node for f in formulas if any_base for node in f.walk())
     powers = (node.base for node in nodes if isinstance(node, Pow) and node.exponent.names & integers)
     for found in (_candidates(formulas, integers), powers):
@@ -115,7 +117,7 @@ def common_root(formulas: Sequence[Formula], integers: frozenset[str], any_base:
 
 
 def _most_shared(bases: Sequence[Formula]) -> Formula:
-    """Of 1/9 and -1/3 it is not 1/3."""
+    """The primitive base of which most of the bases are powers. For 1/9 and -1/3 that is -1/3, and not 1/3."""
     first, *others = roots = dict.fromkeys(map(primitive_base, bases))
     return max(roots, key=lambda root: sum(bool(logarithm(base, root)) for base in bases)) if others else first
 

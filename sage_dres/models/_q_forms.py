@@ -60,7 +60,7 @@ class GeometricBinomial(NamedTuple):
 
 
 def geometric_binomial(f: Formula, integers: frozenset[str]) -> GeometricBinomial | None:
-    """A sum of two terms, divided by the first, if the integers are only in the exponent."""
+    """A sum of two terms, divided by the first, as 1 - c q^x; ``None`` if an integer occurs outside of x."""
     if not isinstance(f, Add) or len(f.parts) != 2:
         return None
     if any(

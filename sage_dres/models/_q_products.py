@@ -26,7 +26,7 @@ Runs = Counter[tuple[Frac, int]]  # the exponent of each (a; Q^step)_n
 
 
 def _runs(model: QModel, ratio: Frac) -> tuple[Runs, list[tuple[Frac, int]]]:
-    """The ratio up to shifts and a monomial, as powers of 1 - a x^step and of other polynomials."""
+    """The ratio, up to shifts and a monomial, as exponents of binomials 1 - a x^step and of other polynomials."""
     line, shift, runs, others, seen = model.line, model.shift, Runs(), [], set()
     members = kernel_of(line, [(ratio, 1)]).members.values()
     pending = [(p, e) for orbit in members for p, e, _ in orbit if p != line.x]
@@ -46,7 +46,7 @@ def _runs(model: QModel, ratio: Frac) -> tuple[Runs, list[tuple[Frac, int]]]:
 
 
 def _taken(runs: Runs, *wanted: tuple[tuple[Frac, int], int]) -> int:
-    """Remove a product of runs, with signs, as often as it divides them, and tell how often."""
+    """Divide the symbols by a product of some, with signs as exponents, as often as possible; return how often."""
     counts = [runs[key] * sign for key, sign in wanted]
     count = min(counts, key=abs) if min(counts) > 0 or max(counts) < 0 else 0
     for key, sign in wanted:
@@ -55,7 +55,7 @@ def _taken(runs: Runs, *wanted: tuple[tuple[Frac, int], int]) -> int:
 
 
 def _interleaved(runs: Runs, q: Frac) -> Iterator[tuple[Frac, int, int, int]]:
-    """Remove the runs with one step that together make one with a smaller step. Give a, both steps and the power."""
+    """Remove the symbols (a q^i; q^step) that together are (a; q^part), and yield a, step, part and the exponent."""
     for a, step in sorted(runs, key=lambda run: -run[1]):
         for part in (d for d in range(1, step) if step % d == 0):
             if e := _taken(runs, *(((a * q**i, step), 1) for i in range(0, step, part))):
@@ -77,14 +77,14 @@ def _symbols(model: QModel, runs: Runs, n: Formula) -> Iterator[Formula]:
 
 
 def _taken_apart(model: QModel, ratio: Frac) -> tuple[Runs, list[tuple[Frac, int]], Kernel]:
-    """As ``_runs``, with the kernel of what is left. That is a monomial."""
+    """The result of ``_runs``, and the kernel of the rest of the ratio, which is a monomial."""
     line, (runs, others) = model.line, _runs(model, ratio)
     known = [(line.one - a * line.x**step, e) for (a, step), e in runs.items()] + others
     return runs, others, kernel_of(line, [(ratio, 1), *((p, -e) for p, e in known)])
 
 
 def q_infinite_product(model: QModel, ratio: Frac) -> Formula | None:
-    """The product of a ratio at 1, Q, Q^2, ..., where it has no zero and no pole. It is 1 at 0, and |Q| < 1."""
+    """The product of a ratio over x = 1, Q, Q^2, ..., or ``None``. It must be regular there, and 1 at 0; |Q| < 1."""
     runs, others, kernel = _taken_apart(model, ratio)
     if others:
         return None
@@ -114,5 +114,5 @@ def q_term_with_ratio(model: QModel, ratio: Frac, start: int) -> Formula:
 
 
 def first_regular(model: QModel, fractions: list[Frac], start: int) -> int:
-    """From this value of the first integer on, the fractions have no zero and no pole. The others are generic."""
+    """The least value of the first integer, from ``start`` on, past all zeros and poles of the fractions."""
     return max([start, *(j + 1 for f in fractions for side in (f.num, f.den) for j in model.zeros(side))])

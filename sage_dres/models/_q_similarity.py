@@ -50,7 +50,11 @@ def run(shift: Dilation, z: Frac, step: int, length: int, exponent: int) -> Powe
 
 
 def _reflected(shift: Dilation, f: Infinite) -> tuple[list[Infinite], list[Power]] | None:
-    """(a p^l; p)(p^(1 - l)/a; p) = (a; p)(p/a; p) (-a)^-l p^(-l (l - 1)/2) for an integer l. Used unless it is 0."""
+    """
+    An infinite product with falling slopes, as one with rising slopes times powers; ``None`` where that would be 0.
+
+    For an integer l, (a p^l; p)(p^(1 - l)/a; p) = (a; p)(p/a; p) (-a)^-l p^(-l (l - 1)/2).
+    """
     a, slopes, step, e = f
     if next((s for s in slopes if s), 0) >= 0 or any(s % step for s in slopes):
         return None
@@ -103,7 +107,11 @@ def composed(f: Frac, u: Frac) -> Frac:
 
 
 def _by_directions(shift: Dilation, products: Sequence[Infinite]) -> Frac | None:
-    """Each G(u) is G(c) r(u)/r(c), for a power c of Q past all zeros. The G(c) join the constants."""
+    """
+    The rational function that a product is, or ``None``, by the functional equation in the module's docstring.
+
+    Each G(u) is G(c) r(u)/r(c) for a power c of Q past all zeros, and the constants G(c) must then cancel.
+    """
     directions: dict[tuple[int, ...], list[tuple[Infinite, int]]] = defaultdict(list)
     constants, value = [f for f in products if not any(f.slopes)], shift.q**0
     for f in products:
@@ -128,7 +136,7 @@ def _by_directions(shift: Dilation, products: Sequence[Infinite]) -> Frac | None
 def rational_value(
     shift: Dilation, products: Iterable[Infinite], powers: Iterable[Power], reflect: bool
 ) -> Frac | None:
-    """``reflect`` tells that no constant hides a power of Q."""
+    """The rational function that a product is, or ``None``. Set ``reflect`` only if no constant hides a power of Q."""
     kept, powers = [], list(powers)
     for f in products:
         more = _reflected(shift, f) if reflect else None

@@ -28,14 +28,16 @@ from ._summands import SummandClass, Telescoped
 
 
 def q_model(formulas: Sequence[Formula], integers: Sequence[str], any_base: bool = False) -> QModel | None:
-    """``None`` if nothing in the formulas calls for a base. With ``any_base``, each geometric power does."""
+    """The model of some formulas, in the base that ``common_root`` chooses; ``None`` if there is no base."""
     formulas = [replaced(f, lambda x: in_risings(x) if isinstance(x, Product) else None) for f in formulas]
     root = common_root(formulas, frozenset(integers), any_base)
     return None if root is None else QModel(formulas, integers, root)
 
 
 def q_collected(f: Formula, integers: Sequence[str]) -> Formula | None:
-    """``None`` if the formula is not 0, and is better not written in q-terms: it has gammas or Lucas sequences."""
+    """
+    As ``collected``, in q-terms; ``None`` if there is no base, or the result would hide gammas or Lucas sequences.
+    """
     if not any(isinstance(x, Product) for x in f.walk()) and common_root([f], frozenset(integers)) is None:
         return None
     groups: dict[frozenset, tuple[Formula, list[Formula]]] = {}
@@ -74,7 +76,7 @@ def q_zeros(f: Formula, k: str) -> list[int] | None:
 
 
 def _summand_model(f: Formula, k: str, integers: Sequence[str]) -> QModel | None:
-    """Lucas sequences that are divided by only as constants are better left to the P-recursive class."""
+    """The model of a summand; ``None`` for Lucas sequences that are better left to the P-recursive class."""
     if common_root([f], frozenset([k])) is None and any(map(fn.lucas_pair_of, f.walk())):
         return None
     return q_model([f], [k, *integers])

@@ -24,7 +24,7 @@ def _binomials(p: Poly) -> list[tuple[Poly, int]]:
 
 
 def _size(term: tuple[Frac, Formula]) -> tuple:
-    """Later names count first, so that n - k comes out rather than k - n."""
+    """A key that orders the terms of a polynomial in Q, so that an exponent comes out as n - k and not as k - n."""
     coefficient, exponent = term
     slopes, constant = exponent.linear or ({}, 0)
     last = max(slopes, default="")
@@ -55,13 +55,14 @@ class QWriter:
         )
 
     def _term(self, c: Frac, exponent: Formula) -> Formula:
-        """If Q is a number, its powers in the coefficient join the exponent."""
+        """The formula of c Q^exponent. If Q is a number, a power of it in c joins the exponent."""
         for sign in (1, -1) if exponent.names and self._shift.q.is_constant() else ():
             if (j := self._shift.logarithm(c * sign)) is not None:
                 return sign * self._root ** ((exponent + j) / self._index)
         return self._constant(c) * self._root ** (exponent / self._index)
 
     def product(self, f: Frac, factors: Iterable[tuple[Formula, int]]) -> Formula:
+        """The formula of a fraction times some powers of formulas, factored."""
         if not f:
             return ZERO
         unit, parts = Frac(f.ring.constant(f.num.leading_coefficient())), []

@@ -63,7 +63,7 @@ def _are_generators(sums: Sequence[Formula], name: str) -> bool:
 def _images(
     kind: Callable[..., Translation], nodes: Sequence[Formula], name: str, integers: Sequence[str]
 ) -> dict[Formula, Formula]:
-    """The nodes that are of a class, over its generators."""
+    """Those of the nodes that a kind of translation takes, each with its formula in the generators."""
     try:
         found = kind(nodes, [name], integers) if nodes else None
         return {x: found.formula(found.element(x)) for x in nodes if found}

@@ -52,7 +52,7 @@ def shifted_together(f: Formula, k: str) -> tuple[Formula, Formula]:
 
 
 class Shifted(SummandClass):
-    """The last resort. It gives up unless some terms cancel."""
+    """Any summand in analytic functions. It is tried last, and succeeds only if shifts of its terms cancel."""
 
     def decompose(self, f: Formula, k: str, integers: Sequence[str]) -> tuple[Formula, Formula] | None:
         functions = (x.function for x in f.walk() if isinstance(x, Call) and k in x.names)

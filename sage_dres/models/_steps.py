@@ -1,4 +1,6 @@
-"""Harmonic numbers, psi and sums, as formulas: their differences, and where they start."""
+"""
+Harmonic numbers, psi and sums, all seen as indefinite sums: their differences, and the points where they are finite.
+"""
 
 from collections.abc import Iterator
 
@@ -34,7 +36,7 @@ def is_sum(f: Formula) -> bool:
 
 
 def integer_slope(x: Formula, name: str) -> int:
-    """``Outside`` if there is none."""
+    """The coefficient of a variable in a linear form; ``Outside`` if that is not an integer."""
     if name not in x.names:
         return 0
     if (slope := slope_in(x, name)) is None or (steps := slope.as_integer()) is None:
@@ -57,6 +59,7 @@ def end_of(f: Formula) -> Formula:
 
 
 def with_end(f: Formula, end: Formula) -> Formula:
+    """The same sum with another upper bound."""
     if isinstance(f, Sum):
         return Sum(f.body, f.index, f.low, end)
     assert isinstance(f, Call)
@@ -64,7 +67,7 @@ def with_end(f: Formula, end: Formula) -> Formula:
 
 
 def _terms_after(f: Formula, end: Formula, count: int) -> Formula:
-    """What a sum gains as its end moves on from there."""
+    """The sum with the upper bound end + count, less that with the bound ``end``, as a sum of terms."""
     _check_size(abs(count), "the step of a sum")
     ends = [end + i for i in range(min(count, 0), max(count, 0))]
     if isinstance(f, Sum):
@@ -87,7 +90,7 @@ def moved_to(f: Formula, end: Formula) -> Formula:
 
 
 def difference(f: Formula, name: str) -> Formula:
-    """Of a sum in which only the bounds depend on the variable; ``Outside`` for any other."""
+    """f(name + 1) - f(name), for a sum in which only the bounds depend on the variable; else ``Outside``."""
     if name not in f.names:
         return ZERO
     if name in with_end(f, fn.HALF).names and not (isinstance(f, Sum) and name not in f.body.names - {f.index}):
@@ -97,7 +100,7 @@ def difference(f: Formula, name: str) -> Formula:
 
 
 def barriers(f: Formula) -> Iterator[tuple[Formula, bool]]:
-    """Forms that must not be 0, or with ``True`` must not be 0, -1, -2, ..."""
+    """What a formula needs to be finite: forms that must not be 0, or with ``True`` none of 0, -1, -2, ..."""
     if isinstance(f, Fraction):
         yield from ((p, False) for p, _ in factorization(denominator(f))[1])
     elif isinstance(f, Ranged):
@@ -113,7 +116,7 @@ def barriers(f: Formula) -> Iterator[tuple[Formula, bool]]:
 
 
 def regular_from(f: Formula, name: str) -> int | None:
-    """The first integer past the poles and reversed ranges on the left, if there are any. Parameters are generic."""
+    """The first integer to the right of all poles and reversed ranges; ``None`` if there are none to its left."""
     last = []
     for form, is_ray in barriers(f):
         if form.names == {name} and form.linear:

@@ -16,7 +16,9 @@ from ._translation import Translation
 
 
 class Tower(Translation):
-    """Each sum in the formulas is a generator, unless those before it express it. The plainest come first."""
+    """
+    A tower for the sums in some formulas. They are adjoined from the simplest on, unless the earlier ones express them.
+    """
 
     ring: SumTower
 
@@ -65,7 +67,7 @@ class Tower(Translation):
         return tower.add(g, self.element(self._constant(node, self.formula(g), self.axes[axis])))
 
     def _constant(self, node: Formula, other: Formula, k: str) -> Formula:
-        """The difference of a sum and a formula that has the same increment."""
+        """The constant by which a sum differs from a formula with the same difference in k, from one regular point."""
         gap = node - other
         start = max(regular_from(gap, k) or 0, 0)
         points: Iterable[Formula] = (Number(start + i) for i in sorted(range(-LONGEST_MOVE, LONGEST_MOVE), key=abs))

@@ -76,13 +76,14 @@ class Translation(ABC):
             yield f
 
     def usual(self, node: Formula) -> Formula:
-        """A sum in terms of the one that stands for all whose ends are an integer away."""
+        """A sum, in terms of the representative of all those whose upper bounds differ from its own by integers."""
         end = end_of(node)
         offset = offset_of(end) - (is_call(node, fn.psi) and is_integral(end) and end.names <= self.integers)
         home = end - offset if abs(offset) <= LONGEST_MOVE else end
         return moved_to(node, self._ends.setdefault(with_end(node, end - offset), home))
 
     def element(self, f: Formula) -> Element:
+        """The element of ``ring`` for a formula."""
         if f not in self._elements:
             self._elements[f] = self._element(f)
         return self._elements[f]
@@ -108,6 +109,7 @@ class Translation(ABC):
         return found.get((), self.ring.one * 0)
 
     def name(self, generator: Element, meaning: Formula) -> Element:
+        """Record the formula of a new generator, and return the generator."""
         self.meanings[next(iter(generator))[0][0]] = meaning
         return generator
 
@@ -147,7 +149,7 @@ class Translation(ABC):
 
 
 def _operands(f: Formula) -> tuple[Formula, ...]:
-    """Of a sum, a product or a positive power."""
+    """The parts of a sum or a product, or the base of a positive power; ``Outside`` for any other formula."""
     if isinstance(f, (Add, Mul)):
         return f.parts
     base, exponent = as_power(f)

@@ -123,7 +123,6 @@ def is_real(f: Formula) -> bool:
         EXAMPLES::
 
             sage: from sage_dres.formulas import functions as fn
-    from ..limits import _cached
             sage: from sage_dres.constants import is_real
             sage: is_real(fn.psi(fn.I)), is_real(fn.psi(fn.I) + fn.psi(-fn.I))
             (False, True)

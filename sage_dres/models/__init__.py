@@ -34,7 +34,6 @@ from ._q_model import QModel, QTerm
 from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
 from ._q_similarity import composed
 from ._q_terms import q_model, q_terms_of, q_zeros
-from ._real_forms import has_waves, in_real_form
 from ._relations import normal_form
 from ._shifted import place_in_orbit
 from ._steps import is_sum, moved_to
@@ -66,11 +65,9 @@ __all__ = [
     "has_harmonic",
     "has_integer_slope",
     "has_sequence",
-    "has_waves",
     "in_exponentials",
     "in_fibonacci",
     "in_q_symbols",
-    "in_real_form",
     "in_risings",
     "indefinite",
     "is_sequence",

@@ -27,7 +27,6 @@ from ._lone_poles import has_lone_pole
 from ._model import Model
 from ._periods import on_residues, period
 from ._q_terms import QHypergeometric, q_model
-from ._real_forms import has_waves, in_real_form
 from ._relations import normal_form
 from ._shifted import shifted_together
 from ._summands import Telescoped
@@ -42,10 +41,7 @@ def indefinite(f: Formula, k: str, minimal: bool = False) -> Decision | None:
         other = Decision(ZERO, ZERO, True) if not rest else _in_a_class(rest, k, minimal) if g else None
         if other and not other.r:
             return other._replace(g=g + other.g)
-    found = found or _by_periods(f, k)
-    if found and has_waves(f, [k]):
-        return Decision(in_real_form(found.g, [k]), in_real_form(found.r, [k]), found.is_proved)
-    return found
+    return found or _by_periods(f, k)
 
 
 def has_harmonic(f: Formula, k: str) -> bool:

@@ -3,5 +3,20 @@
 from ._finishing import added_up, finished, has_tails
 from ._merging import Case, Piece, agree, main_formula, merged
 from ._textbook import textbook
+from ._waves import has_waves, in_real_form
+from ._windows import without_offset
 
-__all__ = ["Case", "Piece", "added_up", "agree", "finished", "has_tails", "main_formula", "merged", "textbook"]
+__all__ = [
+    "Case",
+    "Piece",
+    "added_up",
+    "agree",
+    "finished",
+    "has_tails",
+    "has_waves",
+    "in_real_form",
+    "main_formula",
+    "merged",
+    "textbook",
+    "without_offset",
+]

@@ -21,10 +21,11 @@ from ..formulas import (
     value,
 )
 from ..formulas import functions as fn
-from ..models import aligned, in_fibonacci, in_real_form, normal_form
+from ..models import aligned, in_fibonacci, normal_form
 from ..regions import Cell, Cut, Singular, Stride
 from ..regular import Derivation, Regular, supported
 from ._textbook import textbook
+from ._waves import in_real_form
 from ._windows import with_short_sums, without_zero_ends
 
 
@@ -85,6 +86,6 @@ def _candidates(formulas: list[Formula], cell: Cell) -> Iterator[Formula]:
 
 def _real(f: Formula, cell: Cell) -> Formula:
     """With cosines and sines for the powers of complex numbers, if that leaves no imaginary unit."""
-    powers = (x for x in f.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers and not x.base.names)
+    powers = (x for x in f.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers)
     is_plain = all(isinstance(x.base, Leaf) and is_integral(x.exponent) for x in powers)
     return f if is_plain else in_real_form(f, cell.integers)

@@ -11,6 +11,7 @@ from ..formulas import (
     ZERO,
     Formula,
     Number,
+    Pow,
     Sum,
     add,
     as_power,
@@ -30,10 +31,10 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import collected
 from ..regions import Scope, slope
-from ..solving import without_offset
 
 _FARTHEST = 4  # that an end or the index is moved
 _MOST_TERMS, _MOST_SUMS = 12, 3  # in a longer formula it is not worth the search
+_LARGEST_OFFSET = 16  # that is taken out of an exponent
 _MOVES = sorted(range(-_FARTHEST, _FARTHEST + 1), key=abs)[1:]
 
 
@@ -73,6 +74,14 @@ def without_zero_ends(f: Formula, scope: Scope) -> Formula:
         return Sum(substitute(node.body, {node.index: symbol(k) + low}), k, ZERO, high - low)
 
     return replaced(f, trimmed)
+
+
+def without_offset(f: Formula) -> Formula | None:
+    """2^(n + 1) as 2 2^n."""
+    if not isinstance(f, Pow) or not isinstance(f.base, Number) or not f.exponent.names or not f.exponent.linear:
+        return None
+    offset = int(f.exponent.linear[1].floor())
+    return f.base**offset * f.base ** (f.exponent - offset) if abs(offset) <= _LARGEST_OFFSET else f
 
 
 def _with_short(f: Formula, node: Sum, integers: Sequence[str]) -> Formula:

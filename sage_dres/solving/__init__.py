@@ -16,7 +16,6 @@ from ._fields import NotRational, QField, coefficient_field, determined_from, is
 from ._horizons import past_poles
 from ._initial_values import Solution, fitted
 from ._lists import FormulaTerms, as_recurrent, common_multiple, general_solution, runs_from, solve
-from ._products import without_offset
 from ._sequences import FormulaSequence, as_function
 from ._solutions import PROVED, GeneralSolution, closed_solution, closed_solutions
 
@@ -49,5 +48,4 @@ __all__ = [
     "past_poles",
     "runs_from",
     "solve",
-    "without_offset",
 ]

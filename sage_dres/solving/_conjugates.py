@@ -25,7 +25,8 @@ from ..formulas import (
     trace,
 )
 from ..formulas import functions as fn
-from ..models import collected, expanded, in_real_form
+from ..models import collected, expanded
+from ..presentation import in_real_form
 
 _TURNS = {0: rational(1, 2), 1: rational(1, 3), 2: rational(1, 4), 3: rational(1, 6)}  # by 4 cos(angle)^2
 

@@ -6,8 +6,8 @@ from functools import partial
 from ..arith import add_all, left_kernel
 from ..formulas import ZERO, Formula, IndexShift, LinearRecurrence, add, fresh_name, symbol
 from ..formulas import functions as fn
-from ..models import in_real_form
 from ..ore import HolonomicSequence, Operator
+from ..presentation import in_real_form
 from ..recurrences import Component, Layer, first_layer
 from ._annihilators import NoAnnihilator, homogenized
 from ._components import Closed, IndefiniteSum, TwoTerms

@@ -2,9 +2,10 @@
 
 from ..algebra.univariate import Member, group
 from ..arith import Line
-from ..formulas import Formula, Number, Pow, multiply, replaced, symbol
+from ..formulas import Formula, multiply, replaced, symbol
 from ..models import q_term_with_ratio
 from ..ore import SHIFT
+from ..presentation import without_offset
 from ..recurrences import Element, Field
 from ._fields import CoefficientField, QField, RationalField
 
@@ -37,14 +38,6 @@ def product(ring: CoefficientField, field: Field, root: str, ratio: Element, sta
     h, shell = ring.product(kernel, start), shell / (shell.substitute({0: start}) * base**start)
     up, down = (formula(base) ** (sign * symbol(ring.n)) for sign in (1, -1))
     return formula(shell) * h * up, formula(shell**-1) / h * down
-
-
-def without_offset(f: Formula) -> Formula | None:
-    """2^(n + 1) as 2 2^n."""
-    if not isinstance(f, Pow) or not isinstance(f.base, Number) or not f.exponent.names or not f.exponent.linear:
-        return None
-    offset = int(f.exponent.linear[1].floor())
-    return f.base**offset * f.base ** (f.exponent - offset) if abs(offset) <= _LONGEST_RUN else f
 
 
 def _cancelled(line: Line, orbit: list[Member], start: int) -> tuple[Element, list[tuple[Element, int]]]:

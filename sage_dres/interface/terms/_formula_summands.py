@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import NoTelescoperError, NotSummableError, UndecidedError
 from ...formulas import Add, Formula, Pow, add, as_power, is_integral, multiply, read, replaced, substitute, symbol
-from .._deferred import models
+from .._deferred import models, presentation
 from ..results._formula_operators import in_a_field, operator_of
 from ..results._summands import as_list, vector_space
 from ..results.decomposition import SumDecomposition
@@ -28,8 +28,11 @@ class FormulaSummand:
             raise self._in_no_class(k)
         if not found.is_proved:
             raise UndecidedError(f"no antidifference of {self._f} in {k} was found, and no proof that there is none")
-        _require_defined(found.g, [k])
-        return ExactExpression(found.g, [k]), found.r
+        g, rest = found.g, found.r
+        if presentation.has_waves(self._f, [k]):
+            g, rest = (presentation.in_real_form(x, [k]) for x in (g, rest))
+        _require_defined(g, [k])
+        return ExactExpression(g, [k]), rest
 
     def is_summable(self, k: str, certificate: bool = False) -> Any:
         g, rest = self._decomposed(k)
@@ -90,8 +93,8 @@ class FormulaSummand:
     def telescoper(self, n: str, k: str, certificate: bool = False) -> Any:
         coefficients, g = self._telescoped(n, k)
         *monic, g = (x / coefficients[-1] for x in (*coefficients, g))
-        if models.has_waves(self._f, [n, k]):
-            *monic, g = (models.in_real_form(models.collected(x, [n, k]), [n, k]) for x in (*monic, g))
+        if presentation.has_waves(self._f, [n, k]):
+            *monic, g = (presentation.in_real_form(models.collected(x, [n, k]), [n, k]) for x in (*monic, g))
         operator = operator_of(monic, n)
         return (operator, (ExactExpression(g, [n, k]),)) if certificate else operator
 

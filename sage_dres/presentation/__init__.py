@@ -1,7 +1,9 @@
 """The last stage: from the regular formulas of the cases of a sum to few pieces, written as a textbook would."""
 
 from ._finishing import added_up, finished, has_tails
-from ._merging import Case, Piece, agree, main_formula, merged
+from ._merging import merged
+from ._pieces import Case, Piece, agree, enclosing
+from ._residues import main_formula
 from ._textbook import textbook
 from ._waves import has_waves, in_real_form
 from ._windows import without_offset
@@ -11,6 +13,7 @@ __all__ = [
     "Piece",
     "added_up",
     "agree",
+    "enclosing",
     "finished",
     "has_tails",
     "has_waves",

@@ -24,14 +24,14 @@ from ..formulas import functions as fn
 from ..models import aligned, in_fibonacci, normal_form
 from ..regions import Cell, Cut, Singular, Stride
 from ..regular import Derivation, Regular, supported
-from ._textbook import textbook
+from ._textbook import textbook, with_joined_powers
 from ._waves import in_real_form
 from ._windows import with_short_sums, without_zero_ends
 
 
 def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
     """The formula to show. It is regular in the cell without any 1/(-1)!, under the conditions that come with it."""
-    f = supported(f, cell)
+    f = with_joined_powers(supported(f, cell))
     if isinstance(f, Leaf) or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
         return Regular(cell).derived(f, {})._replace(value=_in_one_field(f))
     normal = in_fibonacci(_real(normal_form(f, cell.integers), cell), cell.integers)

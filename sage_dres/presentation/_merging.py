@@ -2,144 +2,142 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import product
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
-from ..errors import SummationError
 from ..formulas import (
-    ONE,
     Formula,
-    Leaf,
     Number,
-    Point,
-    add,
     form_denominator,
     is_call,
     is_integral,
     substitute,
-    symbol,
 )
 from ..formulas import functions as fn
-from ..models import normal_form
 from ..regions import (
-    LINEAR,
     Cell,
     Condition,
     Kind,
-    Singular,
-    cases,
     describe,
     interleaved,
     needed,
-    open_provisos,
-    slope,
     stated,
     united,
 )
-from ..regular import Derivation, Regular, sharpened, supported
+from ..regular import sharpened
+from ._pieces import Case, Piece, difference_vanishes
+from ._residues import common_formulas, shared_congruences, without_remainder
 from ._textbook import in_products
 
+Region = tuple[Condition, ...]
 
-class Piece(NamedTuple):
-    conditions: tuple[Condition, ...]
+
+class _Group(NamedTuple):
+    """Cases on all of which one formula holds under the provisos. The regions make up their cells."""
+
     formula: Formula
-    took_limit: bool = False
-
-    def at(self, point: Point) -> Piece:
-        return Piece(tuple(c.at(point) for c in self.conditions), substitute(self.formula, point), self.took_limit)
-
-
-class Case(NamedTuple):
-    """The formula and the provisos are in the parameters."""
-
-    cell: Cell
-    formula: Formula
+    cases: list[Case]
     provisos: list[Condition]
-    took_limit: bool
-    has_range: bool
-    is_open: bool  # whether a sum is left for which no closed form was found
-    regular: Formula  # before it was made to look well
+    regions: list[Region]
 
+    @property
+    def cells(self) -> list[Cell]:
+        return [case.cell for case in self.cases]
 
-def difference_vanishes(f: Formula, g: Formula, whole: Cell) -> list[Condition] | None:
-    """What it takes for two formulas to be regular and equal on a cell, or ``None`` if they are not proved to be."""
+    @property
+    def is_periodic(self) -> bool:
+        return any(c.kind == Kind.INTEGER for region in self.regions for c in region)
 
-    def difference(cell: Cell) -> Derivation:
-        regular = Regular(cell, strict=True)
-        gap = regular.written(f, cell.point) - regular.written(g, cell.point)
-        return regular.derivation(gap if isinstance(gap, Leaf) else normal_form(supported(gap, cell), cell.integers))
+    def united(self) -> list[Region]:
+        """Few regions. They are made of the cells of residue classes only once, as that loses their tight bounds."""
+        shared = [Condition(Kind.INTEGER, form) for form in shared_congruences(self.cells)]
+        return united(self.regions, self.cells[0].parameters, shared) if self.cells[0].parameters else [()]
 
-    provisos = []
-    try:
-        if whole.integers and isinstance(there := difference(whole.sample).value, Leaf) and there:
-            return None
-        for cell, gap in cases(whole, difference):
-            if gap.value:
+    def taking(self, other: _Group) -> _Group | None:
+        """Both groups as one, if our formula holds on the other under no further provisos."""
+        provisos, cases = [*self.provisos, *other.provisos], self.cases + other.cases
+        for cell in other.cells if self.formula != other.formula else ():
+            is_written = _has_integer_counts(self.formula, cell)
+            if not is_written or (relied := difference_vanishes(self.formula, other.formula, cell)) is None:
                 return None
-            provisos += [c.at(cell.back) for c in open_provisos(gap.conditions, cell)]
-    except (Singular, SummationError, ZeroDivisionError):
+            provisos += sharpened(relied, [self.formula, other.formula], cell)
+        provisos = needed(provisos, [case.cell for case in cases])
+        is_free = len(stated(provisos)) <= len(stated(self.provisos))
+        return _Group(self.formula, cases, provisos, self.regions + other.regions) if is_free else None
+
+    def in_products(self) -> Iterator[_Group]:
+        """The same case with rising factorials, which may have a value at a point where the factorials have none."""
+        if len(self.cases) == 1 and sum(is_call(x, fn.factorial) for x in self.formula.walk()) > 1:
+            (cell,) = self.cells
+            paired = substitute(in_products(cell.of(self.cases[0].regular), cell), cell.back)
+            if paired != self.formula and difference_vanishes(paired, self.formula, cell) is not None:
+                yield self._replace(formula=paired)
+
+
+def _grown(group: _Group, others: list[_Group]) -> tuple[_Group, list[_Group]]:
+    """The group with those that adjoin it or are residue classes, as far as its formula holds; and the rest."""
+    count = None
+    while len(others) != count:
+        count, waiting, others = len(others), others, []
+        for other in waiting:
+            regions = group.regions + other.regions
+            is_periodic = group.is_periodic or other.is_periodic
+            fits = is_periodic or len(regions := group._replace(regions=regions).united()) <= len(group.regions)
+            forms = chain([group], () if other.cells[0].integers else group.in_products())
+            if fits and (found := next(filter(None, (x.taking(other) for x in forms)), None)):
+                group = found._replace(regions=regions)
+            else:
+                others.append(other)
+    return group, others
+
+
+def _across_classes(group: _Group, others: list[_Group]) -> tuple[_Group, list[_Group]] | None:
+    """As ``_grown``, with a new formula that takes in the other residue classes of a congruence."""
+    if not (group.is_periodic and any(other.is_periodic for other in others)):
         return None
-    return provisos
+    own = [case.cell for case in group.cases if case.formula] or group.cells  # many formulas fit where the sum is 0
+    near = [(group, cell) for cell in own]
+    for other in others:
+        pairs = zip(other.cells, other.regions, strict=False)
+        near += [(other, cell) for cell, region in pairs if interleaved([group.regions[0], region])[1:]]
+    for form in map(without_remainder, shared_congruences(own) or shared_congruences(own[:1])):
+        shifts = (form - Number(r) / form_denominator(form) for r in range(form_denominator(form)))
+        classes = [pair for x in shifts for pair in [pair for pair in near if is_integral(pair[1].of(x))][:1]]
+        family = [x for x in others if any(x is member for member, _ in classes)]
+        if not family or len(classes) < form_denominator(form):
+            continue
+        for f in common_formulas([(x.formula, cell) for x, cell in classes], form):
+            whole: _Group | None = _Group(f, [], group.provisos, [])
+            if all(whole := whole and whole.taking(x) for x in (group, *family)) and whole:
+                return _grown(whole, [x for x in others if x not in family])
+    return None
 
 
-@dataclass
-class _Group:
-    formula: Formula
-    cells: list[Cell]
-    regions: list[tuple[Condition, ...]]
-    provisos: list[Condition]
-    took_limit: bool
-    regular: Formula
+def _adjoined(ranked: list[_Group]) -> list[_Group]:
+    """Each group in turn takes the later ones that fit it."""
+    found = []
+    while ranked:
+        group, ranked = _grown(ranked[0], ranked[1:])
+        group, ranked = _across_classes(group, ranked) or (group, ranked)
+        found.append(group)
+    return found
 
-    def _formulas(self, cell: Cell) -> Iterator[Formula]:
-        """Ours; or for a second cell, ours with rising factorials, or at the nearest member of our residue class."""
-        yield self.formula
-        ours = self.cells[0]
-        if (
-            len(self.cells) == 1
-            and not cell.integers
-            and sum(is_call(x, fn.factorial) for x in self.formula.walk()) > 1
-        ):
-            paired = substitute(in_products(ours.of(self.regular), ours), ours.back)
-            if paired != self.formula and difference_vanishes(paired, self.formula, ours) is not None:
-                yield paired
-        congruences = [c for c in self.regions[0] if c.kind == Kind.INTEGER]
-        if len(self.regions) == len(congruences) == 1 and cell.congruences() and cell.width == self.cells[0].width:
-            yield from (_rounded(self.formula, congruences[0].f, rounding) for rounding in (fn.floor, _ceil))
 
-    def take(self, case: Case, integers: Sequence[str]) -> bool:
-        # The cells of a residue class have tight bounds, which its simplified conditions may have lost.
-        is_periodic = any(c.kind == Kind.INTEGER for region in self.regions for c in region)
-        ours = [cell.conditions() for cell in self.cells] if is_periodic else self.regions
-        regions = united([*ours, case.cell.conditions()], integers)
-        if len(regions) > len(self.regions) and not case.cell.congruences():
-            return False
-        for f in self._formulas(case.cell):
-            if f != case.formula and not _has_integer_counts(f, case.cell):
-                continue
-            relied = [] if f == case.formula else difference_vanishes(f, case.formula, case.cell)
-            if relied is None:
-                continue
-            relied = sharpened(relied, [f, case.formula], case.cell)
-            provisos = needed([*self.provisos, *case.provisos, *relied], [*self.cells, case.cell])
-            if len(stated(provisos)) <= len(stated(self.provisos)):
-                self.formula, self.regions, self.provisos = f, regions, provisos
-                self.took_limit |= case.took_limit
-                self.cells.append(case.cell)
-                return True
-        return False
+def _outside(region: Region, holes: Sequence[Region], integers: Sequence[str]) -> list[Region]:
+    """A region without some others, as disjoint regions: those on which a first condition of a hole fails."""
 
-    def join(self, other: _Group, integers: Sequence[str]) -> bool:
-        """Two halves may make a convex region, though no single cell of one fits to the other."""
-        if (self.formula, set(self.provisos)) != (other.formula, set(other.provisos)):
-            return False
-        if len(regions := united([*self.regions, *other.regions], integers)) > len(self.regions):
-            return False
-        self.regions, self.cells = regions, self.cells + other.cells
-        self.took_limit |= other.took_limit
-        return True
+    def negations(c: Condition) -> list[Condition]:
+        modulus = form_denominator(c.f)
+        if c.kind == Kind.INTEGER:
+            return [c._replace(f=c.f + Number(r) / modulus) for r in range(1, modulus)]
+        return [Condition(Kind.NONNEGATIVE, c.f * modulus * s - 1) for s in (-1, 1)[: 1 + (c.kind == Kind.ZERO)]]
+
+    parts = [region]
+    for hole in holes:
+        cuts = [(*hole[:i], x) for i, c in enumerate(hole) for x in negations(c)]
+        parts = [x for part in parts for cut in cuts for x in united([(*part, *cut)], integers)]
+    return parts
 
 
 def _has_integer_counts(f: Formula, cell: Cell) -> bool:
@@ -148,97 +146,31 @@ def _has_integer_counts(f: Formula, cell: Cell) -> bool:
     return all(is_integral(x) for x in counts if cell.is_form(x))
 
 
-def _ceil(x: Formula) -> Formula:
-    assert x.linear
-    return fn.floor(x + 1 - ONE / form_denominator(x))
-
-
-def _rounded(f: Formula, form: Formula, rounding: Callable[[Formula], Formula]) -> Formula:
-    """A formula for points at which a form is an integer, with one variable moved to such a point."""
-    x = min(sorted(form.names), key=lambda x: abs(slope(form, x).value))
-    form *= 1 if slope(form, x).value > 0 else -1
-    assert form.linear
-    form -= int(form.linear[1].floor())
-    j = "_rounded"
-    return substitute(substitute(f, {x: symbol(x) + (symbol(j) - form) / slope(form, x)}), {j: rounding(form)})
-
-
 def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece], Case]:
-    """The pieces, the main one first, and the case that it comes from."""
+    """The pieces, the main one first and those with one formula together; and the case that the main one comes from."""
 
     def rank(case: Case) -> tuple:
         return not case.has_range, -case.cell.width, -len(case.cell.integers), not case.formula, not case.is_open
 
-    ranked, groups = sorted(found, key=rank), list[_Group]()
-    while ranked:
-        first, *ranked = ranked
-        regions: list[tuple[Condition, ...]] = united([first.cell.conditions()], integers) if integers else [()]
-        group = _Group(
-            first.formula, [first.cell], regions, needed(first.provisos, [first.cell]), first.took_limit, first.regular
-        )
-        while len(rest := [case for case in ranked if not group.take(case, integers)]) < len(ranked):
-            ranked = rest
-        if not any(earlier.join(group, integers) for earlier in groups):
-            groups.append(group)
-
     def place(group: _Group) -> tuple:
         return -len(group.cells[0].integers), [(len(words), words) for words in map(describe, group.regions[0])]
 
+    ranked, groups = sorted(found, key=rank) if found[1:] else found, list[_Group]()
+    apart = [_Group(x.formula, [x], needed(x.provisos, [x.cell]), [tuple(x.cell.conditions())]) for x in ranked]
+    while len(apart) > len(apart := _adjoined(apart)) and any(group.is_periodic for group in apart):
+        pass
+    for group in apart:  # what is left does not adjoin, but may still share a formula
+        i, both = next(((i, x) for i, earlier in enumerate(groups) if (x := earlier.taking(group))), (0, None))
+        groups = [*groups[:i], both, *groups[i + 1 :]] if both else [*groups, group]
+    groups = [group._replace(regions=group.united()) for group in groups]
+    most = max(groups, key=lambda group: len(group.regions))
+    if len(most.regions) > 2 and len(whole := united([x.cell.conditions() for x in found], integers)) == 1:
+        holes = [region for group in groups if group is not most for region in group.regions]
+        if len(holes) < len(most.regions):
+            most.regions[:] = min(most.regions, _outside(whole[0], holes, integers), key=len)
     groups[1:] = sorted(groups[1:], key=place)
-    pieces = [Piece((*region, *g.provisos), g.formula, g.took_limit) for g in groups for region in g.regions]
-    return pieces, min(found, key=rank)
-
-
-def _from_its_start(f: Formula, form: Formula, piece: Piece, main: Piece) -> Formula:
-    """A class in one variable that starts later than the main one is not asked for its value before that."""
-    if len(form.names) > 1:
-        return f
-    (x,), modulus = form.names, int(slope(form, min(form.names)).value.q)
-
-    def least(conditions: Sequence[Condition]) -> int:
-        bounds = (c.f.linear for c in conditions if c.kind == Kind.NONNEGATIVE and c.names == {x} and c.f.linear)
-        return max((int((-constant / slopes[x]).ceil()) for slopes, constant in bounds if slopes[x] > 0), default=0)
-
-    low = least(piece.conditions)
-    members = (i for i in range(low, low + modulus) if is_integral(substitute(form, {x: Number(i)})))
-    first = next(members, low)
-    return f if first - modulus < least(main.conditions) else substitute(f, {x: fn.maximum(symbol(x), first)})
-
-
-def main_formula(pieces: Sequence[Piece]) -> Formula:
-    """That of the first piece. If it is a residue class, then with those of the other classes."""
-
-    def congruences(piece: Piece) -> list[Formula]:
-        return [c.f for c in piece.conditions if c.kind == Kind.INTEGER]
-
-    # In a bounded class the next member, at which its formula is taken, may lie outside.
-    slopes = (c.f.linear[0].values() for c in pieces[0].conditions if c.kind == Kind.NONNEGATIVE and c.f.linear)
-    if not congruences(pieces[0]) or any(max(values) < 0 for values in slopes):
-        return pieces[0].formula
-    regions = [[c for c in piece.conditions if c.kind in LINEAR and c.f.linear] for piece in pieces]
-    if len(family := [pieces[i] for i in interleaved(regions)]) < 2:
-        return pieces[0].formula
-    terms = []
-    for piece in family:
-        f = piece.formula
-        for form in congruences(piece):
-            is_parity = is_integral(2 * form)
-            f = _from_its_start(_rounded(f, form, _ceil), form, piece, pieces[0]) * (
-                (1 + (-1) ** (2 * form)) / 2 if is_parity else 1 + fn.floor(form) - _ceil(form)
-            )
-        terms.append(f)
-    return add(*terms)
-
-
-def agree(first: Sequence[Piece], second: Sequence[Piece], integers: Sequence[str]) -> bool:
-    """Whether two functions are proved equal wherever both are given."""
-    count = 0
-    for a, b in product(first, second):
-        linear = [
-            c for c in (*a.conditions, *b.conditions) if c.kind in LINEAR and c.f.linear and c.names <= set(integers)
-        ]
-        for cell in Cell.all_in(integers, linear):
-            count += 1
-            if a.formula != b.formula and difference_vanishes(a.formula, b.formula, cell) is None:
-                return False
-    return count > 0
+    return [
+        Piece((*region, *group.provisos), group.formula, any(case.took_limit for case in group.cases))
+        for group in groups
+        for region in group.regions
+    ], ranked[0]

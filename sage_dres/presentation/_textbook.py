@@ -22,7 +22,9 @@ from ..formulas import (
     Add,
     Formula,
     Leaf,
+    Mul,
     Number,
+    Point,
     Pow,
     Sum,
     add,
@@ -33,6 +35,8 @@ from ..formulas import (
     is_call,
     is_integral,
     multiply,
+    rebuilt,
+    substitute,
     symbol,
     terms_of,
 )
@@ -52,6 +56,41 @@ def textbook(f: Formula, scope: Scope, margin: int = 0) -> Formula:
 def in_products(f: Formula, scope: Scope) -> Formula:
     """With quotients of factorials as rising factorials, which have values where both are infinite."""
     return _joined([_Product(term, scope, 1).paired() for term in terms_of(f)])
+
+
+def factored(f: Formula, meanings: Point) -> Formula:
+    """A fraction as a product, with formulas for some of its variables. A difference takes the minus sign."""
+    number, powers = factorization(f)
+    factors = []
+    for p, e in sorted(powers, key=lambda pair: -pair[1]):
+        sign = -1 if number < 0 and e % 2 and min(p.frac.num.coeffs()) < 0 else 1
+        number *= sign
+        factors.append(substitute(p * sign, meanings) ** e)
+    return multiply(Number(number), *factors)
+
+
+def with_joined_powers(f: Formula) -> Formula:
+    """With one power in each product for -1, and one for the powers of each integer: 2^(2 n)/4^n is 1."""
+    if not isinstance(f, (Add, Mul)):
+        return f
+    parts, alike = [with_joined_powers(x) for x in f.parts], defaultdict(list)
+    for x in parts if isinstance(f, Mul) else ():
+        if isinstance(x, Pow) and isinstance(x.base, Number) and (x.base.value > 0 or x.base == -1) and x.names:
+            root, order = _as_perfect_power(x.base)
+            alike[root].append((x, x.exponent * order))
+    for root, pairs in alike.items():
+        if len(pairs) > 1:
+            parts = [root ** add(*(e for _, e in pairs)), *(x for x in parts if x not in dict(pairs))]
+    return rebuilt(f, parts)
+
+
+def _as_perfect_power(base: Number) -> tuple[Number, int]:
+    """A root and its exponent. That of 1/4 is the integer 2."""
+    if base.value.p == 1 < base.value.q:
+        root, order = _as_perfect_power(Number(int(base.value.q)))
+        return root, -order
+    root, order = Integer(int(base.value.p)).perfect_power() if base.value.q == 1 < base.value else (None, 1)
+    return (Number(int(root)) if root else base), int(order)
 
 
 def _joined(terms: list[Formula]) -> Formula:
@@ -230,8 +269,8 @@ class _Product:
             if isinstance(base, Number) and base.value.p == 1 and self._is_factorial(exponent):
                 base, exponent = base**-1, -exponent
             if isinstance(base, Number) and base.value.q == 1 < base.value and self._has_strides:
-                root, order = Integer(int(base.value.p)).perfect_power()
-                base, exponent = Number(int(root)), exponent * int(order)
+                base, order = _as_perfect_power(base)
+                exponent *= order
             if isinstance(base, Leaf) and exponent.linear and exponent.names:
                 whole = int(exponent.linear[1].floor())
                 coefficient, exponent = coefficient * base**whole, exponent - whole

@@ -9,23 +9,22 @@ Each step is an identity, whether or not the variables are real.
 from collections import defaultdict
 from collections.abc import Collection
 from contextlib import suppress
-from functools import reduce
+from functools import cache, reduce
 
 from ..arith import Frac, RationalNumber, polynomials
-from ..constants import is_algebraic, is_zero, looks_negative
+from ..constants import expanded, is_algebraic, is_arithmetic, is_zero, looks_negative, monomials
 from ..errors import LimitError
 from ..formulas import (
     ONE,
     ZERO,
-    Add,
     Formula,
     Fraction,
     Leaf,
-    Mul,
     Number,
     Pow,
     add,
     as_power,
+    denominator,
     factorization,
     factors_of,
     is_call,
@@ -41,7 +40,9 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected, expanded, monomials
+from ..limits import _cached
+from ..models import collected
+from ._textbook import factored
 
 _WAVES = {fn.I: (fn.cos, fn.sin), ONE: (fn.cosh, fn.sinh)}  # by the unit in exp(unit a)
 _HIGHEST_DEGREE = 200  # of a fraction that is factored
@@ -67,6 +68,7 @@ def _turns(f: Formula, unit: Formula, waves: tuple | None = None) -> bool:
     return any(is_call(x, *(_WAVES[unit] if waves is None else waves)) or _polar(x, unit)[1] for x in f.walk())
 
 
+@_cached(1024)
 def _polar(f: Formula, unit: Formula) -> tuple[Formula, Formula]:
     """A size s and an angle a with f = s exp(unit a). I itself, and a sign, count as sizes."""
     base, exponent = f.parts if isinstance(f, Pow) else (f, ONE)
@@ -78,6 +80,12 @@ def _polar(f: Formula, unit: Formula) -> tuple[Formula, Formula]:
     return (ONE, fn.PI * turns) if is_turn else (f, ZERO)
 
 
+def _cosine(turns: RationalNumber) -> Formula:
+    """That of a multiple of pi, by an angle in the first quadrant."""
+    whole = (turns + fn.HALF.value).floor()
+    return fn.cos(fn.PI * abs(turns - whole)) * (-1 if whole % 2 else 1)
+
+
 def _paired(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
     """The terms of each frequency are factored together; those of a single frequency also with the constant ones."""
 
@@ -86,14 +94,17 @@ def _paired(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
             return None
         if not (is_integral(x.exponent) and x.exponent.names <= integers):
             return x
-        size, angle = _Exponentials(x.base, unit).factored()
+        size, angle = _Exponentials(x.base, unit).in_waves()
         if fn.I in factors_of(size)[1]:
             sign = -1 if looks_negative(size) else 1
             size, angle = size / (sign * fn.I), angle + sign * fn.PI / (2 * unit / fn.I)
         return size**x.exponent * fn.E ** (unit * angle * x.exponent)
 
+    def is_moving(angle: Formula) -> bool:
+        return bool(angle.names & integers) and not denominator(factors_of(angle)[0]).names & integers
+
     def written(g: Formula) -> Formula:
-        size, angle = _Exponentials(g, unit).factored()
+        size, angle = _Exponentials(g, unit).in_waves()
         if angle:
             return size * fn.E ** (unit * angle)
         return expanded(size) if sum(bool(x.names) for x in factors_of(size)[1]) < 2 else size
@@ -101,7 +112,7 @@ def _paired(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
     f, alike = replaced(_without_roots(f, unit, integers), in_polar_form), defaultdict(list)
     for term in terms_of(f := expanded(f)):
         angles = (x.parts[0] if is_call(x, *_WAVES[unit]) else _polar(x, unit)[1] for x in factors_of(term)[1])
-        moving = add(*(x * c for angle in angles for x, c in monomials(angle) if x.names & integers))
+        moving = add(*(x * c for angle in angles for x, c in monomials(angle) if is_moving(x)))
         alike[frozenset([moving, expanded(-moving)])].append(term)
     found = [add(*(written(add(*terms)) for terms in alike.values()))]
     if len(alike) == 2:
@@ -113,7 +124,7 @@ def _without_roots(f: Formula, unit: Formula, integers: frozenset[str]) -> Formu
     """With s for each sqrt(s^2) whose sign does not matter, as in a sum over both roots of a quadratic."""
     roots = {x.base for x in f.walk() if isinstance(x, Pow) and x.base.names and is_integral(x.exponent - fn.HALF)}
     for square in (x for x in roots if _turns(x, unit)):
-        size, angle = _Exponentials(square, unit).factored()
+        size, angle = _Exponentials(square, unit).in_waves()
         number, leaves = factorization(factors_of(size)[0])
         powers = [*leaves, *map(as_power, factors_of(size)[1])]
         if not angle and all(e % 2 == 0 for _, e in powers):
@@ -133,9 +144,10 @@ class _Exponentials:
 
     def __init__(self, f: Formula, unit: Formula) -> None:
         self._unit, self._symbols = unit, dict[Formula, Fraction]()
+        self._fraction, self._centred = cache(self._as_fraction), cache(self._as_centred)
         self._f = replaced(f, self._in_exponentials)
         multiples: dict[Formula, list[RationalNumber]] = defaultdict(list)
-        for x, c in (pair for node in self._f.walk() for pair in monomials(_polar(node, unit)[1])):
+        for x, c in (pair for node in dict.fromkeys(self._f.walk()) for pair in monomials(_polar(node, unit)[1])):
             multiples[x].append(c)
         self._steps = {x: reduce(lambda a, b: a.gcd(b), cs, abs(cs[0])) for x, cs in multiples.items()}
         self._i, self._angles = self._symbol(fn.I), dict[str, Formula]()
@@ -143,16 +155,17 @@ class _Exponentials:
     def _in_exponentials(self, f: Formula) -> Formula | None:
         if is_call(f, *_WAVES[self._unit]) and not is_algebraic(f):
             return f.function.elementary(*f.parts)  # type: ignore[attr-defined]
-        return None if isinstance(f, (Add, Mul)) or as_power(f)[1] != 1 else f
+        return None if is_arithmetic(f) else f
 
     def _symbol(self, f: Formula) -> Fraction:
         return self._symbols.setdefault(f, symbol(f"#{len(self._symbols)}"))
 
-    def _formula(self, leaf: Formula) -> Formula:
-        return substitute(leaf, {x.variables[0]: f for f, x in self._symbols.items()})
+    @property
+    def _meanings(self) -> dict[str, Formula]:
+        return {x.variables[0]: f for f, x in self._symbols.items()}
 
-    def _fraction(self, f: Formula) -> Formula:
-        if isinstance(f, (Leaf, Add, Mul)) or as_power(f)[1] != 1:
+    def _as_fraction(self, f: Formula) -> Formula:
+        if isinstance(f, Leaf) or is_arithmetic(f):
             return rebuilt(f, [self._fraction(x) for x in f.parts])
         size, angle = _polar(f, self._unit)
         if not angle:
@@ -161,7 +174,7 @@ class _Exponentials:
 
     def _exponential(self, x: Formula, c: RationalNumber) -> Formula:
         if x == fn.PI and self._unit == fn.I:
-            return self._fraction(fn.cos(x * c)) + self._i * self._fraction(fn.sin(x * c))
+            return self._fraction(_cosine(c)) + self._i * self._fraction(_cosine(c - fn.HALF.value))
         u = self._symbol(fn.E ** (self._unit * x * self._steps[x]))
         self._angles[u.variables[0]] = x * self._steps[x]
         return u ** (c / self._steps[x])
@@ -171,7 +184,7 @@ class _Exponentials:
         assert isinstance(f, Leaf)
         return reduced(f, self._i.variables[0], self._i**2 + 1) if self._i.names <= f.names else f  # type: ignore[arg-type]
 
-    def _centred(self, p: Formula) -> tuple[Leaf, Formula, bool]:
+    def _as_centred(self, p: Formula) -> tuple[Leaf, Formula, bool]:
         """A polynomial in waves, the angle of the centre, and whether there are both sines and cosines."""
         assert isinstance(p, Fraction)
         names, (cos, sin) = [x for x in p.variables if x in self._angles], _WAVES[self._unit]
@@ -191,9 +204,11 @@ class _Exponentials:
     def _without_zeros(self, c: Leaf) -> Formula:
         """The real or the imaginary part may be 0 by a relation among algebraic numbers."""
         parts = powers_in(c, self._i.variables[0])
-        return add(*(x * self._i**e for e, x in parts.items() if len(parts) < 2 or not is_zero(self._formula(x))))
+        return add(
+            *(x * self._i**e for e, x in parts.items() if len(parts) < 2 or not is_zero(substitute(x, self._meanings)))
+        )
 
-    def factored(self) -> tuple[Formula, Formula]:
+    def in_waves(self) -> tuple[Formula, Formula]:
         """A product s of polynomials in waves, and an angle a, such that the formula is s exp(unit a)."""
         f = self._reduced(self._fraction(self._f))
         if isinstance(f, Fraction) and max(f.frac.num.total_degree(), f.frac.den.total_degree()) > _HIGHEST_DEGREE:
@@ -208,5 +223,4 @@ class _Exponentials:
             is_joined = kind is True or len(whole.frac.num) < sum(len(p.frac.num) for p in group)  # type: ignore[attr-defined]
             for waves, centre, _ in map(self._centred, [whole] if is_joined else group):
                 size, angle = size * waves**e, angle + centre * e
-        number, powers = factorization(size)
-        return multiply(Number(number), *(self._formula(p) ** e for p, e in powers)), expanded(angle)
+        return factored(size, self._meanings), expanded(angle)

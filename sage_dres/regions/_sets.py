@@ -89,17 +89,22 @@ def _polyhedron(region: Iterable[Condition], names: Sequence[str]) -> IntegerSet
     return integer_set((c for c in region if c.kind != Kind.INTEGER), names)
 
 
-def united(regions: Sequence[Sequence[Condition]], names: Sequence[str]) -> list[tuple[Condition, ...]]:
-    """The union of disjoint regions, as few disjoint regions without redundant conditions. The widest is first."""
-    congruences = [tuple(_congruences(region)) for region in regions]
-    union = reduce(or_, (integer_set(region, names) for region in regions))
-    # isl can take minutes to simplify a union of residue classes, so only their inequalities go to it.
-    relaxed = reduce(or_, (_polyhedron(region, names) for region in regions))
-    hull = relaxed.polyhedral_hull().to_set()
-    candidates = (hull & integer_set(shared, names) for shared in dict.fromkeys([(), *congruences]))
-    if (whole := next((x for x in candidates if x.is_equal(union)), None)) is not None:
-        parts = whole.get_basic_sets()
-    elif any(congruences):
+def united(
+    regions: Sequence[Sequence[Condition]], names: Sequence[str], shared: Sequence[Condition] = ()
+) -> list[tuple[Condition, ...]]:
+    """
+    The union of disjoint regions, as few disjoint regions without redundant conditions. The widest is first.
+
+    The ``shared`` congruences hold on all of them.
+    """
+    whole = union = reduce(or_, (integer_set(region, names) for region in regions))
+    if len(regions) > 1:
+        # isl can take minutes to simplify a union of residue classes, so only their inequalities go to it.
+        relaxed = reduce(or_, (_polyhedron(region, names) for region in regions))
+        whole = relaxed.polyhedral_hull().to_set() & integer_set(shared, names)
+    if whole is union or whole.is_subset(union):
+        parts = [] if whole.is_empty() else whole.get_basic_sets()
+    elif any(map(_congruences, regions)):
         parts = [part for region in regions for part in integer_set(region, names).get_basic_sets()]
     else:
         parts = union.coalesce().make_disjoint().get_basic_sets()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from math import lcm
 from typing import Any
 
@@ -85,16 +86,32 @@ def _is_whole(equation: Formula) -> bool:
     return is_integral(equation) and abs(regions.slope(equation, *equation.names).value) == 1
 
 
-def as_text(answer: sums.Answer) -> str:
-    def line(piece: presentation.Piece) -> str:
-        conditions = ", ".join(conditions_of(piece, answer))
-        return _plain(piece.formula) + f" for {conditions}" * bool(conditions)
+def _rows(answer: sums.Answer, latex: bool) -> list[tuple[str, str, list[str]]]:
+    """Each formula once, with a word and its conditions. Those in which its pieces differ are alternatives."""
+    show, joint = (_latex, r" \text{{ {} }} ") if latex else (_plain, " {} ")
+    rows, counts = [], []
+    for f, alike in groupby(answer.pieces, lambda piece: piece.formula):
+        first, *_ = pieces = list(alike)
+        shared = tuple(c for c in first.conditions if all(c in piece.conditions for piece in pieces))
+        own = [regions.stated([c for c in piece.conditions if c not in shared]) for piece in pieces]
+        words = (joint.format("and").join(regions.describe(c, show, latex) for c in x) for x in own)
+        either = [joint.format("or").join(words)] * all(own)
+        rows.append((show(f), "", conditions_of(first._replace(conditions=shared), answer, latex) + either))
+        counts.append((sum(map(len, own)), pieces))
+    count, pieces = max(counts, key=lambda pair: pair[0])
+    if count > 2 and len(rows) > 1 and (whole := presentation.enclosing(pieces, answer.pieces, answer.integers)):
+        rows.append((rows.pop(counts.index((count, pieces)))[0], "otherwise", conditions_of(whole, answer, latex)))
+    return rows
 
-    return "; ".join(map(line, answer.pieces)) + f" ({_LIMIT})" * any(piece.took_limit for piece in answer.pieces)
+
+def as_text(answer: sums.Answer) -> str:
+    rows = _rows(answer, False)
+    lines = (f + f" {word}," * bool(word) + f" for {', '.join(claims)}" * bool(claims) for f, word, claims in rows)
+    return "; ".join(lines) + f" ({_LIMIT})" * any(piece.took_limit for piece in answer.pieces)
 
 
 def as_latex(answer: sums.Answer) -> str:
-    rows = [(_latex(piece.formula), r",\ ".join(conditions_of(piece, answer, True))) for piece in answer.pieces]
+    rows = [(f, r",\ ".join([rf"\text{{{word}}}"] * bool(word) + claims)) for f, word, claims in _rows(answer, True)]
     note = rf" \quad \text{{({_LIMIT})}}" * any(piece.took_limit for piece in answer.pieces)
     if len(rows) == 1:
         return rows[0][0] + rf" \quad \left({rows[0][1]}\right)" * bool(rows[0][1]) + note

@@ -5,7 +5,7 @@ from ._merging import merged
 from ._pieces import Case, Piece, agree, enclosing
 from ._residues import main_formula
 from ._textbook import textbook
-from ._waves import has_waves, in_real_form
+from ._waves import has_waves, in_real_form, in_whole_angles
 from ._windows import without_offset
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "has_tails",
     "has_waves",
     "in_real_form",
+    "in_whole_angles",
     "main_formula",
     "merged",
     "textbook",

@@ -28,11 +28,14 @@ from ._textbook import textbook, with_joined_powers
 from ._waves import in_real_form
 from ._windows import with_short_sums, without_zero_ends
 
+_MOST_TERMS = 20  # in a constant that is put in normal form
+
 
 def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
     """The formula to show. It is regular in the cell without any 1/(-1)!, under the conditions that come with it."""
     f = with_joined_powers(supported(f, cell))
-    if isinstance(f, Leaf) or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
+    is_plain = isinstance(f, Leaf) or (len(terms_of(f)) > _MOST_TERMS and f.names.isdisjoint(cell.integers))
+    if is_plain or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
         return Regular(cell).derived(f, {})._replace(value=_in_one_field(f))
     normal = in_fibonacci(_real(normal_form(f, cell.integers), cell), cell.integers)
     rivals = [normal] if normal == f or len(terms_of(normal)) < len(terms_of(f)) else [normal, f]

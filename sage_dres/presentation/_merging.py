@@ -167,7 +167,8 @@ def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece],
     if len(most.regions) > 2 and len(whole := united([x.cell.conditions() for x in found], integers)) == 1:
         holes = [region for group in groups if group is not most for region in group.regions]
         if len(holes) < len(most.regions):
-            most.regions[:] = min(most.regions, _outside(whole[0], holes, integers), key=len)
+            rest = _outside(whole[0], holes, integers)
+            most.regions[:] = united(rest, integers) if len(rest) < len(most.regions) else most.regions
     groups[1:] = sorted(groups[1:], key=place)
     return [
         Piece((*region, *group.provisos), group.formula, any(case.took_limit for case in group.cases))

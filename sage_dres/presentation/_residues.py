@@ -36,6 +36,13 @@ _LARGEST_MODULUS = 12  # the work grows with its square
 _QUOTIENT = "#quotient"
 
 
+def _fractional_part(form: Formula) -> Leaf:
+    """With its slopes and its constant taken modulo 1."""
+    assert form.linear
+    slopes, constant = form.linear
+    return linear_form({x: c - c.floor() for x, c in slopes.items()}, constant - constant.floor())
+
+
 def without_remainder(form: Formula) -> Formula:
     """The plainest form that has the same residue classes: n/3 for (1 - 2 n)/3."""
     assert form.linear
@@ -48,10 +55,7 @@ def shared_congruences(cells: Sequence[Cell]) -> list[Formula]:
 
     def span(forms: list[Formula]) -> list[Formula]:
         multiples = product(*([x * i for i in range(form_denominator(x))] for x in forms))
-        return [
-            linear_form({x: c - c.floor() for x, c in slopes.items()}, c - c.floor())
-            for slopes, c in (add(*xs).linear for xs in multiples)
-        ]  # type: ignore[misc]
+        return [_fractional_part(add(*xs)) for xs in multiples]
 
     found, own = list[Formula](), [c.f for c in cells[0].congruences()]
     if len(cells) == 1 or not own:
@@ -64,7 +68,7 @@ def shared_congruences(cells: Sequence[Cell]) -> list[Formula]:
 
 def _length(f: Formula) -> int:
     """As typeset, where a floor is a pair of brackets."""
-    return len(str(f).replace("floor", ""))
+    return len(str(f).replace("floor", "").replace("ceil", ""))
 
 
 def common_formulas(classes: Sequence[tuple[Formula, Cell]], form: Formula) -> list[Formula]:
@@ -72,7 +76,7 @@ def common_formulas(classes: Sequence[tuple[Formula, Cell]], form: Formula) -> l
     Candidates, the shortest first, to equal the r-th of m formulas on its cell, where form - r/m is an integer.
 
     One class gives the products, with floors for its fractional arguments, and their coefficients are interpolated.
-    No candidate is longer than the pieces that it would replace.
+    No candidate is longer than two of the pieces, as a mere interpolation of many would be.
     """
     found, cells = [], [cell for _, cell in classes]
     for f in dict.fromkeys(_floored(*x, cells) for x in classes if len(classes) <= _LARGEST_MODULUS):
@@ -80,7 +84,7 @@ def common_formulas(classes: Sequence[tuple[Formula, Cell]], form: Formula) -> l
             if None not in (rows := [_coefficients(g, f, cell) for g, cell in classes]):
                 columns = ((x, _interpolated([row[x] for row in rows], form)) for x in rows[0])  # type: ignore[index,union-attr]
                 found.append(add(*(with_joined_powers(x * min(cs, key=lambda c: _length(x * c))) for x, cs in columns)))
-    room = sum(_length(f) + len(" for n >= 0, n = 0 mod 2") for f, _ in classes)
+    room = 2 * max(_length(f) for f, _ in classes) + len(" for n >= 0, n = 0 mod 2") * (len(classes) == 2)
     return sorted((f for f in dict.fromkeys(found) if _length(f) < room), key=_length)
 
 
@@ -91,7 +95,9 @@ def _floored(f: Formula, cell: Cell, cells: Sequence[Cell]) -> Formula:
         if not x.linear or is_integral(x) or not x.names or not cell.is_form(there := cell.of(x)):
             return _floored(x, cell, cells)
         whole = linear_form({name: c for name, c in x.linear[0].items() if c.q == 1}, x.linear[1].floor())
-        return fn.floor(x - whole) + whole if is_integral(there) and not all(is_integral(c.of(x)) for c in cells) else x
+        up = x - whole - 1 + ONE / form_denominator(x)
+        rounded = fn.floor(x - whole) if up.linear and up.linear[1] else fn.ceil(up)
+        return rounded + whole if is_integral(there) and not all(is_integral(c.of(x)) for c in cells) else x
 
     is_rational = isinstance(f, (Add, Mul)) or (isinstance(f, Pow) and not f.exponent.names)
     return rebuilt(f, [_floored(x, cell, cells) if is_rational else argument(x) for x in f.parts])

@@ -85,12 +85,10 @@ def with_joined_powers(f: Formula) -> Formula:
 
 
 def _as_perfect_power(base: Number) -> tuple[Number, int]:
-    """A root and its exponent. That of 1/4 is the integer 2."""
-    if base.value.p == 1 < base.value.q:
-        root, order = _as_perfect_power(Number(int(base.value.q)))
-        return root, -order
-    root, order = Integer(int(base.value.p)).perfect_power() if base.value.q == 1 < base.value else (None, 1)
-    return (Number(int(root)) if root else base), int(order)
+    """A root and its exponent. That of 4 and of 1/4 is 2."""
+    p, q = int(base.value.p), int(base.value.q)
+    root, order = Integer(p * q).perfect_power() if min(p, q) == 1 < p * q else (0, 1)
+    return (Number(int(root)), int(order) * (1 if q == 1 else -1)) if root else (base, 1)
 
 
 def _joined(terms: list[Formula]) -> Formula:

@@ -31,6 +31,7 @@ from ..formulas import (
     is_integral,
     leaf_of,
     multiply,
+    numerator,
     powers_in,
     rebuilt,
     reduced,
@@ -61,6 +62,12 @@ def in_real_form(f: Formula, integers: Collection[str]) -> Formula:
         if _turns(f, ONE) and not _turns(found := _paired(f, ONE, frozenset(integers)), ONE, ()):
             f = min(f, found, key=lambda g: len(str(g)))
     return f
+
+
+def in_whole_angles(f: Formula) -> Formula:
+    """A coefficient as one quotient of sums of sines and cosines: 2 + 2 cos(x), not 4 cos(x/2)^2."""
+    size, angle = _Exponentials(f, fn.I).in_waves(is_factored=False)
+    return f if angle or fn.I in size.walk() else size
 
 
 def _turns(f: Formula, unit: Formula, waves: tuple | None = None) -> bool:
@@ -122,8 +129,7 @@ def _paired(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
 
 def _without_roots(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
     """With s for each sqrt(s^2) whose sign does not matter, as in a sum over both roots of a quadratic."""
-    roots = {x.base for x in f.walk() if isinstance(x, Pow) and x.base.names and is_integral(x.exponent - fn.HALF)}
-    for square in (x for x in roots if _turns(x, unit)):
+    for square in dict.fromkeys(x.parts[0] for x in f.walk() if _is_root(x) and _turns(x, unit)):
         size, angle = _Exponentials(square, unit).in_waves()
         number, leaves = factorization(factors_of(size)[0])
         powers = [*leaves, *map(as_power, factors_of(size)[1])]
@@ -135,8 +141,11 @@ def _without_roots(f: Formula, unit: Formula, integers: frozenset[str]) -> Formu
 
 
 def _with_root(f: Formula, square: Formula, root: Formula) -> Formula:
-    powers = (x for x in f.walk() if isinstance(x, Pow) and x.base == square and is_integral(x.exponent - fn.HALF))
-    return replaced(f, {x: root ** (2 * x.exponent) for x in powers}.get)
+    return replaced(f, lambda x: root ** (2 * x.parts[1]) if _is_root(x) and x.parts[0] == square else None)
+
+
+def _is_root(f: Formula) -> bool:
+    return isinstance(f, Pow) and bool(f.base.names) and is_integral(f.exponent - fn.HALF)
 
 
 class _Exponentials:
@@ -184,9 +193,10 @@ class _Exponentials:
         assert isinstance(f, Leaf)
         return reduced(f, self._i.variables[0], self._i**2 + 1) if self._i.names <= f.names else f  # type: ignore[arg-type]
 
-    def _as_centred(self, p: Formula) -> tuple[Leaf, Formula, bool]:
+    def _as_centred(self, p: Formula) -> tuple[Formula, Formula, bool]:
         """A polynomial in waves, the angle of the centre, and whether there are both sines and cosines."""
-        assert isinstance(p, Fraction)
+        if not isinstance(p, Fraction):
+            return p, ZERO, False
         names, (cos, sin) = [x for x in p.variables if x in self._angles], _WAVES[self._unit]
         terms = polynomials.collect(p.frac.num, [p.variables.index(x) for x in names])
         centre = add(*(self._angles[x] * (min(es) + max(es)) / 2 for x, *es in zip(names, *terms, strict=True)))
@@ -208,19 +218,18 @@ class _Exponentials:
             *(x * self._i**e for e, x in parts.items() if len(parts) < 2 or not is_zero(substitute(x, self._meanings)))
         )
 
-    def in_waves(self) -> tuple[Formula, Formula]:
+    def in_waves(self, is_factored: bool = True) -> tuple[Formula, Formula]:
         """A product s of polynomials in waves, and an angle a, such that the formula is s exp(unit a)."""
         f = self._reduced(self._fraction(self._f))
         if isinstance(f, Fraction) and max(f.frac.num.total_degree(), f.frac.den.total_degree()) > _HIGHEST_DEGREE:
             return self._f, ZERO
-        number, powers = factorization(f)
+        number, powers = factorization(f) if is_factored else (1, ((numerator(f), 1), (denominator(f), -1)))
         groups: dict[tuple, list[Formula]] = defaultdict(list)
         for p, e in powers:  # r u - 1 belongs with r - u, and u - 1 with u + 1
             groups[e, self._centred(p)[2] or p.names].append(p)
         size, angle = Number(number) * ONE, ZERO
         for (e, kind), group in groups.items():
-            whole = multiply(*group)
-            is_joined = kind is True or len(whole.frac.num) < sum(len(p.frac.num) for p in group)  # type: ignore[attr-defined]
-            for waves, centre, _ in map(self._centred, [whole] if is_joined else group):
+            is_joined = kind is True or len([*monomials(multiply(*group))]) < sum(len([*monomials(p)]) for p in group)
+            for waves, centre, _ in map(self._centred, [multiply(*group)] if is_joined else group):
                 size, angle = size * waves**e, angle + centre * e
-        return factored(size, self._meanings), expanded(angle)
+        return factored(self._reduced(size), self._meanings), expanded(angle)

@@ -252,7 +252,7 @@ def test_a_recurrence_is_the_sequence_of_its_sum(f):
     [
         ("(-1)^k*binomial(n,k)*binomial(3*k,n)", "(-3)^n for n >= 0"),
         ("binomial(n-k,k)", "fibonacci(n + 1) for n >= 0"),
-        ("(-1)^k*binomial(m,k)*binomial(m,n-k)", "(-1)^(n/2)*binomial(m, n/2) for n >= 0, n = 0 mod 2"),
+        ("(-1)^k*binomial(m,k)*binomial(m,n-k)", "(-1)^(floor(n/2))*binomial(m, floor(n/2))*(1 + (-1)^n)/2"),
         ("1/binomial(n,k)", "(n + 1)*sum(2^j/j, j, 1, n + 1)/2^(n + 1) for n >= 0"),
         ("(-1)^(n-k)*binomial(n,k)*k!", "factorial(n)*sum((-1)^j/factorial(j), j, 0, n) for n >= 0"),
         ("binomial(n,3*k)", "2^n/3 + 2*cos(pi*n/3)/3 for n >= 0"),

@@ -17,7 +17,7 @@ def D(summand, low, high, assuming=None):
         ("binomial(a,k)", "a = n", "2^n for n >= 0, a = n"),
         ("x^k", "x < 0", "(x^(n + 1) - 1)/(x - 1) for n >= 0, x < 0"),
         ("x^k", "x <= 1", "(x^(n + 1) - 1)/(x - 1) for n >= 0, x != 1, x <= 1"),
-        ("k", "n != 3", "n*(n + 1)/2 for n >= 4; n*(n + 1)/2 for n >= 0, n <= 2"),
+        ("k", "n != 3", "n*(n + 1)/2 for n >= 4 or n >= 0 and n <= 2"),
     ],
 )
 def test_assumptions_are_used(summand, assuming, printed):

@@ -94,7 +94,8 @@ class FormulaSummand:
         coefficients, g = self._telescoped(n, k)
         *monic, g = (x / coefficients[-1] for x in (*coefficients, g))
         if presentation.has_waves(self._f, [n, k]):
-            *monic, g = (presentation.in_real_form(models.collected(x, [n, k]), [n, k]) for x in (*monic, g))
+            monic = [presentation.in_whole_angles(x) for x in monic]
+            g = presentation.in_real_form(models.collected(g, [n, k]), [n, k])
         operator = operator_of(monic, n)
         return (operator, (ExactExpression(g, [n, k]),)) if certificate else operator
 

@@ -24,6 +24,7 @@ from ..regions import (
     united,
 )
 from ..regular import Derivation, Regular, supported
+from ._textbook import factored
 
 
 class Piece(NamedTuple):
@@ -32,7 +33,10 @@ class Piece(NamedTuple):
     took_limit: bool = False
 
     def at(self, point: Point) -> Piece:
-        return Piece(tuple(c.at(point) for c in self.conditions), substitute(self.formula, point), self.took_limit)
+        """A fraction is factored before floors and their like are put in."""
+        is_fraction = isinstance(self.formula, Leaf) and not all(isinstance(x, Leaf) for x in point.values())
+        formula = (factored if is_fraction else substitute)(self.formula, point)
+        return Piece(tuple(c.at(point) for c in self.conditions), formula, self.took_limit)
 
 
 class Case(NamedTuple):

@@ -94,6 +94,8 @@ def _floored(f: Formula, cell: Cell, cells: Sequence[Cell]) -> Formula:
     def argument(x: Formula) -> Formula:
         if not x.linear or is_integral(x) or not x.names or not cell.is_form(there := cell.of(x)):
             return _floored(x, cell, cells)
+        if max(x.linear[0].values()) < 0:
+            return -argument(-x)
         whole = linear_form({name: c for name, c in x.linear[0].items() if c.q == 1}, x.linear[1].floor())
         up = x - whole - 1 + ONE / form_denominator(x)
         rounded = fn.floor(x - whole) if up.linear and up.linear[1] else fn.ceil(up)
@@ -126,8 +128,8 @@ def _interpolated(values: list[Formula], form: Formula) -> Iterator[Formula]:
         yield factored(add(*(c * p for c, p in zip(row, basis, strict=True))), {_QUOTIENT: fn.floor(form)})
     if m == 2:
         (even, odd), sign = values, (-1) ** (2 * form)
-        yield (even + odd) / 2 + sign * (even - odd) / 2
         yield even * (1 + sign) / 2 + odd * (1 - sign) / 2
+        yield from [(even + odd) / 2 + sign * (even - odd) / 2] * bool(even and odd)
 
 
 def _ceil(x: Formula) -> Formula:

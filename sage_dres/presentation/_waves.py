@@ -97,7 +97,7 @@ def _paired(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
     """The terms of each frequency are factored together; those of a single frequency also with the constant ones."""
 
     def in_polar_form(x: Formula) -> Formula | None:
-        if not (isinstance(x, Pow) and x.exponent.names and x.base.names and _turns(x.base, unit)):
+        if not (isinstance(x, Pow) and x.exponent.names and _turns(x.base, unit)):
             return None
         if not (is_integral(x.exponent) and x.exponent.names <= integers):
             return x

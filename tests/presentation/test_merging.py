@@ -1,0 +1,53 @@
+"""Pieces whose formulas agree, or differ by a floor or a sign, become one."""
+
+import pytest
+
+from sage_dres.all import definite_sum, latex
+
+from .support import checked
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("(-1)^k/k,k,1,n", "harmonic_number(floor(n/2)) - harmonic_number(n)"),
+        ("floor(k/2),k,1,n", "floor(n/2)*(n - floor(n/2))"),
+        ("floor(k/3),k,0,n", "floor(n/3)*(2*n - 1 - 3*floor(n/3))/2"),
+        ("(-1)^k*binomial(n,k)^2,k,0,n", "(-1)^(floor(n/2))*binomial(n, floor(n/2))*(1 + (-1)^n)/2"),
+        ("binomial(n,k),k,0,n/2", "2^(n - 1) + binomial(n, floor(n/2))*(1 + (-1)^n)/4"),
+        ("binomial(n+k+1,k),k,0,ceil(n/3)+2", "binomial(ceil(4*n/3) + 4, ceil(n/3) + 2)"),
+        ("(-1)^k*qbinomial(n,k,q),k,0,n", "qpochhammer(q, q^2, floor(n/2))*(1 + (-1)^n)/2"),
+    ],
+)
+def test_residue_classes_share_a_formula(text, printed):
+    assert str(checked(f"sum({text})")) == f"{printed} for n >= 0"
+
+
+def test_classes_that_differ_by_more_stay_apart():
+    assert len(checked("sum(binomial(n,3*k),k,0,n/3)").pieces()) == 3
+
+
+def test_a_formula_is_printed_once():
+    s = checked("sum((-1)^k*binomial(n,k)*k^3,k,0,n)")
+    assert str(s) == "0 for n >= 4 or n = 0; -1 for n = 1; 6 for n = 2; -6 for n = 3"
+    s = checked("sum((-1)^k*binomial(n,k)*binomial(k,m),k,0,n)", "m in NN", m=range(4), n=range(4))
+    assert str(s) == "(-1)^m for m in NN, n = m; 0 otherwise, for m in NN, n >= 0"
+    assert r"0 & \text{otherwise}" in latex(s)
+
+
+def test_otherwise_does_not_cover_a_pole():
+    assert "otherwise" not in str(definite_sum("sum((-1)^k*binomial(5,k)*binomial(5,n-k)/(n-3),k,0,n)"))
+
+
+def test_racahs_sum_for_a_3j_symbol():
+    """With all three magnetic numbers 0."""
+    text = "sum((-1)^k/(k!*(a+b-c-k)!*(a-k)!*(b-k)!*(c-b+k)!*(c-a+k)!),k,0,a+b-c)"
+    s = checked(text, "a in NN, b in NN, c in NN", a=range(4), b=range(4), c=range(5))
+    assert "a + b + c = 0 mod 2" in s.conditions() and len(s.pieces()) <= 4
+    assert str(s).split("; ")[1:] == ["0 otherwise, for a in NN, b in NN, c in NN"]
+    text = "sum((-1)^k/(k!*(2*a-c-k)!*(a-k)!^2*(c-a+k)!^2),k,0,a)"
+    assert len(checked(text, "c in NN", a=range(4), c=range(8)).pieces()) == 1
+
+
+def test_powers_of_one_integer_cancel():
+    assert str(checked("sum(1/(k+1)*2^(2*n)/4^n,k,0,n)")) == "harmonic_number(n + 1) for n >= 0"

@@ -211,8 +211,11 @@ class Model:
         above, below = self._coordinates(f.num), self._coordinates(f.den)
         content = gcd_of(below.values())
         rest = add(*(leaf_of(self.names, Frac(c / content)) * monomial for monomial, c in below.items()))
-        if self._may_be_dependent and len(below) > 1 and is_zero(rest):
-            raise UndecidedError(f"the method divides by {rest}, which is 0 by a relation among its constants")
+        if self._may_be_dependent and len(below) > 1:
+            if is_zero(rest):
+                raise UndecidedError(f"the method divides by {rest}, which is 0 by a relation among its constants")
+            if isinstance(plain := simplified(rest), Leaf):
+                below, rest = {}, plain
         if len(below) > 2 and len(self._numbers.basis) == 1:  # (e - 1)^2, not e^2 - 2 e + 1
             powers = [(Frac(p), e) for p, e in polynomials.factor(f.den / content)]
             unit = reduce(truediv, (p**e for p, e in powers), Frac(f.den / content))

@@ -5,7 +5,6 @@ A formula is the one meaning of a summand and of a result. ``functions`` has the
 """
 
 from . import functions
-from . import functions as special
 from ._algebraic import algebraic_value, circular_value, in_generators, roots_of
 from ._building import (
     add,
@@ -151,7 +150,6 @@ __all__ = [
     "scoped",
     "shifted",
     "shortened",
-    "special",
     "substitute",
     "symbol",
     "symbol_assumptions",

@@ -58,7 +58,6 @@ GAMMAS = {
     fn.rising: "rising",
     fn.falling: "falling",
 }
-_WAVES = fn.sin, fn.cos, fn.sinh, fn.cosh
 _ROOT_PI = fn.PI**fn.HALF
 _LONGEST_ALIGNMENT = 200
 
@@ -81,9 +80,9 @@ def has_integer_slope(f: Formula, name: str) -> bool:
 
 def as_exponentials(f: Formula) -> Formula | None:
     """A circular or hyperbolic sine or cosine in exponentials; ``None`` for any other formula."""
-    if not is_call(f, *_WAVES):
-        return None
-    return f.function.elementary(*f.parts)  # type: ignore[attr-defined]
+    return (
+        f.function.elementary(*f.parts) if isinstance(f, Call) and f.function.zeros and f.function.elementary else None
+    )
 
 
 def in_exponentials(f: Formula) -> Formula:

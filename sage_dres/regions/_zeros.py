@@ -6,6 +6,7 @@ from ..arith import balls
 from ..constants import ball, is_real, is_zero, sign
 from ..errors import PoleError, UndecidedError
 from ..formulas import (
+    ZERO,
     Add,
     Formula,
     Fraction,
@@ -21,6 +22,7 @@ from ..formulas import (
     form_denominator,
     fresh_name,
     is_call,
+    rebuilt,
     substitute,
     symbol,
     terms_of,
@@ -74,16 +76,14 @@ def without_zeros(f: Formula, scope: Scope) -> list[Condition]:
         return without_zeros(f.base, scope) if exponent > 0 else []
     if is_call(f, fn.log):
         return without_zeros(f.parts[0] - 1, scope)
-    if is_call(f, fn.fibonacci, fn.harmonic) and _has_plain_order(f) and scope.is_integer(f.parts[0]):
-        return without_zeros(f.parts[0], scope)
+    if _is_positive_sequence(f) and scope.is_integer(f.parts[0]):
+        return [] if rebuilt(f, [ZERO, *f.parts[1:]]) else without_zeros(f.parts[0], scope)
     if (found := without_circular_zeros(f, scope)) is not None:
         return found
     if isinstance(f, Add) and (found := _of_a_sum(f, scope)) is not None:
         return found
     if isinstance(f, Product) and (found := _of_a_product(f, scope)) is not None:
         return found
-    if is_call(f, fn.lucas) and scope.is_integer(f.parts[0]):
-        return []
     if verdict := is_zero(f):
         raise Singular
     return [] if verdict is False and not f.names else [Condition(Kind.NONZERO, f)]
@@ -117,9 +117,10 @@ def _is_imaginary(term: Formula) -> bool:
     return len(others) == len(factors_of(term)[1]) - 1 and not any(x.names or not is_real(x) for x in others)
 
 
-def _has_plain_order(f: Formula) -> bool:
-    """Whether a call has one argument, or is a harmonic number of positive terms."""
-    return len(f.parts) == 1 or (is_call(f, fn.harmonic) and f.parts[1].as_integer() is not None)
+def _is_positive_sequence(f: Formula) -> bool:
+    """Whether this is a call that is positive from 1 on, and at other integers is not 0, unless at 0 itself."""
+    is_harmonic = is_call(f, fn.harmonic) and all(order.as_integer() is not None for order in f.parts[1:])
+    return is_harmonic or fn.lucas_pair_of(f) is not None
 
 
 def _of_a_product(f: Product, scope: Scope) -> list[Condition] | None:
@@ -166,7 +167,7 @@ def _sign(term: Formula, scope: Scope) -> int | None:
     for factor in (*(p for p, _ in powers), *(as_power(x)[0] for x in factors)):
         if not factor.names and is_real(factor) and sign(factor) == 1:
             continue
-        is_sequence = is_call(factor, fn.fibonacci, fn.harmonic, fn.lucas, fn.gamma) and _has_plain_order(factor)
+        is_sequence = _is_positive_sequence(factor) or is_call(factor, fn.gamma)
         x = factor.parts[0] if is_sequence or isinstance(factor, Pow) else factor
         if isinstance(factor, Pow) and not scope.is_form(factor.exponent):
             return None

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..errors import DivergentSumError, LimitError, PoleError, SummationError, UndecidedError
-from ..formulas import Formula, Pow, has_series, is_call, special, symbol
+from ..formulas import Formula, Pow, has_series, is_call, symbol
+from ..formulas import functions as fn
 from ..regions import Kind
 from ._guard import guarded
 from ._pieces import Answer, in_cases
@@ -53,4 +54,4 @@ def _exponent_names(f: Formula) -> frozenset[str]:
 
 
 def _is_open(f: Formula) -> bool:
-    return has_series(f) or any(is_call(x, special.hypergeometric) for x in f.walk())
+    return has_series(f) or any(is_call(x, fn.hypergeometric) for x in f.walk())

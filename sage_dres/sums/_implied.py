@@ -23,7 +23,6 @@ from ..formulas import (
     is_infinite,
     is_integral,
     shifted,
-    special,
     substitute,
     symbol,
     value,
@@ -120,7 +119,7 @@ def _is_analytic(f: Formula, x: str, margins: list[Formula]) -> bool:
     if is_call(f, fn.gamma):
         gaps = (f.parts[0] - without_calls(margin, fn.real) * scale for margin in margins for scale in (1, 2, fn.HALF))
         return any(not gap.names and fn.is_never_negative(gap) for gap in gaps)
-    if is_call(f, special.hypergeometric) and x in f.parts[1].names | f.parts[2].names:
+    if is_call(f, fn.hypergeometric) and x in f.parts[1].names | f.parts[2].names:
         return False
-    is_entire = isinstance(f, (Add, Mul)) or is_call(f, fn.sin, fn.cos, special.hypergeometric, special.row)
+    is_entire = isinstance(f, (Add, Mul)) or is_call(f, fn.sin, fn.cos, fn.hypergeometric, fn.row)
     return is_entire and all(_is_analytic(part, x, margins) for part in f.parts)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from sage_dres.formulas import ONE, ZERO, Sum, multiply, read, shifted, special, substitute, symbol
+from sage_dres.formulas import ONE, ZERO, Sum, multiply, read, shifted, substitute, symbol
 from sage_dres.formulas import functions as fn
 from sage_dres.series import closed_series, enclosure
 from sage_dres.series.closed_forms._table import PARAMETERS, K, X, Z, entries
@@ -134,6 +134,6 @@ def test_euler_sums(weight, sign):
 
 def test_what_has_no_closed_form_is_a_function_or_none():
     total, _ = closed_series(read("(k + 2)/k!^3"), "k")
-    assert any(node.function is special.hypergeometric for node in total.walk() if hasattr(node, "function"))
+    assert any(node.function is fn.hypergeometric for node in total.walk() if hasattr(node, "function"))
     assert_sums_to(read("(k + 2)/k!^3"), total)
     assert closed_series(read("1/((k^2 + 1) binomial(3 k, k))"), "k") is None

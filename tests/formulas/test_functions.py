@@ -5,11 +5,9 @@ from itertools import product
 
 import pytest
 
-from sage_dres import series  # noqa: F401, it gives the series their digits
 from sage_dres.all import PoleError, definite_sum
 from sage_dres.arith import balls
 from sage_dres.arith.balls import Ball
-from sage_dres.constants import ball
 from sage_dres.formulas import (
     FUNCTIONS,
     Function,
@@ -23,6 +21,7 @@ from sage_dres.formulas import (
     value,
 )
 from sage_dres.formulas import functions as fn
+from sage_dres.series import series_ball as ball
 
 STEP = Number(10) ** -20
 VARIABLES = "abcd"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 
+from ..constants import expanded
 from ..errors import SummationError
 from ..formulas import (
     ONE,
@@ -26,7 +27,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected, expanded, normal_form
+from ..models import collected, normal_form
 from ..regions import LINEAR, Cell, Condition, Cut, Kind, Singular, Stride, interleaved, slope
 from ..regular import Regular
 from ._pieces import Piece

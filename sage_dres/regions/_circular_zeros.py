@@ -10,7 +10,7 @@ from math import gcd, lcm
 from sage.rings.rational_field import QQ
 
 from ..arith import Frac, rational
-from ..constants import tidy
+from ..constants import expanded, tidy
 from ..formulas import (
     ONE,
     ZERO,
@@ -33,7 +33,7 @@ from ..formulas import (
     to_sage,
 )
 from ..formulas import functions as fn
-from ..models import expanded, in_exponentials
+from ..models import in_exponentials
 from ._conditions import Condition, Kind
 from ._scopes import Scope, Singular
 

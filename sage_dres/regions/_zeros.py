@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from ..arith import balls
-from ..constants import ball, is_real, is_zero, sign
+from ..constants import ball, expanded, is_real, is_zero, sign
 from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ZERO,
@@ -28,7 +28,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import Model, collected, expanded
+from ..models import Model, collected
 from ._circular_zeros import without_circular_zeros
 from ._conditions import Condition, Kind
 from ._provisos import Facts

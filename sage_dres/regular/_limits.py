@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import cast
 
+from ..constants import expanded
 from ..formulas import (
     ONE,
     ZERO,
@@ -33,7 +34,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected, expanded
+from ..models import collected
 from ..regions import Singular, slope
 from ._derivation import Evaluator
 from ._q_factors import critical_factor

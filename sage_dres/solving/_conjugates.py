@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import cast
 
 from ..arith import rational
+from ..constants import expanded
 from ..formulas import (
     ONE,
     ZERO,
@@ -25,7 +26,7 @@ from ..formulas import (
     trace,
 )
 from ..formulas import functions as fn
-from ..models import collected, expanded
+from ..models import collected
 from ..presentation import in_real_form
 
 _TURNS = {0: rational(1, 2), 1: rational(1, 3), 2: rational(1, 4), 3: rational(1, 6)}  # by 4 cos(angle)^2

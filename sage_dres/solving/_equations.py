@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import NamedTuple
 
+from ..constants import expanded
 from ..formulas import (
     ONE,
     ZERO,
@@ -34,7 +35,7 @@ from ..formulas import (
     terms_of,
     value,
 )
-from ..models import collected, expanded, vanishes
+from ..models import collected, vanishes
 from ._fields import NotRational, is_rational_in
 from ._horizons import past_poles
 

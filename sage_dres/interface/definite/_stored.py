@@ -26,7 +26,7 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...storage import _migration
-from .._deferred import models, presentation, regions, sums
+from .._deferred import constants, presentation, regions, sums
 from ._asking import Setting, asked
 
 
@@ -74,7 +74,7 @@ def _factor(kind: str, arguments: tuple, exponent: int) -> Formula:
 
 def _tail(modulus: Formula, centre: Formula, order: int, weight: Formula, k: str, integers: tuple[str, ...]) -> Formula:
     if modulus == symbol(k) and is_integral(centre) and centre.names <= set(integers):
-        return models.expanded(
+        return constants.expanded(
             weight * ((fn.zeta(order) if order > 1 else fn.EULER_GAMMA) - fn.harmonic(centre - 1, order))
         )
     body = weight * fn.psi(order - 1, centre + symbol(k)) * rational((-1) ** order, factorial(order - 1))

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 from ...arith import Frac, polynomials, rational, to_sage
-from ...constants import classical_values, full_line, logarithm, polygamma
+from ...constants import classical_values, expanded, full_line, logarithm, polygamma
 from ...formulas import ONE, ZERO, Formula, Number, RootSum, Sum, add, factors_of, is_integral, symbol
 from ...formulas import functions as fn
-from ...models import Model, expanded
+from ...models import Model
 from ...regions import Condition, Kind
 from ...regular import Regular
 from ._substitution import at

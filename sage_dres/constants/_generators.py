@@ -218,7 +218,7 @@ def is_null(f: Formula) -> bool | None:
     The answer is ``False`` only if all its generators are algebraic numbers.
     """
     generators = Generators(f.names)
-    above = numerator(generators.settled(lambda: generators.reduced(f)))
+    leaf = generators.settled(lambda: generators.reduced(f))
     numbers = {name for x, name in generators.symbols.items() if is_algebraic(x) or is_root_of_unity(x)}
 
     def is_null_factor(p: Formula) -> bool | None:
@@ -228,10 +228,12 @@ def is_null(f: Formula) -> bool | None:
             coefficients[rest].append(generators.show(monomial / rest) * c)
         for parts in coefficients.values():
             if not (verdict := is_null_number(add(*parts))):
-                return verdict if p.names <= f.names | numbers else None
+                return verdict
         return True
 
-    if numbers.isdisjoint(above.names):
-        return not above if above.names <= f.names else None
-    verdicts = {is_null_factor(p) for p, _ in factorization(above)[1]}  # each lies in a smaller field
-    return True in verdicts or (None if None in verdicts else False)
+    above = numerator(leaf)
+    factors = () if numbers.isdisjoint(above.names) else factorization(above)[1]  # each lies in a smaller field
+    verdicts = {is_null_factor(p) for p, _ in factors}
+    if not above or True in verdicts:
+        return True
+    return False if None not in verdicts and leaf.names <= f.names | numbers else None

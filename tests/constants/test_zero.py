@@ -133,6 +133,11 @@ def test_a_hidden_zero_does_not_cancel(zero):
     assert is_zero(read(f"({zero})/({zero}) - 1")) is None
 
 
+@pytest.mark.parametrize("text", ["x/gamma(-1)", "1/qpochhammer(q, q, -1)"])
+def test_the_reciprocal_of_a_pole_is_not_called_nonzero(text):
+    assert is_zero(read(text)) is not False
+
+
 # Pairs of equal formulas, and of formulas that are equal only on a part of the plane.
 LAWS = [
     ("exp(A)*exp(B)", "exp(A + B)"),

@@ -18,6 +18,9 @@ class IndexShift(Twist):
 
     n: str
 
+    def operator(self, coefficients: Iterable[Formula]) -> Operator:
+        return Operator(coefficients, self)
+
     def sigma(self, a: Formula, steps: int = 1) -> Formula:
         return shifted(a, self.n, steps)
 

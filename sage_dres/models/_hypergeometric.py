@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..algebra.hypergeometric import Arrangement, Summand, TermTelescoping
-from ..formulas import Formula
+from ..formulas import Formula, IndexShift
 from ._model import model_of
 from ._summands import SummandClass, Telescoped
 
@@ -29,4 +29,4 @@ class Hypergeometric(SummandClass):
         telescoping = TermTelescoping(model.sums[0], model.name(n), model.name(k))
         operator = telescoping.minimal_operator()
         certificate = model.formula(telescoping.certificate(operator).terms)
-        return Telescoped([model.fraction(c) for c in operator], certificate)
+        return Telescoped(IndexShift(n).operator(map(model.fraction, operator)), certificate)

@@ -107,9 +107,8 @@ def any_telescoper(f: Formula, k: str, n: str) -> Telescoped | None:
     p, parts = period(f, n), on_residues(on_residues(f, [n])[0], [k])
     if parts == [f] or (found := telescope(add(*parts), k, n)) is None:
         return None
-    applied = [add(*(c * shifted(x, n, i) for i, c in enumerate(found.coefficients))) for x in parts]
-    g, *spread = (substitute(x, {n: symbol(n) / p}) for x in (_from_periods(found.certificate, applied, k), *found[0]))
-    coefficients = [ZERO if i % p else spread[i // p] for i in range(p * len(spread) - p + 1)]
+    point = {n: symbol(n) / p}
+    g = substitute(_from_periods(found.certificate, [*map(found.operator, parts)], k), point)
+    operator = found.operator.map(lambda c: substitute(c, point)).spread(p)
     # It was found for the multiples of p, and need not hold between them.
-    rest = add(g - shifted(g, k, 1), *(c * shifted(f, n, i) for i, c in enumerate(coefficients)))
-    return Telescoped(coefficients, g) if p == 1 or vanishes(rest, [n, k]) else None
+    return Telescoped(operator, g) if p == 1 or vanishes(operator(f) + g - shifted(g, k, 1), [n, k]) else None

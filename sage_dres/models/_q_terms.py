@@ -9,6 +9,7 @@ from ..arith import Dilation, Frac
 from ..errors import LimitError, NoTelescoperError, UndecidedError
 from ..formulas import (
     Formula,
+    IndexShift,
     Product,
     add,
     as_power,
@@ -137,4 +138,4 @@ class QHypergeometric(SummandClass):
             raise NoTelescoperError(f"no telescoper in {n}: {cause}")
         operator, g = telescoper.operator(), telescoper.certificate()
         certificate = model.formula(QTerm(reduction.multiplier(g, i), term.factors) for i, term in enumerate(terms))
-        return Telescoped([model.fraction(c) for c in operator], certificate)
+        return Telescoped(IndexShift(n).operator(map(model.fraction, operator)), certificate)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 
 from ..algebra import Element, scaled
 from ..algebra.precursive import SequenceRing
@@ -10,6 +9,7 @@ from ..arith import Frac
 from ..errors import LimitError
 from ..formulas import ZERO, Formula, Function, Number, Recurrent, shifted, symbol
 from ..formulas import functions as fn
+from ..limits import _cached
 from ._families import family_of, is_sequence, member_of, vector_of
 from ._inner import InnerSums, is_definite
 from ._lucas import linearized
@@ -18,7 +18,7 @@ from ._steps import LONGEST_MOVE, difference, is_sum, offset_of
 from ._translation import Translation
 
 
-@lru_cache(maxsize=64)
+@_cached(maxsize=64)
 def inner_sums(formulas: tuple[Formula, ...], axes: tuple[str, ...], integers: frozenset[str]) -> InnerSums:
     return InnerSums(formulas, axes, axes, integers, Sequences)
 

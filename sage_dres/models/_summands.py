@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..formulas import Formula
+from ..ore import Operator
 
 
 class Telescoped(NamedTuple):
-    """The sum of ``coefficients[i]`` f(n + i, k) is the difference in k of ``certificate``."""
+    """The ``operator`` in n, applied to a summand, is the difference in k of the ``certificate``."""
 
-    coefficients: list[Formula]
+    operator: Operator
     certificate: Formula
 
 

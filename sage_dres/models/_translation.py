@@ -12,7 +12,21 @@ from ..algebra import Element, MonomialRing, Reduction, Telescoper
 from ..algebra.hypergeometric import TermSum
 from ..arith import Frac, Poly
 from ..errors import NoTelescoperError, UndecidedError
-from ..formulas import Add, Formula, Leaf, Mul, Sum, add, as_power, is_call, is_integral, multiply, symbol, terms_of
+from ..formulas import (
+    Add,
+    Formula,
+    IndexShift,
+    Leaf,
+    Mul,
+    Sum,
+    add,
+    as_power,
+    is_call,
+    is_integral,
+    multiply,
+    symbol,
+    terms_of,
+)
 from ..formulas import functions as fn
 from ._model import Model
 from ._products import Outside, Products
@@ -132,7 +146,7 @@ class Translation(ABC):
         telescoper = Telescoper(reduction, f)
         if (pole := telescoper.obstruction()) is not None:
             self._obstructed(pole, f)
-        operator = [self.model.fraction(c) for c in telescoper.operator()]
+        operator = IndexShift(self.axes[1]).operator(map(self.model.fraction, telescoper.operator()))
         return Telescoped(operator, self.formula(telescoper.certificate()))
 
     def _obstructed(self, pole: Poly, f: Element) -> None:

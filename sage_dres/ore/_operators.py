@@ -77,6 +77,10 @@ class Operator(Sequence):
         lowest = self.valuation
         return self.like(self.twist.sigma(a, -lowest) for a in self[lowest:]) if lowest else self
 
+    def spread(self, step: int) -> Operator:
+        """With X^step in place of X."""
+        return self.like(a * 0 if i else a for a in self for i in range(step))
+
     def _operand(self, other: Any) -> Operator:
         if not isinstance(other, Operator):
             return self.like([self[-1] ** 0 * other if self else other])

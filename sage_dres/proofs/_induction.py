@@ -165,7 +165,7 @@ class _Prover:
         rule, certificate = recurrence._replace(rhs=self._named(rhs, node)), None
         assert rule.operator[-1] == ONE
         if isinstance(node.body, Leaf) and (found := self._engine.searched(telescope, node.body, node.index, self._t)):
-            certificate = found.certificate if list(found.coefficients) == list(rule.operator) else None
+            certificate = found.certificate if found.operator == rule.operator else None
         steps = dict.fromkeys(step for side in sides for step in side.steps)
         return Lemma(Function.formal(name), node, summands, rule, list(steps), certificate)
 

@@ -72,11 +72,6 @@ def _casoratian(ratios: Sequence[tuple[Field, Element]], step: int, twist: Twist
         quotients = [q * twist.sigma(ratio, k * step) for (_, ratio), q in zip(ratios, quotients, strict=True)]
 
 
-def _spread(coefficients: Sequence[Element], step: int, twist: Twist) -> Operator:
-    """The operator with these coefficients of the powers of S^step."""
-    return Operator((c * int(j == 0) for c in coefficients for j in range(step)), twist)
-
-
 def _duals(ring: Ring, rows: Iterator[SparseVector], size: int, keys: Sequence[Hashable]) -> list[list[Frac]]:
     """For each key, the combination of the first ``size`` rows that is 1 there and 0 elsewhere."""
     units = [{key: Frac.constant(ring, -1)} for key in keys]
@@ -110,11 +105,11 @@ class Layer:
         ring, step, twist = self.operator[0].ring, part.step, self.operator.twist
         keys = [(i, j) for i, (field, _) in enumerate(part.ratios) for j in range(field.degree)]
         duals = _duals(ring, _casoratian(part.ratios, step, twist), len(keys), keys)
-        reduced = (_spread(dual, step, twist) * onto % self.operator for dual in duals)
+        reduced = (onto.like(dual).spread(step) * onto % self.operator for dual in duals)
         for field, ratio in part.ratios:
             pairs = zip(_selector(field), islice(reduced, field.degree), strict=True)
             if projector := sum((onto.like(weight * a for a in dual) for weight, dual in pairs), onto.like([])):
-                image = _spread([-ratio, ratio**0], step, twist) * projector
+                image = onto.like([-ratio, ratio**0]).spread(step) * projector
                 source, rest = divmod(image, self.operator.map(field.lift))
                 if rest:
                     raise ArithmeticError("a component does not satisfy its recurrence")
@@ -152,7 +147,7 @@ def _part(operator: Operator, step: int) -> tuple[_Part, list[str]]:
         ]
     if step == 1 and sum(field.degree for field, _ in ratios) == operator.order:
         return _Part(operator.monic(), step, ratios), []
-    common = _spread(first_dependency(operator[0].ring, _casoratian(ratios, step, twist), ()), step, twist)
+    common = operator.like(first_dependency(operator[0].ring, _casoratian(ratios, step, twist), ())).spread(step)
     if step == 1:
         return _Part(common, step, ratios), untried
     untried = [f"for the interlacing of {step} terms, {what}" for what in untried if twist == SHIFT]

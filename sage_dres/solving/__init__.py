@@ -15,7 +15,6 @@ from ._equations import Equation, is_unknown
 from ._fields import NotRational, QField, coefficient_field, determined_from, is_q_operator, least_common_multiple
 from ._horizons import past_poles
 from ._initial_values import Solution, fitted
-from ._lists import FormulaTerms, as_recurrent, common_multiple, general_solution, runs_from, solve
 from ._sequences import FormulaSequence, as_function
 from ._solutions import PROVED, GeneralSolution, closed_solution, closed_solutions
 
@@ -24,7 +23,6 @@ __all__ = [
     "Closed",
     "Equation",
     "FormulaSequence",
-    "FormulaTerms",
     "GeneralSolution",
     "IndefiniteSum",
     "NoAnnihilator",
@@ -34,18 +32,13 @@ __all__ = [
     "Solution",
     "annihilator",
     "as_function",
-    "as_recurrent",
     "closed_solution",
     "closed_solutions",
     "coefficient_field",
-    "common_multiple",
     "determined_from",
     "fitted",
-    "general_solution",
     "is_q_operator",
     "is_unknown",
     "least_common_multiple",
     "past_poles",
-    "runs_from",
-    "solve",
 ]

@@ -149,7 +149,7 @@ def _interlaced(sections: Sequence[Formula], n: str, first: int) -> LinearRecurr
     for residue, section in enumerate(sections):
         operator, _, start = annihilator(section, n, first // step)
         moved = (substitute(c, {n: (symbol(n) - residue) / step}) for c in operator)
-        operators.append(operator.like(x for c in moved for x in (c, *[ZERO] * (step - 1))))
+        operators.append(operator.like(moved).spread(step))
         starts.append(start * step + residue)
     try:
         found = least_common_multiple(operators)

@@ -14,8 +14,8 @@ from ..formulas import (
     ZERO,
     Formula,
     Fraction,
+    IndexShift,
     Leaf,
-    LinearRecurrence,
     Number,
     Pow,
     Sum,
@@ -87,7 +87,7 @@ class TwoTerms(NamedTuple):
         if not isinstance(self.ring, QField):
             ratio = field.element([at_multiple(c, self.step, residue) for c in field.coordinates(self.ratio)])
             return section._replace(ratio=ratio)
-        operator = LinearRecurrence.of([substitute(self.ring.formula(self.ratio), point)], n).operator
+        operator = IndexShift(n).operator([substitute(self.ring.formula(self.ratio), point)])
         ring = coefficient_field([operator], self.ring.integers)
         ((ratio,),) = ring.operators
         return section._replace(ring=ring, field=Field(Frac(ratio.ring.gen(0))), ratio=ratio)

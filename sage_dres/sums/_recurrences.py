@@ -111,7 +111,7 @@ def _recurrence(question: Question, t: str) -> tuple[LinearRecurrence, Answer]:
     box = RationalBox.of(node)
     try:
         operator = (
-            box.operator(t) if box else (telescoped := telescope(node.body, node.index, t)) and telescoped.coefficients
+            box.operator(t) if box else (telescoped := telescope(node.body, node.index, t)) and telescoped.operator
         )
     except ZeroDivisionError:  # each term is infinite, so the sum has a value only where it is empty
         operator = [ONE]

@@ -5,12 +5,12 @@ from contextlib import suppress
 from functools import cache, partial
 
 from ..errors import PoleError
-from ..formulas import ZERO, Formula, Number, Sum, add, fresh_name, substitute, symbol
+from ..formulas import ZERO, Formula, LinearRecurrence, Number, Sum, add, fresh_name, substitute, symbol
 from ..formulas import functions as fn
 from ..models import vanishes
 from ..presentation import main_formula
 from ..regions import LINEAR, Condition, Kind
-from ..solving import Closed, GeneralSolution, general_solution, runs_from, solve
+from ..solving import Closed, GeneralSolution, closed_solution, closed_solutions, determined_from
 from ._answers import answer
 from ._guard import guarded
 from ._pieces import Answer
@@ -21,16 +21,19 @@ from .telescoping import for_large, indefinite_sum, lowered, plain_value
 Terms = Callable[[int], Formula]
 
 
-def eventual_solution(operator: Sequence[Formula], rhs: Formula, t: str, start: int, terms: Terms) -> Closed:
-    """The sequence with these terms satisfies the recurrence from ``start`` on. ``NoClosedFormError`` says why not."""
-    rhs, start = for_large(rhs, t, start, ENGINE)
-    return solve(operator, rhs, t, start, terms, partial(indefinite_sum, t=t, engine=ENGINE))
+def _with_sums_done(recurrence: LinearRecurrence) -> LinearRecurrence:
+    return LinearRecurrence(recurrence.operator, *for_large(recurrence.rhs, recurrence.n, recurrence.start, ENGINE))
 
 
-def all_solutions(operator: Sequence[Formula], rhs: Formula, t: str, start: int) -> GeneralSolution:
+def eventual_solution(recurrence: LinearRecurrence, terms: Terms) -> Closed:
+    """A formula for large indices, for the solution with these terms. ``NoClosedFormError`` says why there is none."""
+    return closed_solution(_with_sums_done(recurrence), terms, partial(indefinite_sum, t=recurrence.n, engine=ENGINE))
+
+
+def all_solutions(recurrence: LinearRecurrence) -> GeneralSolution:
     """They are taken back as far as they solve the equation, and it gives each term from the earlier ones."""
-    rhs, start = for_large(rhs, t, start, ENGINE)
-    found = general_solution(operator, rhs, t, partial(indefinite_sum, t=t, engine=ENGINE), start)
+    recurrence, t = _with_sums_done(recurrence), recurrence.n
+    found, (operator, rhs, _) = closed_solutions(recurrence, partial(indefinite_sum, t=t, engine=ENGINE)), recurrence
     pairs = [(y, ZERO) for y in found.basis] + ([] if found.particular is None else [(found.particular, rhs)])
     at = cache(lambda f, i: plain_value(f, t, i, ENGINE))
 
@@ -39,7 +42,7 @@ def all_solutions(operator: Sequence[Formula], rhs: Formula, t: str, start: int)
             vanishes(add(*(at(c, i) * at(y, i + k) for k, c in enumerate(operator))) - at(b, i)) for y, b in pairs
         )
 
-    return found._replace(first=lowered(found.first, holds, runs_from(operator, t, start)))
+    return found._replace(first=lowered(found.first, holds, determined_from(recurrence)))
 
 
 def in_pieces(found: Closed, t: str, first: int, terms: Terms) -> Question:
@@ -83,7 +86,7 @@ def solved_sum(question: Question, operator: Sequence[Formula], t: str, rhs: Ans
     """The answer to a question from its recurrence, whose right side has an ``eventual`` formula."""
     right, terms = eventual(rhs), cache(partial(term_of, question, t))
     assert right is not None
-    pieces = in_pieces(eventual_solution(operator, right.formula, t, right.first, terms), t, 0, terms)
+    pieces = in_pieces(eventual_solution(LinearRecurrence.of(operator, t, *right), terms), t, 0, terms)
     provisos = [c for c in rhs.pieces[0].conditions if c.kind not in LINEAR]
     found = answer(pieces.assuming(rhs.assumed))
     kept = [piece._replace(conditions=tuple(dict.fromkeys([*piece.conditions, *provisos]))) for piece in found.pieces]

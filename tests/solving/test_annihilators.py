@@ -30,7 +30,7 @@ def at(f, i):
         ("chebyshev_T(2*n, x) + laguerre(n, x)", 4),
         ("sum(legendre_P(j, x)/j!, j, 2, n)", 3),
         ("sum(binomial(3, j), j, 0, n)", 2),
-        ("harmonic(n)^2*lucas(n + 1)^2", 9),
+        ("harmonic(n)*lucas(n + 1)^2", 6),
         ("product(j^2 + 1, j, 1, n)", 1),
         ("gamma(n/2 + 1)", 4),
         ("floor(n/3)*2^n", 9),

@@ -90,15 +90,14 @@ class Generators:
             [*(-self.formula(c) for c in weights), Number(1)], x, self.formula(rest), self.first
         )
         start = solving.past_poles(recurrence.rhs, x, solving.determined_from(recurrence))
-        operator, rhs, _ = recurrence = recurrence._replace(start=start)
-        sequence = None
-        if len(weights) > 1 and not rhs:
+        recurrence, sequence = recurrence._replace(start=start), None
+        if len(weights) > 1 and not recurrence.rhs:
             values = [self.value(scalar.u, start + i) for i in range(len(weights))]
             with suppress(ValueError):  # over a number field
                 name = name if scalar.u == self._field(name)._value else fresh_name("u", self._names)
                 sequence = solving.Closed(Recurrent(name, recurrence, values)(symbol(x)), start)
         try:
-            found = sums.eventual_solution(operator, rhs, x, start, lambda index: self.value(scalar.u, index))
+            found = sums.eventual_solution(recurrence, lambda index: self.value(scalar.u, index))
         except NoClosedFormError:
             if sequence is None:
                 raise

@@ -34,16 +34,15 @@ class RecurrenceSolution(ClosedForm):
     def _of(equation: solving.Equation, values: Values) -> RecurrenceSolution:
         terms, n = solving.Solution(equation, values), equation.n
         setting = Setting(None, (n,)).including(equation.formula.names.union(*(x.names for x in values.values())))
-        operator, rhs, start = terms.recurrence
         try:
-            found = sums.eventual_solution(operator, rhs, n, start, terms)
+            found = sums.eventual_solution(terms.recurrence, terms)
         except NoClosedFormError as error:
             recurrence = GivenRecurrence(equation, values, setting)
             raise NoClosedFormError(str(error), recurrence, is_proved=error.is_proved) from None
         question = sums.in_pieces(found, n, terms.first, terms)
         nonzero = (regions.Condition(regions.Kind.NONZERO, f) for f in terms.determinants)
         answer = sums.answer(question := question._replace(required=(*question.required, *nonzero)))
-        _guard(answer, terms, max(found.first, start) + operator.order)
+        _guard(answer, terms, max(found.first, terms.recurrence.start) + terms.recurrence.order)
         return RecurrenceSolution._with(ClosedForm(question, answer, setting), equation, values)
 
     @staticmethod

@@ -61,8 +61,8 @@ class GeneralSolution(SageObject):
     @staticmethod
     def _of(equation: solving.Equation) -> GeneralSolution:
         n, setting = equation.n, Setting(None, (equation.n,)).including(equation.formula.names)
-        operator, rhs, start = equation.recurrence(equation.usual_start())
-        found = solving.fitted(equation, sums.all_solutions(operator, rhs, n, start), operator.order)
+        operator, rhs, _ = recurrence = equation.recurrence(equation.usual_start())
+        found = solving.fitted(equation, sums.all_solutions(recurrence), operator.order)
         if found.particular is not None:  # one combination stands for all
             y = add(found.particular, *(f * weight for weight, f in enumerate(found.basis, 2)))
             left = add(*(c * At(y, {n: symbol(n) + i}) for i, c in enumerate(operator) if c))

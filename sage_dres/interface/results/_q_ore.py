@@ -10,7 +10,7 @@ from sage.structure.element import parent
 
 from ...arith import Frac
 from ...arith import substitute as substitute_in_sage
-from ...formulas import Formula, LinearRecurrence, Pow, read, substitute, symbol
+from ...formulas import Formula, IndexShift, Pow, read, substitute, symbol
 from .._deferred import models, solving
 from .expression import generator_name
 
@@ -19,7 +19,7 @@ def export_q_operator(coefficients: Sequence[Formula], n: str) -> Any:
     """What is not rational becomes a generator that is named after it, as ``q_m`` for q^m."""
     from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 
-    operators = solving.QField([LinearRecurrence.of(coefficients, n).operator])
+    operators = solving.QField([IndexShift(n).operator(coefficients)])
     model, (fractions,) = operators.model, operators.operators
     gens = model.domain.ring.gens()
     used = [i for i in range(len(gens)) if not i or any(f.involves([i]) for f in (*fractions, model.shift.q))]

@@ -80,7 +80,7 @@ class FormulaSummand:
             raise UndecidedError(f"no telescoper of {self._f} was found, and no proof that there is none") from None
         if found is None:
             raise self._in_no_class(n, k)
-        for x in (found.certificate, *found.coefficients[:-1], 1 / found.coefficients[-1]):
+        for x in (found.certificate, *found.operator[:-1], 1 / found.operator[-1]):
             _require_defined(x, [n, k])
         return found
 

@@ -20,6 +20,7 @@ from ...formulas import (
     Add,
     At,
     Formula,
+    IndexShift,
     Leaf,
     LinearRecurrence,
     Number,
@@ -39,7 +40,8 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
-from ...models import collected, normal_form, telescope
+from ...models import Telescoped, collected, normal_form, telescope
+from ...ore import Operator
 from ...presentation import textbook
 from ...regions import NO_INTEGERS, Horizon, PoleInRange, Run, Stride, slope
 from ...regular import Derivation, Regular, supported
@@ -107,7 +109,7 @@ class SumSequence:
                     raise
                 modulus *= reason.modulus
 
-    def _telescopers(self, node: Sum) -> dict[Formula, tuple[str, list[Formula], Formula]]:
+    def _telescopers(self, node: Sum) -> dict[Formula, tuple[str, Operator, Formula]]:
         t, summands = self._t, dict[Formula, str]()
 
         def gather(horizon: Horizon, image: Formula) -> None:
@@ -128,7 +130,7 @@ class SumSequence:
             found[f] = k, *telescoped
         return found
 
-    def _past_far_pole(self, f: Formula, k: str) -> tuple[list[Formula], Formula] | None:
+    def _past_far_pole(self, f: Formula, k: str) -> Telescoped | None:
         """
         For a far pole, the telescoper with a parameter for its offset: that of least order would be of huge degree.
 
@@ -139,11 +141,13 @@ class SumSequence:
             return None
         ((p, e),) = (pair for pair in factorization(factors_of(generic)[0])[1] if pair[0].names & offset.keys())
         with suppress(ZeroDivisionError):
-            if len(found.coefficients) == 3 and e == -1:
+            if found.operator.order == 2 and e == -1:
                 residue = substitute(generic * p, {k: symbol(k) - p / slope(p, k)})
                 if isinstance(ratio := collected(shifted(residue, t, 1) / residue, [t]), Leaf):
-                    return [-substitute(ratio, offset), ONE], ZERO
-            return [substitute(c, offset) for c in found.coefficients], substitute(found.certificate, offset)
+                    return Telescoped(found.operator.like([-substitute(ratio, offset), ONE]), ZERO)
+            return Telescoped(
+                found.operator.map(lambda c: substitute(c, offset)), substitute(found.certificate, offset)
+            )
         return None
 
     def relation(self) -> Relation:
@@ -152,15 +156,12 @@ class SumSequence:
         assert isinstance(node, Sum)
         box, found = RationalBox.of(node), {}
         if box is not None:
-            operator = LinearRecurrence.of(box.operator(t), t).operator
+            operator = IndexShift(t).operator(box.operator(t))
         else:
             found = self._telescopers(node)
-            rows: list[Sequence[Formula]] = [[ONE], *(coefficients for _, coefficients, _ in found.values())]
-            operator = least_common_multiple([LinearRecurrence.of(row, t).operator for row in rows])
+            operator = least_common_multiple([IndexShift(t).operator([ONE]), *(own for _, own, _ in found.values())])
         differences = {
-            add(*(c * shifted(f, t, i) for i, c in enumerate(operator))): g
-            for f, (k, coefficients, g) in found.items()
-            if g and list(coefficients) == list(operator) and not is_rational_in(f, k)
+            operator(f): g for f, (k, own, g) in found.items() if g and own == operator and not is_rational_in(f, k)
         }
         defect = applied(operator, node, t)
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from ..arith import balls
-from ..constants import ball, expanded, is_real, is_zero, sign
+from ..constants import ball, expanded, is_real, is_zero, looks_negative, sign
 from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ZERO,
@@ -86,7 +86,7 @@ def without_zeros(f: Formula, scope: Scope) -> list[Condition]:
         return found
     if verdict := is_zero(f):
         raise Singular
-    return [] if verdict is False and not f.names else [Condition(Kind.NONZERO, f)]
+    return [] if verdict is False and not f.names else [Condition(Kind.NONZERO, ZERO - f if looks_negative(f) else f)]
 
 
 def without_poles(x: Formula, scope: Scope) -> list[Condition]:

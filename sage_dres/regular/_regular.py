@@ -201,8 +201,8 @@ class Regular:
             return base**exponent
         if isinstance(exponent, Number) or not scope.is_form(exponent):
             self.require_nonzero(base)
-        elif not base.names <= scope.integers:
-            if not scope.known(exponent):
+        elif base.names and not (isinstance(base, Leaf) and base.names <= scope.integers):
+            if not (scope.nonnegative if base.names <= scope.integers else scope.known)(exponent):
                 self.require_nonzero(base)
         else:
             try:

@@ -127,7 +127,8 @@ class _Rewriting:
             return self._logarithm(self.of(f.parts[0]))
         if is_elementary(f):
             return self.of(f.function.elementary(*f.parts))  # type: ignore[misc,arg-type]
-        call = f.function(*(self.of(x) if is_call(x, fn.row) else collected(self.of(x)) for x in f.parts))
+        kept = (self.of(x) if is_call(x, fn.row) or x == fn.INFINITY else collected(self.of(x)) for x in f.parts)
+        call = f.function(*kept)
         if is_call(call, f.function) and not call.names:
             call = value(call, {}, fully=True)
         return self._call(call) if is_call(call, f.function) else self.of(call)  # type: ignore[arg-type]

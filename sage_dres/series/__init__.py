@@ -6,8 +6,9 @@ The questions that other packages ask are in ``_series``. How a summand grows is
 
 from ..asymptotics.limits import Circle, Conditions, Real, Sufficient, margin_for
 from ..asymptotics.summands import as_tail
+from ._domains import ConvergenceDomain
 from ._series import bilateral_series, closed_series, convergence, first_zero, limit, never_vanishes, vanishing
-from .convergence import ConvergenceDomain, exclude_each_other, on_a_circle, small_number
+from .convergence import exclude_each_other, on_a_circle, small_number
 from .digits import approximation, enclosure, series_ball
 
 __all__ = [

@@ -1,6 +1,5 @@
 """The questions that can be asked about a series."""
 
-from contextlib import suppress
 from functools import partial
 
 from ..asymptotics.limits import (
@@ -37,6 +36,10 @@ def _unsealed(conditions: Conditions) -> Conditions:
     return type(conditions)(unsealed(c) if isinstance(c, Formula) else type(c)(unsealed(c.f)) for c in conditions)
 
 
+def _answer(f: Formula | None, conditions: Conditions) -> tuple[Formula, Conditions] | None:
+    return None if f is None else (unsealed(f), _unsealed(conditions))
+
+
 def convergence(term: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> Conditions:
     """
     The conditions under which the series over k converges: formulas whose real parts must be positive.
@@ -68,10 +71,11 @@ def limit(f: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> tu
         (log(2) + 1/pi, [])
     """
     try:
-        if choices := directions(f, k):
-            return next(filter(None, (series.limit() for series in choices)), None)
-        found = limit_of(sealed(f), k, _oracle(rational_series))
-        return found and (unsealed(found[0]), _unsealed(found[1]))
+        if choices := directions(f := sealed(f), k):
+            found = next(filter(None, (series.limit() for series in choices)), None)
+        else:
+            found = limit_of(f, k, _oracle(rational_series))
+        return found and _answer(*found)
     except (UndecidedError, ZeroDivisionError):  # an antidifference may divide by a constant that is 0 in disguise
         return None
 
@@ -87,7 +91,7 @@ def vanishing(term: Formula, k: str, rational_series: RationalSeries = _as_it_is
         sage: vanishing(read("k x^k"), "k")
         [1 - abs(x)]
     """
-    if not directions(term, k):
+    if not directions(sealed(term), k):
         return _unsealed(null_conditions(sealed(term), k, _oracle(rational_series)))
     if (found := limit(term, k)) is None or (is_null := is_zero(found[0], series_ball)) is None:
         raise UndecidedError(f"cannot decide whether {term} tends to 0")
@@ -114,15 +118,14 @@ def closed_series(
         sage: closed_series(read("harmonic(k + 1)^2/(k + 1)^2"), "k")
         (17*pi^4/360, [])
     """
-    if parts := apart(term, k):
+    if parts := apart(term := sealed(term), k):
         closed = closed_series(parts[0], k)
         return closed and (closed[0] + rational_series(parts[1], k), closed[1])
     if choices := deciding(term, k, fresh_name("n", term.names | {k})):
         series, conditions = convergent(choices)
-        total = q_series_sum(series)
-    else:
-        conditions, total = convergence(term, k, rational_series), finite_part(sealed(term), k, rational_series)
-    return None if total is None else (unsealed(total), conditions)
+        return _answer(q_series_sum(series), conditions)
+    conditions = convergence(term, k, rational_series)
+    return _answer(finite_part(term, k, rational_series), conditions)
 
 
 def bilateral_series(
@@ -138,16 +141,14 @@ def bilateral_series(
         sage: bilateral_series(read("q^(k^2)"), "k")
         (qpochhammer(-q, q^2, oo)^2*qpochhammer(q^2, q^2, oo), [1 - abs(q)])
     """
-    if not directions(term, k):
-        mirrored, total = substitute(term, {k: -symbol(k)}), None
-        conditions = [c for half in (term, mirrored) for c in convergence(half, k, rational_series)]
-        with suppress(UndecidedError):
-            total = over_all_integers(term, k)
-        if total is None and (folded := finite_part(term + mirrored, k, rational_series)) is not None:
-            total = folded - value(term, {k: ZERO})
-        return None if total is None else (shortest(tidy(total)), list(dict.fromkeys(conditions)))
-    found = ((triple_product(series), series.conditions([])) for series in directions(term, k))
-    return next(((product, margins or []) for product, margins in found if product is not None), None)
+    if choices := directions(term := sealed(term), k):
+        return next(filter(None, (_answer(triple_product(s), s.conditions([]) or []) for s in choices)), None)
+    mirrored = substitute(term, {k: -symbol(k)})
+    conditions = [c for half in (term, mirrored) for c in convergence(half, k, rational_series)]
+    total = over_all_integers(term, k)
+    if total is None and (folded := finite_part(term + mirrored, k, rational_series)) is not None:
+        total = folded - value(term, {k: ZERO})
+    return _answer(total and shortest(tidy(total)), list(dict.fromkeys(conditions)))
 
 
 def never_vanishes(f: Formula, k: str) -> bool:

@@ -1,6 +1,6 @@
 """Infinite series as a user types them: values, conditions, divergence, and digits."""
 
-from math import acos, cos, cosh, erf, fsum, log, pi, prod, sinh, tan
+from math import acos, comb, cos, cosh, erf, fsum, log, pi, prod, sinh, tan
 
 import pytest
 from sage.rings.complex_arb import ComplexBallField
@@ -354,3 +354,18 @@ def test_a_shifted_logarithm_does_not_move_a_condition(shift):
 def test_harmonic_numbers_over_poles_that_are_equal_in_disguise():
     s, t = (definite_sum(f"harmonic(k)/((k + log(4)) (k + {a}))", "k", 1, oo) for a in ("2 log(2)", "log(4)"))
     assert abs(s.n() - t.n()) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "text, low, point, term",
+    [
+        ("x^k/k", 1000, {"x": "9/10"}, lambda k: 0.9**k / k),
+        ("x^k/(k (k + 1))", 1000, {"x": "-9/10"}, lambda k: (-0.9) ** k / (k * (k + 1))),
+        ("1/k^(19/2)", 18, {}, lambda k: k**-9.5),
+        ("binomial(2 k, k) x^k", 500, {"x": "1/5"}, lambda k: comb(2 * k, k) / 5**k),
+    ],
+)
+def test_a_series_that_starts_far_out_is_one_value(text, low, point, term):
+    s = definite_sum(text, "k", low, oo)
+    assert "sum" not in str(s) and str(s).count(" + ") + str(s).count(" - ") < 3
+    assert abs(float(s(**point) if point else s) / fsum(map(term, range(low, low + 800))) - 1) < 1e-12

@@ -38,7 +38,7 @@ _RISING = (fn.tanh, fn.arctan, fn.erf)  # and between -2 and 2
 
 
 def _is_integer(x: Formula) -> bool:
-    """Whether it plainly is one at all k >= 0."""
+    """Whether the way it is written shows that x is an integer at all k >= 0."""
     if isinstance(x, Pow):
         return _is_integer(x.base) and _is_integer(x.exponent) and fn.is_never_negative(x.exponent)
     if isinstance(x, Fraction):
@@ -99,7 +99,7 @@ class Estimates:
         return self._call(f) if isinstance(f, Call) else None
 
     def _sum(self, f: Add) -> Size:
-        """The limits of the terms are added exactly, since they may cancel."""
+        """The limits of the terms of a sum are added exactly, since they may cancel."""
         exact, sizes = [], []
         for term in f.parts:
             c, factors = factors_of(term)
@@ -162,12 +162,12 @@ class Estimates:
         return bound.times(first).plus(Bound(_ZERO, _ZERO, -p * self.start, p + bound.constant * slope, p))
 
     def _exponential(self, x: Formula, c: Ball, unit: Ball) -> Size:
-        """exp(c x)."""
+        """The size of exp(c x), whose direction is known to lie in ``unit``."""
         lowers, uppers = zip(*(self._real_part(term, c) for term in terms_of(x)), strict=True)
         return Size(reduce(Bound.plus, lowers), reduce(Bound.plus, uppers), unit)
 
     def _real_part(self, x: Formula, c: Ball) -> tuple[Bound, Bound]:
-        """Bounds on that of c x itself, from below and from above."""
+        """Lower and upper bounds on the real part of c x itself, and so on the logarithm of |exp(c x)|."""
         n, size = self.start, self.size(x)
         if line := self._line(x):
             return (Bound((c * line[1]).real, geometric=(c * line[0]).real),) * 2
@@ -217,7 +217,7 @@ class Estimates:
         return None
 
     def _at_large(self, f: Call) -> Size | None:
-        """The first argument is above 4, and the others are constant."""
+        """The size of a call whose first argument is above 4, and whose others are constant."""
         x, others = f.parts[0], f.parts[1:]
         least = self.size(x).least(self.start)
         close = Size.of(Ball(RealBall(1, 1 / least)))
@@ -244,7 +244,7 @@ class Estimates:
         return None
 
     def _gamma(self, x: Formula) -> Size:
-        """The derivative of its logarithm lies between log(x - 1/2) and log(x). Also gamma(x) > exp(x - 3)."""
+        """The size of gamma(x): psi(x) lies between log(x - 1/2) and log(x), and gamma(x) > exp(x - 3)."""
         if not (line := self._line(x)):
             return self.size(fn.E ** (x - 3))._replace(upper=NONE)
         slope, first = (c.real for c in line)
@@ -253,7 +253,7 @@ class Estimates:
         return Size(lower, upper, Ball(1))
 
     def _logarithm(self, size: Size) -> Size | None:
-        """That of what grows like a power: its quotient by log(k) lies between that at N and that at infinity."""
+        """The size of log(f), if f grows like a power: log(f)/log(k) lies between its values at N and at infinity."""
         first, ends = RealBall(self.start).log(), []
         for side, sign in ((size.lower, -1), (size.upper, 1)):
             if not (side.geometric * sign <= 0 and side.factorial * sign <= 0):
@@ -263,7 +263,7 @@ class Estimates:
         return Size(bound, bound, Ball(1)).times(Size.of(Ball(reduce(RealBall.union, ends))))
 
     def of_term(self, term: Term, origin: int = 0) -> Size:
-        """That of a term at k - origin. Only its upper bound is good, but that is sharper than from its factors."""
+        """The size of a term at k - origin. Only its upper bound is of use, but that is sharp on the unit circle."""
         others = shifted(term._replace(base=ONE, uppers=(), lowers=()).formula(self.k), self.k, -origin)
         return core_size(term, self.k, self.start, origin).times(self.size(others))
 
@@ -276,7 +276,7 @@ class Estimates:
         return sum_of([self.of_term(term, origin) for term in some], self.start) if some else None
 
     def _nested(self, f: Formula) -> Size | None:
-        """That of a sum up to k: its value at N, and a bound on its steps from there."""
+        """The size of a sum up to k, from its value at N and a bound on its steps."""
         k, n = self.k, self.start
         try:
             if fn.INFINITY in f.parts or n > self._longest or 2 * first_regular(f, k) > n:

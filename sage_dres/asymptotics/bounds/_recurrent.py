@@ -33,7 +33,7 @@ def _norms(matrix: BallMatrix, vector: list[Ball]) -> Iterator[tuple[RealBall, R
 
 
 def recurrent_size(f: Call, k: str, start: int, values: Callable[[Formula], Ball]) -> Size | None:
-    """``values`` gives a ball for the values of a formula at all k from ``start`` on."""
+    """The size of f from ``start`` on. ``values`` gives a ball for the values that a formula takes there."""
     x, recurrence = symbol(k), recurrence_of(f, k)
     last, order, growth = [-c for c in recurrence.operator][:-1], recurrence.order, factorial_growth(recurrence)
     lag = values((x / (x + 1)) ** Number(growth))

@@ -16,6 +16,8 @@ REAL_UNIT, ANY_UNIT = Ball(RealBall(0, 1)), balls.error(RealBall(1))
 
 
 class Bound(NamedTuple):
+    """The five coefficients of a bound on log|f(k)|. The methods take N as their ``start``."""
+
     constant: RealBall = _ZERO
     logarithmic: RealBall = _ZERO
     power: RealBall = _ZERO
@@ -29,7 +31,7 @@ class Bound(NamedTuple):
         return Bound(*(a * c for a in self))
 
     def exponent(self, start: int) -> RealBall:
-        """A power of k that is no less than the first two functions."""
+        """A p for which p log(k/N) is no less than the logarithmic and the power term together."""
         return self.power + positive_part(self.logarithmic) / RealBall(start).log()
 
     def rate(self, start: int) -> RealBall:
@@ -40,7 +42,7 @@ class Bound(NamedTuple):
         return self.constant.exp() if self.rate(start) <= 0 else NONE.constant
 
     def total(self, start: int) -> RealBall:
-        """The sum of the exponential over k >= N."""
+        """A bound on the sum of |f(k)| over k >= N. It is not finite if the series may diverge."""
         first, rate, exponent = self.constant.exp(), self.rate(start), self.exponent(start)
         if rate < 0:
             return first / (1 - rate.exp())
@@ -51,7 +53,7 @@ class Bound(NamedTuple):
         return NONE.constant
 
     def partial_sums(self, start: int) -> "Bound":
-        """A bound on the sums of the exponential from N up to k."""
+        """A bound on the sum of |f(j)| over N <= j < k."""
         if (total := self.total(start)).is_finite():
             return Bound(total.log())
         n, (_, logs, _, *fast) = RealBall(start), map(positive_part, self)
@@ -77,7 +79,7 @@ class Size(NamedTuple):
 
     @staticmethod
     def of(values: Ball) -> "Size":
-        """That of a sequence that stays in a ball."""
+        """The size of a sequence that stays in a ball."""
         if values.imag.is_zero():
             unit = Ball(1) if values.real > 0 else Ball(-1) if values.real < 0 else REAL_UNIT
         else:
@@ -106,11 +108,12 @@ class Size(NamedTuple):
         return Size(self.lower.times(n), self.upper.times(n), self.unit**n)
 
     def least(self, start: int) -> RealBall:
+        """A lower bound on |f| at all k >= N, which may be 0."""
         inverse = self.lower.times(-1).supremum(start)
         return (1 / inverse).abs_lower() if inverse.is_finite() else _ZERO
 
     def values(self, start: int) -> Ball:
-        """A ball that holds them all."""
+        """A ball that holds f(k) at all k >= N."""
         return self.unit * self.upper.supremum(start).union(self.least(start))
 
     def is_not_summable(self, start: int) -> bool:
@@ -126,7 +129,7 @@ UNKNOWN = Size(NONE, NONE, ANY_UNIT)
 
 
 def sum_of(sizes: list[Size], start: int) -> Size:
-    """That of the dominant term, times a ball; or if there is none, the largest of the upper bounds."""
+    """The size of a sum: that of its dominant term times a ball, or else the largest of the upper bounds."""
     options = []
     for i, size in enumerate(sizes):
         others = (other.times(size.power(-1)).values(start) for other in sizes[:i] + sizes[i + 1 :])

@@ -20,7 +20,7 @@ def _supremum(above: BallPoly, below: BallPoly, start: int) -> RealBall:
 
 def core_size(term: Term, k: str, start: int, origin: int) -> Size:
     """
-    That of base^j (uppers)_j/(lowers)_j, where j = k - origin.
+    The size of base^j (uppers)_j/(lowers)_j, where j = k - origin.
 
     If its ratio tends to the unit circle, the power of k is sharp: log(1 + a/k) is within |a/k|^2 of a/k.
     """

@@ -59,7 +59,7 @@ def _plain(part: Part) -> Part:
 
 def antidifference(part: Part, ring: Ring) -> Parts:
     """
-    That of a part with balls and without a factorial, by the formula of Euler and Maclaurin, or of Boole.
+    The antidifference of a part with balls and no factorial, by Euler and Maclaurin (DLMF 2.10(i)) or Boole (24.17(i)).
 
     By Taylor's theorem its difference misses by a multiple of the next derivative. That and the remainder add up to at
     most 2 k times their term at k: from k on, or up to k if they grow.

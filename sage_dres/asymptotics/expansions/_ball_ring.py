@@ -48,7 +48,7 @@ class BallRing(Ring):
         return [self._stripped(part) for part in parts if part.present()]
 
     def _stripped(self, part: Part) -> Part:
-        """Without the leading coefficients that are exactly 0."""
+        """The same sequence, with the leading coefficients that are exactly 0 taken into the scale."""
         steps = next(j for j in range(part.order + 1) if not all(p[j].is_zero() for p in part.polynomials))
         polynomials = [p.right_shift(steps) * Ball(self.start) ** steps for p in part.polynomials]
         while not polynomials[-1].length():
@@ -74,7 +74,7 @@ class BallRing(Ring):
         return size * (t * (d * n + power) + z * n + stretch).exp(), (-rate - power - logs / t).lower()
 
     def small(self, part: Part, order: int) -> RealBall:
-        """A bound on a small part, divided by u^order."""
+        """A C for which a part is below C u^order; ``TooEarly`` if it does not fall that fast yet."""
         size, decay = self.envelope(part)
         if not decay >= order:
             raise TooEarly("a small term does not decrease yet")
@@ -125,7 +125,7 @@ class BallRing(Ring):
         return with_remainder(series, order, rest + 2 * h[order].abs_upper())
 
     def _with_small(self, main: Part, others: Parts) -> tuple[BallPoly, Parts]:
-        """Its one polynomial takes in the others that are smaller by more than every power. The rest is returned."""
+        """The polynomial of ``main``, with the exponentially smaller parts in its remainder; and the other parts."""
         if not main.order:
             raise UndecidedError("the leading term is not known")
         inverse, small = main.scale.raised(-ONE), [part for part in others if part.scale.side(main.scale) < 0]
@@ -134,7 +134,7 @@ class BallRing(Ring):
         return p, self.sum(part for part in others if not any(part is x for x in small))
 
     def _main(self, top: Part) -> tuple[Part, Part]:
-        """A part with one polynomial, and a rest of lower order. A polynomial in log(k) goes into the scale."""
+        """The leading term of a part, and a rest of lower order. A polynomial in log(k) goes into the scale."""
         low, *higher = (m for m, p in enumerate(top.polynomials) if not p[0].is_zero())
         if not higher:
             return top.split(low)
@@ -189,7 +189,7 @@ class BallRing(Ring):
         return self.sum([constant, *(self.monomial(*term) for term in terms if term[1]), *rest])
 
     def exp(self, f: Parts, c: Formula = ONE) -> Parts:
-        """That of c f. The factor is apart so that more coefficients of f are exact."""
+        """The expansion of exp(c f). The factor c is kept apart so that more coefficients of f are exact."""
         scale, plain, others = Scale(), self.monomial(c=ZERO), []
         while f:
             part, *f = f
@@ -221,7 +221,7 @@ class BallRing(Ring):
 
 
 def _exponential(scale: Scale, c: Formula | None) -> Scale:
-    """That of c times a scale that does not tend to 0."""
+    """The scale of exp(c s), for a scale s that does not tend to 0."""
     p, logs = scale.power, scale.logarithm
     if c is not None and not scale.slow and scale.steps_above(Scale(p)) == 0 and is_real(p):
         if logs == 1 and p in (0, 1):

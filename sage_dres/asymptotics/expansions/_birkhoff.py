@@ -24,7 +24,7 @@ from ._scales import TooEarly
 
 @lru_cache(maxsize=16)
 def _formal(recurrence: LinearRecurrence, order: int, precision: int) -> Formal:
-    """With more terms, for what ``_drift`` loses to multiple roots and their logarithms."""
+    """The formal solutions, with more terms for what ``_drift`` loses to multiple roots and their logarithms."""
     return Formal(recurrence, order + 4 + sum(start.multiplicity - 1 for start in starts_of(recurrence)))
 
 
@@ -71,7 +71,7 @@ def _drift(formal: Formal, start: int, radius: int, order: int) -> RealBall:
 
 def _weights(formal: Formal, f: Formula, expansions: BallRing, start: int) -> tuple[list[Ball], RealBall]:
     """
-    Those of the solutions in f over k!^g, and a multiple of u^order times the first scale for the error.
+    The weights of the formal solutions in f/k!^g, and the error as a multiple of u^order times the first scale.
 
     Solutions that are far smaller than the first get no weight.
     """

@@ -57,28 +57,30 @@ class ExactRing(Ring):
         return self.sum([Part([ExactPoly([_constant_term(f, k)])], order), *steps])
 
     def _antidifference(self, part: Part) -> Parts:
-        """Without a constant term. With a factorial, the few terms next to k outweigh all others."""
-        z, order = part.scale.base, part.order
-        if d := part.scale.factorial.as_integer():
-            return [self._shifted(part, i, 1 if d > 0 else -1) for i in (range(-order, 0) if d > 0 else range(order))]
-        adds_up = are_equal(z, ONE)
-        if adds_up:
-            weights = ExactPoly(Number(bernoulli(n + 1)) / factorial(n + 1) for n in range(order))
-        else:
-            weights = ExactPoly([1]).over(ExactPoly([z - 1, *(z / factorial(n) for n in range(1, order))]), order)
-        total, _ = by_derivatives(part, (weights[n] for n in range(order)), self)
-        return [
-            part._replace(polynomials=[folded(q, order) for q in total]),
-            *([primitive(part, self)] if adds_up else []),
-        ]
+        """That without a constant term, as a series in the derivatives of the part."""
+        (_, order, scale, _), z = part, part.scale.base
+        if d := scale.factorial.as_integer():
+            weights, scale = self._neighbours(scale, d, order), scale._replace(power=scale.power - max(d, 0))
+        elif are_equal(z, ONE):
+            weights = [Number(bernoulli(n + 1)) / factorial(n + 1) for n in range(order)]
+        else:  # the coefficients of 1/(z exp(x) - 1)
+            series = ExactPoly([1]).over(ExactPoly([z - 1, *(z / factorial(n) for n in range(1, order))]), order)
+            weights = [series[n] for n in range(order)]
+        total = Part([folded(q, order) for q in by_derivatives(part, weights, self)[0]], order, scale)
+        return [total, primitive(part, self)] if not d and are_equal(z, ONE) else [total]
 
-    def _shifted(self, part: Part, i: int, sign: int) -> Part:
-        """The sign times the part at k + i. There k^(d k) gains k^(d i) exp(d (k + i) log(1 + i/k))."""
-        d, order, logarithm = part.scale.factorial, part.order, log_series(Number(i), part.order + 1)
-        gain = ExactPoly(d * (logarithm[j + 1] + i * logarithm[j]) for j in range(order)).exp(order)
-        total, _ = by_derivatives(part, (Number(i) ** n / factorial(n) for n in range(order)), self)
-        factor = Part([gain * (sign * (part.scale.base * fn.E**d) ** i)], order, Scale(d * i))
-        return part._replace(polynomials=total).times(factor)
+    def _neighbours(self, scale: Scale, d: int, order: int) -> list:
+        """
+        The weights of the derivatives in the sum of the terms next to k, which with a factorial outweigh all others.
+
+        At k + i the factor k^(d k) gains k^(d i) exp(d (k + i) log(1 + i/k)).
+        """
+        gains, z = {}, tidy(scale.base * fn.E**d)
+        for j, i in enumerate(range(-1, -order - 1, -1) if d > 0 else range(order)):
+            log = log_series(Number(i), order + 1)
+            gain = ExactPoly(d * (log[n + 1] + i * log[n]) for n in range(order)).exp(order)
+            gains[i] = gain.left_shift(abs(d) * j).truncate(order) * (z**i * (1 if d > 0 else -1))
+        return [sum((g * (ONE * i**n / factorial(n)) for i, g in gains.items()), ExactPoly([])) for n in range(order)]
 
 
 def _constant_term(f: Formula, k: str) -> Formula:

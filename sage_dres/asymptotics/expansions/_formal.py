@@ -1,4 +1,4 @@
-"""The formal solutions k!^g z^k exp(c sqrt(k)) k^s (1 + ...) of a recurrence, which may have logarithms."""
+"""The formal solutions k!^g z^k exp(c sqrt(k)) k^s (1 + ...) of a recurrence, with logarithms (DLMF 2.9)."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -78,7 +78,7 @@ def _of_simple_root(recurrence: LinearRecurrence, z: Formula) -> Start:
 
 
 def _of_multiple_root(recurrence: LinearRecurrence, z: Formula, multiplicity: int) -> list[Start]:
-    """Either its exponents are the roots of an indicial polynomial, or it is double and gives exp(c sqrt(k))."""
+    """The solutions for a multiple root: from an indicial polynomial, or with exp(c sqrt(k)) if it is double."""
     m, s = partial(_moment, recurrence, z), symbol(recurrence.n)
     if all(are_equal(m(2 * a, n), ZERO) for a in range(multiplicity) for n in range(multiplicity - a)):
         terms = (m(2 * (multiplicity - n), n) * fn.run(s - n + 1, n) / fn.factorial(n) for n in range(multiplicity + 1))
@@ -93,7 +93,7 @@ def _of_multiple_root(recurrence: LinearRecurrence, z: Formula, multiplicity: in
 
 @lru_cache(maxsize=64)
 def starts_of(recurrence: LinearRecurrence) -> list[Start]:
-    """The largest is first."""
+    """How each formal solution begins, the largest first."""
     found = []
     for z in characteristic_roots(recurrence) if factorial_growth(recurrence).q <= 2 else ():
         if not are_equal(z, ZERO):
@@ -197,6 +197,6 @@ class Formal:
         return sum(self.coefficient(i, x) * self.entry(i, j, t, x) for i in range(self.recurrence.order + 1))
 
     def matrix(self, k: int) -> BallMatrix:
-        """The entries at that k."""
+        """The Casoratian matrix of the solutions at k, each divided by its scale."""
         places, t, x = range(self.recurrence.order), Ball(k).log(), Ball(1 / RealBall(k).root(self.q))
         return BallMatrix([[at(partial(self.entry, i, j, t), x) for j in places] for i in places])

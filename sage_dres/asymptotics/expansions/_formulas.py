@@ -1,10 +1,10 @@
-"""The expansion at infinity of any formula in k, with bounds on its errors, from those of its parts."""
+"""The expansion at infinity of any formula in k alone, with a proved remainder, from those of its parts."""
 
 from functools import reduce
 
 from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall
-from ...constants import Evaluator, ball, is_real, sign, tidy
+from ...constants import Evaluator, ball, is_real, is_zero, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import (
     ONE,
@@ -123,6 +123,8 @@ class Asymptotics(BallRing):
                 return self.product(self.of((-1) ** exponent), self.power(self.of(-base), exponent))
             return self.power(self.of(base), exponent)
         if k not in base.names:
+            if is_zero(base) is not False:
+                raise UndecidedError(f"the base {base} may be 0")
             rational = add(*(term for term in terms_of(exponent) if is_rational(term, k)))
             above, below = coefficients(rational, k)
             slope = tidy(above[-1] / below[-1]) if len(above) == len(below) + 1 else ZERO
@@ -173,7 +175,7 @@ class Asymptotics(BallRing):
         return self._hurwitz(x, f.parts[1]) if is_call(f, fn.hurwitz_zeta) and self._k not in x.names else None
 
     def _nested(self, f: Formula) -> Parts:
-        """A sum up to k, or from k on."""
+        """The expansion of a sum up to k, or from k on: a constant plus the antidifference of its step."""
         k, is_tail = self._k, isinstance(f, Sum) and f.high == fn.INFINITY
         difference, first = nested_step(f, k)
         if first > self.start // 2:
@@ -190,7 +192,7 @@ class Asymptotics(BallRing):
         return self.sum([Part([BallPoly([constant])], self.order), *found])
 
     def _antidifference(self, f: Formula) -> Parts:
-        """With a factorial, the few terms next to k outweigh all others."""
+        """The antidifference of a product. With a factorial, the few terms next to k outweigh all others."""
         sides = {known_sign(part.scale.factorial) for part in self.of(f)}
         if sides <= {0}:
             return [x for part in self.of(f) for x in antidifference(part, self)]
@@ -205,6 +207,7 @@ class Asymptotics(BallRing):
         return self.sum([*(part for i in near for part in self.of(shifted(f, self._k, i) * side)), *rest])
 
     def _at_finite_limit(self, function: Function, x: Formula) -> Parts | None:
+        """The function's Taylor series at the limit of x, or ``None`` if x has no finite limit."""
         parts = self.of(x)
         large = [part for part in parts if part.scale.compared(Scale()) >= 0]
         if len(large) > 1 or any(p.scale != Scale() or len(p.polynomials) > 1 or not p.order for p in large):
@@ -280,7 +283,7 @@ class Asymptotics(BallRing):
         return BallPoly(found)
 
     def _hurwitz(self, s: Formula, x: Formula) -> Parts:
-        """For s = 1, its constant term -psi(x)."""
+        """The expansion of hurwitz_zeta(s, x); for s = 1, that of -psi(x), its constant term at the pole."""
         slope, b, n = self._split(x)
         y = slope * symbol(self._k)
         steps = (((y + b + j) ** -s * (-1 if n > 0 else 1)) for j in range(min(n, 0), max(n, 0)))

@@ -72,7 +72,7 @@ class Part(NamedTuple):
         return Part([self.polynomials[m]], self.order, scale, (self.lead(m),)), self._replace(polynomials=others)
 
     def rest(self) -> "Part":
-        """Without the constant terms."""
+        """The part without the constant terms of its polynomials."""
         return Part(list(map(without_constant, self.polynomials)), self.order, self.scale)
 
 

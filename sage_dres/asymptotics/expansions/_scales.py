@@ -47,13 +47,13 @@ def _larger_modulus(z: Formula, w: Formula) -> int | None:
 
 
 class Slow(NamedTuple):
-    """The function t + offset of t = log(k), or its logarithm."""
+    """A factor that changes more slowly than every power: log(k) + offset, or the logarithm of that."""
 
     offset: Formula
     is_iterated: bool = False
 
     def bound(self, exponent: Ball, t: RealBall, spread: float) -> tuple[RealBall, RealBall]:
-        """The C and l for which that power is below C (x/t)^l within ``spread`` of each x >= t."""
+        """C and l such that its power is below C (x/t)^l, wherever log(k) is within ``spread`` of an x >= t."""
         c, e = ball(self.offset), exponent.real
         low, high = t + (c.real - spread).min(0), t + abs(c) + spread
         if not low > 2:
@@ -111,7 +111,7 @@ class Scale(NamedTuple):
         return self.side(other) or known_sign(self.power - other.power)
 
     def steps_above(self, other: "Scale") -> int | None:
-        """The difference of the powers, if it is whole and only logarithms part the two otherwise."""
+        """The integer n for which this is k^n times the other, up to logarithms; or ``None``."""
         if self.degree != other.degree or (steps := whole_difference(self.power, other.power)) is None:
             return None
         pairs = ((self.base, other.base), (self.factorial, other.factorial), (self.stretch, other.stretch))
@@ -127,7 +127,7 @@ class Scale(NamedTuple):
         return *self.slow, (Slow(ZERO), self.logarithm + m)
 
     def slow_function(self) -> Callable[[Ball, bool], Ball]:
-        """Its logarithmic factors at log(k). If they must be analytic, the value is not finite on their cuts."""
+        """The product of its logarithmic factors, as a function of log(k) for Arb's integration."""
         factors = [(ball(x.offset), x.is_iterated, ball(e)) for x, e in self.slow_factors() if e]
 
         def value(t: Ball, analytic: bool) -> Ball:
@@ -154,7 +154,7 @@ class Scale(NamedTuple):
         return (c * k**a - fall * k).exp()
 
     def argument(self) -> RealBall:
-        """A bound on that of its values, where the slow functions are large."""
+        """A bound on the complex argument of its values, where the slow factors are large."""
         exponents = (self.power, self.factorial, self.logarithm, self.stretch, *(e for _, e in self.slow))
         if not (all(map(is_real, exponents)) and are_equal(self.base, modulus(self.base))):
             return RealBall.pos_inf()

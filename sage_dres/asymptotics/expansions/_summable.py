@@ -13,7 +13,7 @@ def _first_sign(*fs: Formula) -> int | None:
 
 
 def is_summable(part: Part, j: int, m: int) -> bool | None:
-    """Whether the series of u^j log(k)^m converges. For the remainder, it must converge absolutely."""
+    """Whether the series of the term u^j log(k)^m of a part converges; absolutely, if that is its remainder."""
     scale = part.scale
     if side := scale.side():
         return side < 0
@@ -50,6 +50,7 @@ def _stands_out(parts: Parts, part: Part, j: int, m: int) -> bool:
 
 
 def converges(parts: Parts) -> bool | None:
+    """Whether the series of an expansion converges; ``None`` if a coefficient that matters may be 0."""
     verdict: bool | None = True
     for part in parts:
         for (m, p), j in product(enumerate(part.polynomials), range(part.order + 1)):

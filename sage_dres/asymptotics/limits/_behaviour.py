@@ -104,6 +104,7 @@ def _behaviour_at(parts: Parts, summed: bool, oracle: Oracle) -> Behaviour | Non
 
 
 def behaviour_of(f: Formula, k: str, summed: bool, oracle: Oracle) -> Behaviour:
+    """How a spelled sequence behaves for large k, or its series if it is ``summed``."""
     f = shifted(f, k, first_regular(f, k))
     for depth in _DEPTHS:
         if found := _behaviour_at(exact_expansion(f, k, depth), summed, oracle):
@@ -112,7 +113,7 @@ def behaviour_of(f: Formula, k: str, summed: bool, oracle: Oracle) -> Behaviour:
 
 
 def by_dominance(f: Formula, k: str, summed: bool, oracle: Oracle) -> list[Behaviour]:
-    """The behaviours of parts that add up to f. None of them is large."""
+    """The behaviours of simpler sequences that add up to f, up to factors that tend to 1. None is large."""
     if has_sequence(spelled(f, k), k):
         return [Behaviour(ZERO, [Small(size, False) for size in rates_of_decay(spelled(f, k), k)], None)]
     some, small = equivalents(spelled(f, k), k)
@@ -123,7 +124,7 @@ def by_dominance(f: Formula, k: str, summed: bool, oracle: Oracle) -> list[Behav
 
 
 def limit_of(f: Formula, k: str, oracle: Oracle) -> tuple[Formula, Conditions] | None:
-    """``None`` if there is no limit."""
+    """The limit of f and its conditions; ``None`` if it is proved that there is none."""
     try:
         first, *others = found = [behaviour_of(part, k, False, oracle) for part in sections(f, k)]
     except Unreadable:

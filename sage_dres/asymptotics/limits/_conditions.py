@@ -34,7 +34,7 @@ class Small(NamedTuple):
     is_exponent: bool
 
     def margin(self) -> Formula:
-        """What must have a positive real part."""
+        """The formula that has a positive real part exactly if this holds."""
         if self.is_exponent:
             if not (linear := (-self.size).linear):
                 return -self.size if is_call(-self.size, fn.absolute) else fn.real(-self.size)
@@ -56,7 +56,7 @@ class Small(NamedTuple):
 
 def margin_for(z: Formula) -> Formula:
     """
-    What is positive if the modulus of z is below 1.
+    The margin of |z| < 1: a formula that is positive exactly if that holds.
 
     EXAMPLES::
 
@@ -70,6 +70,7 @@ def margin_for(z: Formula) -> Formula:
 
 
 def written(conditions: list[Small | Real]) -> Conditions:
+    """The conditions as margins, without those that another implies."""
     kept: list[Small] = []
     for condition in (c for c in conditions if isinstance(c, Small)):
         if not any(other.implies(condition) for other in kept):

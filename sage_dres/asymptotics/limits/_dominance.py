@@ -35,7 +35,7 @@ _AMPLITUDES: dict[Function, Callable[..., Formula]] = {  # the power of k, where
 
 
 def _dominant(f: Formula, k: str) -> tuple[Term, list[Formula]]:
-    """The term, and the moduli that must be below 1 for the others to be exponentially smaller."""
+    """The largest term of a sum, and the moduli that must be below 1 for the others to be exponentially smaller."""
     some = sorted(terms(f, k), key=lambda term: len(str(term.base)) if term.base.names else 0)
     for top in (term for term in some if not term.nested):
         gaps = [(growth(term, k).factorial - growth(top, k).factorial, term.base) for term in some if term is not top]
@@ -47,9 +47,9 @@ def _dominant(f: Formula, k: str) -> tuple[Term, list[Formula]]:
 
 def equivalents(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
     """
-    Formulas without such denominators, and moduli that must be below 1.
+    The products in f, with each sum in a denominator replaced by its largest term; and moduli that must be below 1.
 
-    After a shift, a spelled f is the sum of these formulas, each times 1 + O(r^k) for an r < 1.
+    After a shift, a spelled f is the sum of these products, each times 1 + O(r^k) for an r < 1.
     """
     found, small = [], list[Formula]()
     for product in products(shifted(f, k, first_regular(f, k)), k):
@@ -91,8 +91,10 @@ def rates_of_decay(f: Formula, k: str) -> list[Formula]:
 
 def oscillation(f: Formula, k: str) -> tuple[Formula, Formula, list[Formula]] | None:
     """
-    For a series in an orthogonal polynomial of a variable t, with no power but (-1)^k: t, the margin that keeps it
-    where they oscillate, and the exponents that must then be negative. These are Darboux's and Fejer's formulas.
+    Where a series in an orthogonal polynomial of t converges by oscillation, if it has no power but (-1)^k.
+
+    The result is t, the margin that keeps t where they oscillate, and the exponents that must then be negative.
+    The amplitudes are those of Darboux and Fejer (DLMF 18.15).
     """
     points, exponents = set(), []
     for sequences, term in split_sequences(shifted(f, k, first_regular(f, k)), k):

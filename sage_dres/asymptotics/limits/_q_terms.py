@@ -25,12 +25,12 @@ def lowest(f: Frac) -> tuple[int, Frac]:
 
 
 def inverted(f: Frac) -> Frac:
-    """At 1/x."""
+    """f(1/x)."""
     return composed(f, Frac(f.ring.gen(0)) ** -1)
 
 
 class QPart(NamedTuple):
-    """The weight is x^v times ``weight``, which is regular at 0, and ``ratio`` is that of ``core`` = x^v T."""
+    """A term as a ``weight`` that is regular and not 0 at x = 0, times a ``core`` with that ``ratio``."""
 
     weight: Frac
     core: QTerm
@@ -53,7 +53,7 @@ class QSeries:
         return QPart(weight / x**v, term._replace(coefficient=x ** (v * self.direction)), ratio * self.base**v)
 
     def start(self, part: QPart) -> int:
-        """From here on, the ratio has no zero and no pole."""
+        """The first k from which the ratio of a part has no zero and no pole."""
         return first_regular(self.model, [part.ratio if self.direction > 0 else inverted(part.ratio)], 0)
 
     def core_at(self, part: QPart, index: int) -> Formula:
@@ -94,7 +94,7 @@ class QSeries:
 
 @_cached(64)
 def directions(f: Formula, k: str, *others: str) -> list[QSeries]:
-    """The summand in each direction that its base allows. There is none if it is no sum of q-terms."""
+    """The summand read with |Q| < 1 and with |Q| > 1, as far as its base allows; nothing if it is no sum of q-terms."""
     try:
         if (model := q_model([f], [k, *others])) is None:
             return []
@@ -115,7 +115,7 @@ def directions(f: Formula, k: str, *others: str) -> list[QSeries]:
 
 
 def apart(f: Formula, k: str) -> list[Formula]:
-    """The q-terms, and a rational function of k that converges by itself; or nothing if there are not both."""
+    """f as its q-terms plus a rational function with a convergent series; nothing unless it has both."""
     rational = add(*(term for term in terms_of(f) if isinstance(term, Leaf)))
     if not isinstance(rational, Leaf) or k not in rational.names or not directions(f - rational, k):
         return []
@@ -124,7 +124,7 @@ def apart(f: Formula, k: str) -> list[Formula]:
 
 
 def convergent(choices: list[QSeries]) -> tuple[QSeries, Conditions]:
-    """The first direction in which the series converges."""
+    """The first direction in which the series converges, and the conditions for that."""
     if good := [(series, found) for series in choices if (found := series.conditions(series.parts)) is not None]:
         series, conditions = good[0]
         is_all = len(good) == 1 and all(len(other.parts) == 1 for other in choices)
@@ -138,7 +138,7 @@ def convergent(choices: list[QSeries]) -> tuple[QSeries, Conditions]:
 
 
 def deciding(f: Formula, k: str, *others: str) -> list[QSeries]:
-    """The directions; or none, for a series of numbers that they leave open. Its expansion may decide it."""
+    """The ``directions``, or none if they leave a series of numbers open, which its expansion may yet decide."""
     choices = directions(f, k, *others)
     try:
         with suppress(DivergentSumError):

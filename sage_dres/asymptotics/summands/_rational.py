@@ -31,7 +31,7 @@ def is_rational(f: Formula, k: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def coefficients(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
-    """Those of a numerator and a denominator of a rational function of k, lowest first. The last is not 0."""
+    """The coefficients of the numerator and of the denominator of f in k, lowest first, without leading zeros."""
     constants = Constants(k)
     leaf, sides = constants.hide(f), []
     for side in (numerator(leaf), denominator(leaf)):
@@ -50,7 +50,7 @@ def is_affine(f: Formula, k: str) -> bool:
 
 
 def affine(f: Formula, k: str) -> tuple[Formula, Formula]:
-    """The slope and the constant."""
+    """The m and b with f = m k + b; ``Unreadable`` if there are none."""
     above, below = coefficients(f, k)
     if len(above) > 2 or len(below) != 1:
         raise Unreadable(f"{f} is not linear in {k}")
@@ -59,7 +59,7 @@ def affine(f: Formula, k: str) -> tuple[Formula, Formula]:
 
 
 def integer_roots(f: Formula, k: str) -> list[int]:
-    """Those of the numerator of a rational function of k."""
+    """The integers at which the numerator of a rational function of k is 0."""
     leaf = numerator(Constants(k).hide(tidy(f)))
     if k not in leaf.names:
         return []
@@ -68,7 +68,7 @@ def integer_roots(f: Formula, k: str) -> list[int]:
 
 
 def exact_roots(polynomial: list[Formula]) -> list[Formula]:
-    """Each as often as it is one. The coefficients are lowest first."""
+    """The roots of the polynomial with these coefficients, lowest first. Each comes as often as it is a root."""
     cs = [tidy(c / polynomial[-1]) for c in polynomial[:-1]]
     if len(cs) <= 1:
         return [tidy(-c) for c in cs]

@@ -34,27 +34,25 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ...limits import _check_size
 from ._rational import affine, integer_roots, is_rational
-from ._spelling import half_turns_per_step, polynomial_in, spelled
+from ._spelling import polynomial_in, spelled, wave_period
 
 _LONGEST_WAVE, _LONGEST_WAVE_WITH_GAMMAS = 18, 6  # closed forms in larger number fields take minutes
 
 
 def _periods(f: Formula, k: str, inside: bool = False) -> Iterator[tuple[int, bool]]:
-    """Those of tangents, and of the roots of unity that are not plain factors z^k; with True unless they are signs."""
+    """The periods of the signs and waves in f, each with whether it is a wave. A plain factor z^k needs none."""
     if isinstance(f, Pow) and f.base == -1 and (powers := polynomial_in(f.exponent, k)):
         if inside or max(powers) > 1:
             yield 2 * lcm(*(int(c.value.q) for c in powers.values())), False  # type: ignore[attr-defined]
-    elif inside and isinstance(f, Pow) and f.base == fn.E and (turns := half_turns_per_step(f.exponent / fn.I, k)):
-        yield int((turns / 2).q), True
-    elif is_call(f, fn.tan, fn.cot) and (turns := half_turns_per_step(f.parts[0], k)):
-        yield int(turns.q), True
+    elif (inside or isinstance(f, Call)) and (period := wave_period(f, k)):
+        yield period, True
     elif not isinstance(f, Sum):
         is_plain = isinstance(f, (Add, Mul)) or as_power(f)[1] > 1
         yield from (m for part in f.parts for m in _periods(part, k, inside or not is_plain))
 
 
 def _moving_arguments(f: Formula, k: str) -> Iterator[Formula]:
-    """What must grow by an integer with k."""
+    """The arguments of gammas, floors and sums in f. In a term they must grow by integers with k."""
     if k not in f.names:
         return
     if isinstance(f, Sum):
@@ -69,7 +67,7 @@ def _moving_arguments(f: Formula, k: str) -> Iterator[Formula]:
 
 
 def _divisor(f: Formula) -> Formula | None:
-    """The base of a negative power."""
+    """The base, if f is a negative power."""
     return f.base if isinstance(f, Pow) and isinstance(f.exponent, Number) and f.exponent.value < 0 else None
 
 
@@ -125,7 +123,7 @@ def _whole_slope(f: Formula, k: str) -> int:
 
 
 def step(f: Formula, k: str) -> Formula:
-    """The difference of a nested sum."""
+    """f(k + 1) - f(k) for a sum up to k, or a function that is one; ``Unreadable`` for any other formula."""
     if isinstance(f, Sum) and k not in f.low.names and k not in f.body.names - {f.index}:
         count = _whole_slope(f.high, k)
         steps = [substitute(f.body, {f.index: f.high + j + 1}) for j in range(count)]
@@ -142,7 +140,7 @@ def step(f: Formula, k: str) -> Formula:
 
 
 def _past(x: Formula, k: str) -> int:
-    """The place from which a linear form, if it takes integer values, has one sign."""
+    """The first k past the zero of a linear form that takes integer values; 0 for any other formula."""
     slope, constant = affine(x, k)
     if not (isinstance(slope, Number) and isinstance(constant, Number) and slope):
         return 0

@@ -1,8 +1,7 @@
-"""A summand written in few functions: powers, gammas, logarithms and sums."""
+"""A "spelled" summand is written in few functions: powers, gammas, logarithms and sums."""
 
 from functools import lru_cache
 
-from ...arith import RationalNumber
 from ...constants import modulus, tidy
 from ...formulas import (
     ZERO,
@@ -34,19 +33,23 @@ def polynomial_in(x: Formula, k: str) -> dict[int, Formula]:
 
 
 def _sign(powers: dict[int, Formula], k: str) -> Formula:
-    """A power of -1. Only the parity of an integer in its exponent counts."""
+    """(-1)^p for the polynomial p with these coefficients. Its integer multiples of k^e are reduced modulo 2."""
     steps = {e: c.as_integer() if e else None for e, c in powers.items()}
     rest = (c * symbol(k) ** e for e, c in powers.items() if steps[e] is None)
     return (-1) ** add(*rest, symbol(k) * (sum(filter(None, steps.values())) % 2))
 
 
-def half_turns_per_step(x: Formula, k: str) -> RationalNumber | None:
-    """The rational r for which an angle is r pi k plus a constant."""
-    return fn.half_turns(affine(x, k)[0]) if k in x.names and is_affine(x, k) else None
+def wave_period(f: Formula, k: str) -> int | None:
+    """The period in k of a circular function or an exponential whose angle grows by a rational multiple of pi."""
+    if not (is_call(f, fn.sin, fn.cos, fn.tan, fn.cot) or (isinstance(f, Pow) and f.base == fn.E)):
+        return None
+    x = f.parts[-1] / fn.I if isinstance(f, Pow) else f.parts[0]
+    turns = fn.half_turns(affine(x, k)[0]) if k in x.names and is_affine(x, k) else None
+    return int((turns if is_call(f, fn.tan, fn.cot) else turns / 2).q) if turns else None
 
 
 def _in_risings(f: Product, k: str) -> Formula:
-    """A product of factors that have degree 1 or 2, or no parameters."""
+    """A product of a rational function in rising factorials, one for each zero and pole that can be written."""
     if not isinstance(f.body, Leaf) or k in f.low.names | (f.body.names - {f.index}):
         return f
     count, (unit, powers) = f.high - f.low + 1, factorization(shifted(f.body, f.index, f.low))
@@ -63,9 +66,8 @@ def _chebyshev(m: Formula, x: Formula, second: bool) -> Formula:
     if x in (1, -1):
         return x**m * (m + 1 if second else 1)
     gap = (x * x - 1) ** fn.HALF
-    return (
-        ((x + gap) ** (m + 1) - (x - gap) ** (m + 1)) / (2 * gap) if second else ((x + gap) ** m + (x - gap) ** m) / 2
-    )
+    up, down = x + gap, x - gap
+    return (up ** (m + 1) - down ** (m + 1)) / (2 * gap) if second else (up**m + down**m) / 2
 
 
 @lru_cache(maxsize=1024)
@@ -79,18 +81,10 @@ def spelled(f: Formula, k: str) -> Formula:
             return _in_risings(g, k)
         if isinstance(g, Pow) and g.base == -1 and (powers := polynomial_in(g.exponent, k)):
             return _sign(powers, k)
-        if (
-            isinstance(g, Pow)
-            and g.base == fn.E
-            and (turns := half_turns_per_step(g.exponent / fn.I, k))
-            and (turns / 2).q == 1
-        ):
+        if wave_period(g, k) == 1:
             return substitute(g, {k: ZERO})
         if not isinstance(g, Call):
             return None
-        turns = half_turns_per_step(g.parts[0], k) if is_call(g, fn.sin, fn.cos, fn.tan, fn.cot) else None
-        if turns and (turns if is_call(g, fn.tan, fn.cot) else turns / 2).q == 1:
-            return substitute(g, {k: ZERO})
         parts = [spelled(part, k) for part in g.parts]
         x = parts[0]
         if is_call(g, fn.absolute) and not x.names:

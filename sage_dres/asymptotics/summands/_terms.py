@@ -77,7 +77,7 @@ class Term(NamedTuple):
 
 
 def products(f: Formula, k: str) -> list[list[Formula]]:
-    """Multiply out the sums that are not rational functions."""
+    """f as a sum of products, each a list of factors. Rational functions of k are not multiplied out."""
     base, exponent = as_power(f)
     if is_rational(f, k) or not (isinstance(f, Mul) or (isinstance(base, Add) and exponent > 0)):
         return [[f]]
@@ -116,7 +116,7 @@ def _cancelled(risings: Counter[Formula], k: str) -> Iterator[Formula]:
 
 
 def _term(product: list[Formula], k: str) -> Term:
-    """The hypergeometric factors give their ratio, and their value at k = 0."""
+    """The term for a product. Its hypergeometric factors give their ratio, and their value at k = 0."""
     rational, first, bases, nested = (list[Formula]() for _ in range(4))
     risings, powers = Counter[Formula](), dict[Formula, Formula]()
     for f in product:
@@ -149,6 +149,7 @@ def _term(product: list[Formula], k: str) -> Term:
 
 
 def power_base(base: Formula, slope: Formula) -> Formula:
+    """The z with base^(slope k) = z^k. A root of unity is written as a power of -1."""
     turns = fn.half_turns(tidy(slope / fn.I)) if base == fn.E else None
     return base**slope if turns is None else (-1) ** Number(turns)
 

@@ -127,6 +127,7 @@ class _Words:
 
 
 def _offsets(term: Term, k: str) -> list[Formula]:
+    """The a of the poles k + a of a term; ``Unreadable`` if it is not that of an Euler sum."""
     leaf = Constants(k).hide(term.rational)
     found = poles(leaf, k)
     if term.uppers or term.lowers or term.powers or sum(found.values()) + 1 < len(coefficients(term.rational, k)[1]):
@@ -145,7 +146,7 @@ def _as_formula(word: Word, k: str) -> Formula:
 
 
 def _weight(term: Term, k: str) -> tuple[int, int]:
-    """The largest weight and depth of the words that it leads to."""
+    """The largest weight and depth of the words in the sum of a term."""
     order = max(poles(Constants(k).hide(term.rational), k).values(), default=0)
     inner = [max(_weight(t, k) for t in terms(step(nested, k), k)) for nested in term.nested]
     return order + sum(weight for weight, _ in inner), bool(order) + sum(depth for _, depth in inner)
@@ -199,7 +200,7 @@ def _over_power(a: Formula, s: int) -> Formula:
 
 
 def with_polygammas(some: list[Term], k: str) -> tuple[Formula, Formula] | None:
-    """For H_k times rational functions with any poles: the finite part, and a rational summand that is left over."""
+    """The finite part for H_k times rational functions with any poles, and a rational summand that is left to sum."""
     x, constants, parts, left = symbol(k), Constants(k), list[Formula](), list[Formula]()
     for term in some:
         h, *others = term.nested

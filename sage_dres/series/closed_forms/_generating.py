@@ -1,4 +1,4 @@
-"""Convergent series with a P-recursive sequence. Up to a difference they are generating functions."""
+"""Convergent series with a P-recursive sequence. Up to a difference they are generating functions (DLMF 18.12)."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -33,7 +33,7 @@ def _read(text: str) -> Formula:
 
 
 def _base_series(sequence: Formula, z: Formula, k: str) -> list[tuple[Formula, Callable[[], Formula]]]:
-    """Their terms and their sums, which may be infinite at this z."""
+    """The generating functions of a sequence at z: the summand of each, and a call for its sum, which may fail."""
     function, (_, *others), _ = member_of(sequence)
     point = dict(zip("tab", reversed(others), strict=False)) | {"z": z, "k": symbol(k)}
     rows = (map(_read, row) for known, *row in _ROWS if known is function)
@@ -41,7 +41,7 @@ def _base_series(sequence: Formula, z: Formula, k: str) -> list[tuple[Formula, C
 
 
 def _one(sequences: list[Formula], term: Term, k: str) -> Formula | None:
-    """The reduction is for general arguments, so the last gets a name, and so do parameters that are no fractions."""
+    """The series of a term times a sequence. The reduction is for general arguments, so these get names first."""
     if term.powers or term.nested:
         return None
     constants, point = Constants(k), {}

@@ -15,6 +15,7 @@ from ...arith import Frac, combination, left_kernel, line_of
 from ...asymptotics.limits import Oracle, limit_of
 from ...asymptotics.summands import Term, growth, integer_roots, spelled, terms
 from ...constants import Constants, angle, looks_negative, root, tidy
+from ...errors import UndecidedError
 from ...formulas import (
     ONE,
     ZERO,
@@ -45,12 +46,13 @@ _MOST_PARAMETERS = 24
 
 
 def hidden(term: Term, constants: Constants) -> Term:
+    """The term with a name for each constant, so that its parameters are rational functions."""
     hide = constants.hide
     return Term(hide(term.rational), hide(term.base), tuple(map(hide, term.uppers)), tuple(map(hide, term.lowers)))
 
 
 def _combination(term: Term, k: str, knowns: Iterable[Known]) -> tuple[list[tuple[Formula, Known]], Formula] | None:
-    """The c_i and g, from as few of the known series as will do."""
+    """The c_i, each with its known series, and the g of the module's formula. It uses as few series as will do."""
     x = symbol(k)
     variables = (k, *sorted(frozenset().union(*(f.names for f in (*term[:2], *term.uppers, *term.lowers))) - {k}))
 
@@ -113,7 +115,7 @@ def _lerch_values_at_roots(term: Term, k: str, constants: Constants) -> Iterator
 
 
 def from_table(term: Term, k: str) -> Formula | None:
-    """The sum of a convergent series. A rational function is not one of these."""
+    """The sum of a convergent series that is contiguous to the table or to Lerch's series, but is not rational."""
     constants = Constants(k)
     plain = hidden(term, constants)
     knowns, places = known_series(plain, k, constants.show), poles(plain.rational, k)  # type: ignore[arg-type]
@@ -175,7 +177,7 @@ def from_sections(term: Term, k: str) -> Formula | None:
 
 
 def as_function(term: Term, k: str) -> Formula | None:
-    """One value of pFq, if all factors of the rational function are linear."""
+    """The series as one value of pFq, if all factors of its rational function are linear."""
     constants = Constants(k)
     rational, start = constants.hide(term.rational), max([-1, *integer_roots(term.rational, k)]) + 1
     if start:
@@ -201,8 +203,11 @@ def _order(a: Formula) -> tuple:
 
 
 def over_all_integers(f: Formula, k: str) -> Formula | None:
-    """The bilateral sums of Dougall and of the binomial series, and their contiguous cases, if they converge."""
-    term, *others = terms(spelled(f, k), k) or [Term(ZERO)]
+    """The bilateral sums of Dougall (DLMF 15.4.25) and of the binomial series, and their contiguous cases."""
+    try:
+        term, *others = terms(spelled(f, k), k) or [Term(ZERO)]
+    except UndecidedError:
+        return None
     if others or term.powers or term.nested or integer_roots(1 / term.rational, k):
         return None
     if any(a.as_integer() is not None for a in term.uppers + term.lowers):

@@ -39,7 +39,7 @@ class Known(NamedTuple):
 
 
 def residue(a: Formula) -> Formula:
-    """The same for all that differ from a by integers. For a number it is in (0, 1]."""
+    """The representative of a modulo the integers. For a number it is in (0, 1]."""
     part = a.frac.rational_part() if isinstance(a, Fraction) else a.value  # type: ignore[attr-defined]
     return a + 1 - int(part.ceil())
 
@@ -112,7 +112,7 @@ def _instance(entry: Entry, point: Point, at: Point, term: Term, k: str, show: C
 
 
 def known_series(term: Term, k: str, show: Callable[[Formula], Formula]) -> Iterator[Known]:
-    """In an entry, an upper and a lower that cancel stand for a pole, or for k!."""
+    """The table's series that are rational multiples of the term. Equal parameters may stand for a pole or for k!."""
     places: Counter[Formula] = Counter({ONE: 2})
     for a, order in poles(term.rational, k).items():  # type: ignore[arg-type]
         places[residue(a)] += order

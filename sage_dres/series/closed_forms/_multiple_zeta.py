@@ -139,7 +139,7 @@ def _value(vector: _Vector) -> Formula | None:
 
 
 def reduced(word: Word) -> Formula | None:
-    """A convergent word with the bases 1 and -1, or ``None`` if its weight is too high."""
+    """The value of a convergent word with the bases 1 and -1, or ``None`` if its weight is too high."""
     return _value(Counter([_forms(_integral(word))]))
 
 

@@ -42,7 +42,7 @@ def polylogarithm(s: Formula, z: Formula) -> Formula:
         w, theta = multiply(c, *(f for f in factors if f not in waves)), angle(multiply(*waves)) or ZERO
         phase = fn.arctan(w * fn.sin(theta) / (1 - w * fn.cos(theta)))
         return fn.I * phase - fn.log(1 - 2 * w * fn.cos(theta) + w**2) / 2
-    if order == 2 and not z.names and z != 1:  # the symmetries of the dilogarithm, where they lead to a known value
+    if order == 2 and not z.names and z != 1:  # DLMF 25.12.6 and 25.12.3, where they lead to a known value
         if (image := tidy(1 - z)) in (fn.I, -fn.I):
             return fn.PI**2 / 6 - fn.log(z) * fn.log(image) - fn.polylog(2, image)
         if (image := tidy(z / (z - 1))) in (fn.I, -fn.I):
@@ -51,6 +51,7 @@ def polylogarithm(s: Formula, z: Formula) -> Formula:
 
 
 def lerch(z: Formula, s: Formula, a: Formula) -> Formula:
+    """The sum of z^k/(k + a)^s over k >= 0 (DLMF 25.14.1), in simpler functions where they have it."""
     if z == 1:
         return fn.hurwitz_zeta(s, a)
     if z == -1 and a == 1 and s != 1:
@@ -86,7 +87,7 @@ def _in_logarithms(z: Formula, p: int, q: int) -> Formula:
 
 @lru_cache(maxsize=4096)
 def nested_limit(word: Word, harmonic: Formula) -> Formula | None:
-    """The limit of a nested sum, or if it diverges like a polynomial in the harmonic numbers, that at ``harmonic``."""
+    """The limit of a nested sum. If it diverges like a polynomial in H_k, that polynomial at H_k = ``harmonic``."""
     if not word:
         return ONE
     if word[0] == (1, ONE):

@@ -25,7 +25,7 @@ def _scaled(f: Frac, index: int, factor: Frac) -> Frac:
 
 
 def _deformations(model: QModel, ratio: Frac) -> Iterator[Frac]:
-    """Fractions that are the ratio at y = 1."""
+    """Rational functions of x and y that are the ratio at y = 1."""
     line, y = model.line, Frac(ratio.ring.gen(1))
     factors = [(Frac(p), e) for side, e in ((ratio.den, -1), (ratio.num, 1)) for p, _ in polynomials.factor(side)]
     factors = [(p, e) for p, e in factors if line.degree(p) > 0 and len(p.num) > 1]
@@ -53,7 +53,7 @@ def _is_regular(model: QModel, ratio: Frac) -> bool:
 
 
 def _first_order(model: QModel, ratio: Frac) -> Frac | None:
-    """The R, as a fraction in x."""
+    """The R with F(y) = R(y) F(Q y), with x written for y; ``None`` if there is no such equation."""
     second, one = Dilation(model.shift.q, 1), ratio**0
     kernel = kernel_of(model.line, [(second(ratio), 1), (ratio, -1)])
     if not kernel.is_trivial() or first_regular(model, [kernel.shell], 0):
@@ -86,7 +86,7 @@ def _from_one(model: QModel, ratio: Frac, depth: int = _MOST_DEFORMATIONS) -> Fo
 
 
 def _part_sum(series: QSeries, part: QPart) -> Formula | None:
-    """A sum that obeys such an equation starts right after a pole of the ratio. We add or drop the terms between."""
+    """The series of one part. Such a product starts right after a pole of the ratio, so terms are added or dropped."""
     model, shift = series.model, series.model.shift
     if part.weight.involves([series.index]):
         return None
@@ -100,7 +100,7 @@ def _part_sum(series: QSeries, part: QPart) -> Formula | None:
 
 
 def q_series_sum(series: QSeries) -> Formula | None:
-    """Of a convergent series. The second integer of its model is not in the summand."""
+    """The closed form of a convergent series. Its model must have a second integer, which is not in the summand."""
     if series.direction < 0:
         return None
     parts = [_part_sum(series, part) for part in series.parts]
@@ -108,7 +108,7 @@ def q_series_sum(series: QSeries) -> Formula | None:
 
 
 def triple_product(series: QSeries) -> Formula | None:
-    """Jacobi's sum over all integers, of the terms whose ratio is z x^s."""
+    """Jacobi's sum over all integers of the terms whose ratio is z x^s (DLMF 17.8.1)."""
     parts = []
     for part in series.parts:
         slope, z = lowest(part.ratio)

@@ -2,14 +2,5 @@
 
 from ._circles import exclude_each_other, on_a_circle, small_number
 from ._criteria import classes, conditions_of, null_conditions
-from ._zero_free import ConvergenceDomain
 
-__all__ = [
-    "ConvergenceDomain",
-    "classes",
-    "conditions_of",
-    "exclude_each_other",
-    "null_conditions",
-    "on_a_circle",
-    "small_number",
-]
+__all__ = ["classes", "conditions_of", "exclude_each_other", "null_conditions", "on_a_circle", "small_number"]

@@ -16,7 +16,7 @@ _POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 def small_number(margin: Formula) -> Formula | None:
     """
-    The z, if the margin says that its modulus is below 1.
+    The z for which a margin says that |z| < 1, or ``None``.
 
     EXAMPLES::
 
@@ -35,7 +35,7 @@ def small_number(margin: Formula) -> Formula | None:
 
 
 def _room(margin: Formula, other: Formula) -> int | None:
-    """The sign of what is left between two bounds on one quantity; ``None`` if they are not that."""
+    """The sign of the gap between a lower and an upper bound on one quantity; ``None`` for any other two margins."""
     z, w = small_number(margin), small_number(other)
     if z is None or w is None:
         return None if (gap := without_calls(margin + other, fn.real)).names else sign(gap)
@@ -44,7 +44,7 @@ def _room(margin: Formula, other: Formula) -> int | None:
 
 def exclude_each_other(margin: Formula, other: Formula) -> bool:
     """
-    Whether it is proved that their real parts are never both positive.
+    Whether it is proved that two margins never both have positive real parts.
 
     EXAMPLES::
 
@@ -57,7 +57,7 @@ def exclude_each_other(margin: Formula, other: Formula) -> bool:
 
 
 def _turned(term: Term, z: Formula, inverse: Formula, wave: Formula) -> tuple[Term, Formula | None]:
-    """With the wave for z in its base; and that base or its inverse, if it is on the unit circle."""
+    """The term on the circle |z| = 1: a base c z^j becomes c wave^j. If |c| = 1, also that base or its inverse."""
     for j in _POWERS if term.base.names else ():
         if not (c := tidy(term.base * (inverse if j > 0 else z) ** abs(j))).names:
             unit = c * z**j if j > 0 else z**-j / c
@@ -67,7 +67,7 @@ def _turned(term: Term, z: Formula, inverse: Formula, wave: Formula) -> tuple[Te
 
 def on_a_circle(summands: Sequence[Formula], k: str, conditions: Conditions) -> Conditions | None:
     """
-    Those under which all their series converge, if the given ones hold nowhere but leave a circle between them.
+    Conditions for all the series to converge on |z| = 1, if the given ones ask for both |z| < 1 and |z| > 1.
 
     EXAMPLES::
 

@@ -1,7 +1,7 @@
 """
-Conditions for absolute convergence, where the parameters stand in a term beside a factor that is none.
+Conditions for absolute convergence, for a hypergeometric term with parameters times any sequence of numbers.
 
-That factor is replaced by the scales of its expansion. Logarithms do not matter, since the conditions are strict.
+That sequence is replaced by the scales of its expansion. Logarithms do not matter, since the conditions are strict.
 """
 
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ from ...formulas import functions as fn
 
 
 def _gaussian(f: Formula, k: str) -> Small | None:
-    """What makes a power fall faster than any factorial, if its exponent is a polynomial that is not linear."""
+    """The condition for z^p(k) to fall faster than any factorial, if p is a polynomial of degree 2 or more."""
     if not (isinstance(f, Pow) and k not in f.base.names and is_rational(f.exponent, k)):
         return None
     above, below = coefficients(f.exponent, k)
@@ -78,7 +78,7 @@ def _of_product(product: list[Formula], k: str) -> list[Small]:
 
 
 def absolute_convergence(f: Formula, k: str) -> list[Small | Real]:
-    """Sufficient conditions for it."""
+    """Sufficient conditions for the series of f to converge absolutely."""
     found = [small for product in _products(f, k) for small in _of_product(product, k)]
     if not all(x.names or sign(x if is_exponent else x - 1) == -1 for x, is_exponent in found):
         raise UndecidedError(f"cannot decide how {f} behaves for large {k}")

@@ -70,7 +70,7 @@ def _shifted(f: FactorialSeries, steps: int, j: BallPoly | int = 0) -> Factorial
 
 
 def _recurrence(sequences: list[Formula], term: Term, k: str) -> list[BallPoly]:
-    """The c_j."""
+    """The polynomials c_j for w = the term without its nested sums, times the sequence."""
     operator, constants = list(recurrence_of(sequences[0], k).operator) if sequences else [-ONE, ONE], Constants(k)
     ratio = constants.hide(term.ratio(k) * shifted(term.rational, k, 1) / term.rational)
     cs, run, scale = [], multiply(), multiply()
@@ -134,8 +134,8 @@ class _Acceleration:
             total -= here * sum(cs[j](n + t) * ws[r + t - j] for j in range(t + 1, r + 1))
         for j in range(1, r + 1) if term.nested else ():
             later = multiply(*(add(x, *(shifted(step(x, k), k, t) for t in range(j))) for x in term.nested))
-            weight = _shifted(_times(cs[j], y), j)
-            total -= sum(self.tail(weight, *part) for part in split_sequences(plain * (later - nested), k))
+            if weight := _shifted(_times(cs[j], y), j):
+                total -= sum(self.tail(weight, *part) for part in split_sequences(plain * (later - nested), k))
         return total
 
     def _solved(

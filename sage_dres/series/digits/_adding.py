@@ -16,7 +16,7 @@ _FIRST = 8
 
 
 def largest_term(f: Formula, k: str, evaluator: Evaluator) -> RealBall:
-    """Among the first few. The error that is allowed is relative to it."""
+    """The size of the largest of the first few terms. The error that is allowed is relative to it."""
     with balls.working_precision(ROUGH_BITS):
         return reduce(RealBall.max, (x.abs_upper() for x in values(f, k, 0, _FIRST, evaluator)))
 

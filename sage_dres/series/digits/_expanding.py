@@ -18,7 +18,7 @@ _HIGHEST_RISE = 4096  # of the logarithm of the terms
 
 
 def by_expansion(s: NumberSequence) -> Ball:
-    """The start N doubles until the tail is accurate, or gets no better."""
+    """The series of s. The start N of its expansion doubles until the tail is accurate, or gets no better."""
     f, k, first, bits = s.aligned, s.k, s.offset, balls.precision()
     try:
         rough = [part for part in s.parts if is_slow(part.scale)]

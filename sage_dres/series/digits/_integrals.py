@@ -17,7 +17,7 @@ _LONGEST_PATH = 2**16
 
 
 def _of_monomial(scale: Scale, j: int, m: int, start: int) -> Ball:
-    """That of k^p u^j log(k)^m."""
+    """The integral of k^p u^j log(k)^m."""
     logarithm, s, m_1 = Ball(start).log(), ball(j - scale.power - 1), ball(scale.logarithm + m + 1)
     if s.contains(0) and are_equal(scale.power + 1, ONE * j):
         return -(Ball(start) ** j) * logarithm**m_1 / m_1
@@ -46,7 +46,7 @@ def _slow_bound(part: Part, t: RealBall, spread: float = 0) -> tuple[RealBall, R
 
 
 def _in_logarithms(part: Part, start: int, tolerance: RealBall) -> Ball:
-    """That of 1/k times a function of log(k), in the variable log(log(k))."""
+    """The integral of 1/k times a function of log(k), in the variable log(log(k))."""
     scale, p, t = part.scale, BallPoly([q[0] for q in part.polynomials]), Ball(start).log()
     factors = dict(scale.slow) | ({Slow(ZERO): scale.logarithm} if scale.logarithm else {})
     for x, e in scale.slow:
@@ -63,7 +63,7 @@ def _in_logarithms(part: Part, start: int, tolerance: RealBall) -> Ball:
 
 def _by_quadrature(part: Part, c: Ball, degree: RealBall, start: int, tolerance: RealBall) -> Ball:
     """
-    That with a factor exp(c k^degree), in the variable log(k).
+    The integral of a part with a factor exp(c k^degree), in the variable log(k).
 
     The path first turns to where that factor is real and falls.
     """
@@ -86,7 +86,7 @@ def _by_quadrature(part: Part, c: Ball, degree: RealBall, start: int, tolerance:
 
 
 def integral(part: Part, ring: BallRing, tolerance: RealBall) -> Ball:
-    """It must converge. The base is near 1, and is 1 if there is a stretch."""
+    """The integral of a part, which must converge. Its base is near 1, and is 1 if it has a stretch."""
     scale, start = part.scale, ring.start
     if not are_equal(scale.base, ONE):
         return _by_quadrature(part, ball(scale.base).log(), RealBall(1), start, tolerance)

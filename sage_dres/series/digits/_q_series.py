@@ -61,7 +61,7 @@ def _tail(series: QSeries, part: QPart, start: int) -> Ball:
 
 
 def q_series_ball(f: Formula, series: QSeries) -> Ball:
-    """Of a convergent series. The first terms, up to the last place where a part has a pole, are taken as written."""
+    """The ball of a convergent series. The terms up to the last pole of a part are taken as they are written."""
     start, i = 1, series.index
     for part in series.parts:
         den = Frac(part.weight.den)

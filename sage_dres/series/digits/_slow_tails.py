@@ -1,8 +1,9 @@
 """
 The sum from N on of one part z^k g(k) of an expansion, by the derivatives of g at N.
 
-This is the formula of Euler and Maclaurin, or for z away from 1 that of Boole. It errs by 4/t^L times the integral of
-the L-th derivative, where t is the least frequency; Cauchy's estimate bounds that on discs of radius up to 7 k/8.
+This is the formula of Euler and Maclaurin (DLMF 2.10(i)), or for z away from 1 that of Boole (24.17(i)). It errs by
+4/t^L times the integral of the L-th derivative, where t is the least frequency; Cauchy's estimate bounds that on
+discs of radius up to 7 k/8.
 """
 
 from contextlib import suppress
@@ -22,7 +23,7 @@ _LOG_8 = 2.08
 
 
 def is_slow(scale: Scale) -> bool:
-    """Whether its terms are too many to add."""
+    """Whether a part with this scale has too many terms that matter to add them up."""
     side = scale.geometric_side()
     return not side or (side < 0 and are_equal(scale.factorial, ZERO) and abs(ball(scale.base)).log() > -_NEAR)
 
@@ -32,7 +33,7 @@ def _is_near_one(scale: Scale) -> bool:
 
 
 def frequency(scale: Scale) -> RealBall:
-    """The least one that the integral does not account for."""
+    """The least |log(z) + 2 pi i n| that the integral does not account for."""
     z = ball(scale.base)
     if _is_near_one(scale):
         return 2 * RealBall.pi() - abs(z.log())
@@ -70,7 +71,7 @@ def _near(part: Part, start: int, count: int) -> list[Ball]:
 
 
 def _weights(scale: Scale, count: int) -> list[Ball]:
-    """Those, less the near pole that the integral stands for."""
+    """The weights of the derivatives. For a z near 1, less the pole that the integral stands for."""
     if are_equal(scale.base, ONE) or not _is_near_one(scale):
         return euler_weights(scale.base, count)
     lost = ceil(-float(abs(ball(scale.base).log()).log()) * 1.5 + 4) * (count + 2)
@@ -79,7 +80,7 @@ def _weights(scale: Scale, count: int) -> list[Ball]:
 
 
 def _by_derivatives(part: Part, ring: BallRing, tolerance: RealBall) -> Ball:
-    """The polynomials have no remainder. The discs have the radius ``reach`` k^(1 - degree)."""
+    """The tail of a part without a remainder. The discs have the radius ``reach`` k^(1 - degree)."""
     scale, start, n = part.scale, ring.start, RealBall(ring.start)
     degree, c, p, t = ball(scale.degree).real, ball(scale.stretch), ball(scale.power), frequency(scale)
     count = ceil((ring.order + 8 if t > 6 else 2 * ring.order + 2) / (1 - float(degree)))
@@ -125,6 +126,6 @@ def _tail(part: Part, ring: BallRing, tolerance: RealBall, may_cancel: bool) -> 
 
 
 def tail(parts: Parts, ring: BallRing, tolerance: RealBall) -> Ball:
-    """The coefficients whose series would diverge are 0, since the whole converges, unless slow functions cancel."""
+    """The sum of an expansion from N on. Its series must converge, so terms whose series would diverge are dropped."""
     may_cancel = any(part.scale.slow for part in parts)
     return sum((_tail(part, ring, tolerance, may_cancel) for part in parts), Ball(0))

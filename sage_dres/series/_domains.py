@@ -1,10 +1,10 @@
-"""What the conditions of convergence imply about other claims."""
+"""Proofs that a divisor is not 0 where a series converges, so that this need not be stated as a condition."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ...constants import angle, modulus, sign, tidy
-from ...formulas import (
+from ..constants import angle, is_zero, modulus, sign, tidy
+from ..formulas import (
     ONE,
     ZERO,
     Formula,
@@ -21,7 +21,8 @@ from ...formulas import (
     terms_of,
     without_calls,
 )
-from ...formulas import functions as fn
+from ..formulas import functions as fn
+from .digits import sealed
 
 
 def _monomials(f: Formula) -> list[list[Formula]]:
@@ -43,17 +44,17 @@ def _is_above(f: Formula, margin: Formula) -> bool:
 
 
 class ConvergenceDomain:
-    """Where some variables are ``real``, and some margins have positive real parts."""
+    """The parameters at which some variables are ``real``, and some margins have positive real parts."""
 
     def __init__(self, margins: Sequence[Formula], real: frozenset[str]) -> None:
-        self._margins, self._real, self._radii = margins, real, dict[Formula, Formula]()
-        for margin in margins:
+        self._margins, self._real, self._radii = list(map(sealed, margins)), real, dict[Formula, Formula]()
+        for margin in self._margins:
             sizes = [x for x in margin.walk() if is_call(x, fn.absolute)]
             if len(sizes) == 1 and not (radius := tidy(margin + sizes[0])).names:
                 self._radii[sizes[0].parts[0]] = radius
 
     def _bound(self, f: Formula, k: str) -> tuple[Formula, bool] | None:
-        """One on the modulus of a factor at all natural k, and whether it is never reached."""
+        """A bound on the modulus of a factor at all natural k, and whether it is strict."""
         if not f.names:
             return modulus(f), False
         if f in self._radii:
@@ -79,7 +80,9 @@ class ConvergenceDomain:
         return False
 
     def has_no_zero(self, f: Formula, k: str = "") -> bool:
-        """A sufficient test: its one zero is outside, its constant term outweighs the others, or roots add to it."""
+        """A sufficient test: its one zero is outside, its constant term outweighs the rest, or roots add to it."""
+        if not (f := sealed(f)).names:
+            return is_zero(f) is False
         if f.linear and len(f.names) == 1:
             ((x, slope),) = f.linear[0].items()
             return x != k and self._excludes({x: Number(-f.linear[1] / slope)})

@@ -9,7 +9,7 @@ and a last block. The floors that are left have only parameters in them. Each be
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from math import lcm
 from typing import NamedTuple
 
@@ -82,7 +82,7 @@ class NamedFloors(NamedTuple):
             regions[piece._replace(conditions=provisos).at(floors)].append(linear)
         for piece, parts in regions.items():
             forms = _needed(self.forms, frozenset().union(*(c.names for part in parts for c in part)))
-            if (shadows := projected([[*part, *_definitions(forms)] for part in parts], integers, [*forms])) is None:
+            if (shadows := projected([[*part, *_definitions(forms)] for part in parts], integers, forms)) is None:
                 return None
             found += [piece._replace(conditions=(*shadow, *piece.conditions)) for shadow in shadows]
         return found
@@ -156,7 +156,7 @@ def _in_blocks(f: Formula, integers: frozenset[str]) -> Formula:
     low = f.low if is_integral(f.low) or not f.low.linear else fn.ceil(f.low)
     high = f.high if is_integral(f.high) or not f.high.linear else fn.floor(f.high)
     join, count = add if isinstance(f, Sum) else multiply, (high - low + 1).as_integer() or 0
-    if 0 < count <= SHORT_IN_NUMBERS and any(_is_rounded(x) and k in x.names for x in body.walk()):
+    if 0 < count <= SHORT_IN_NUMBERS and _is_better_written_out(body, k, count):
         return join(*(At(body, {k: low + j}) for j in range(count)))
     if not _floors_in(body, k):
         return type(f)(body, k, low, high)
@@ -166,6 +166,18 @@ def _in_blocks(f: Formula, integers: frozenset[str]) -> Formula:
         raise _NeedsClasses
     body = replaced(body, lambda x: _with_unit_slopes(x, k, integers) if _is_floor(x) and k in x.names else None)
     return join(*(_over_blocks(type(f)(part, k, low, high)) for part in _by_floors(type(f)(body, k, low, high))))
+
+
+def _is_better_written_out(body: Formula, k: str, count: int) -> bool:
+    """Each term then has its own floors. Under an absolute value, say, many of them would give too many cases."""
+    floors, q = {x for x in body.walk() if _is_rounded(x) and k in x.names}, fresh_name("q", _all_names(body))
+    if count <= _FEW_FLOORS or not all(_is_floor(x) and x.names != {k} for x in floors):
+        return bool(floors)
+    return bool(floors) and not any(_has_poles(x, q) for x in _with_symbol(body, floors, q).walk())
+
+
+def _with_symbol(f: Formula, floors: Collection[Formula], q: str) -> Formula:
+    return replaced(f, lambda x: symbol(q) if x in floors else None)
 
 
 def _floors_in(f: Formula, k: str) -> frozenset[Formula]:
@@ -223,7 +235,7 @@ def _over_blocks(f: Ranged) -> Formula:
     if x.names & _bound_in(f.body):
         raise _NeedsClasses
     q = fresh_name("q", _all_names(f))
-    body = replaced(f.body, lambda y: symbol(q) if y in floors else None)
+    body = _with_symbol(f.body, floors, q)
     if _divisor(x) > _LONGEST_WITH_POLES and isinstance(f, Sum) and any(_has_poles(y, f.index) for y in body.walk()):
         raise _NeedsClasses
     blocks = _Blocks(type(f), body, f.index, q, x)
@@ -277,7 +289,7 @@ class _Blocks(NamedTuple):
 
 
 def _has_poles(f: Formula, index: str) -> bool:
-    """Whether the outermost operation of a formula may have a pole at some value of an index."""
+    """Whether the outermost operation of a formula may have a pole, or cases, at some value of an index."""
     if isinstance(f, Fraction):
         return index in denominator(f).names
     if isinstance(f, Pow) and index in f.base.names:

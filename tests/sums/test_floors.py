@@ -53,6 +53,8 @@ def test_floors_with_more_parameters():
     assert_closes("sum(floor(k/5), k, m, n)", m=range(8), n=range(12))
     assert_closes("sum(k*floor((k + m)/4), k, 0, n)", "m in ZZ", m=range(-5, 5), n=range(9))
     assert_closes("sum(floor(k/5)*x^k, k, 0, n)", n=range(12), x=["2/7", 0, 1, -1])
+    assert_closes("sum(x^floor((k - 3)/24), k, m, n)", m=[0, 3, 27], n=[0, 2, 3, 26, 27, 60], x=["2/7"])
+    assert_closes("sum(abs(ceil((m - k)/3) - 2), k, 2, 12)", "m in NN", m=range(25))
     assert_closes("sum(floor(k/5), k, 1, n^2)", n=range(8))
     assert_closes("product(floor(k/3) + 1/2, k, 1, n)", "n in ZZ", n=range(-9, 9))
 

@@ -20,7 +20,7 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ...regions import Bound, Cell, Cut, Kind, PoleInRange, Run, Stride
+from ...regions import Bound, Cell, Cut, Kind, PoleInRange, Run, Stride, slope
 from ...regular import Derivation, Regular
 from ...series import first_zero
 from ._steps import Range
@@ -56,9 +56,12 @@ def _bound(end: Formula, sign: int, point: Point, regular: Regular) -> Bound:
     return regular.scope.floor(found * sign) * sign
 
 
-def _work(modulus: int, has_cases: bool) -> int:
-    """In units of the expansion limit. Each class of a parameter sums all those of the index, and is compared."""
-    return modulus**3 // 10 if has_cases else modulus**2 // 2
+def _work(stretch: Stretch, size: int) -> int:
+    """That of groups of some size. Each residue class of the bounds sums them, and is compared with the others."""
+    ends = [end for end in (stretch.low, stretch.high) if end is not None]
+    divided = {x for end in ends for x in end.names if slope(end, x).value.p % size}
+    modulus = size * abs(stretch.step)
+    return (modulus ** len(divided)) ** 3 // 10 if divided else modulus**2 // 2
 
 
 class Runs:
@@ -145,8 +148,7 @@ class Runs:
         """Take the terms in groups, so that each place in a group has one remainder."""
         body, low, high, origin, step, _ = stretch
         assert low is not None
-        has_cases = high is not None and bool((high - low).names)
-        _check_size(_work(size * abs(step), has_cases), "the work for all residue classes")
+        _check_size(_work(stretch, size), "the work for all residue classes")
         index, last = self._node.index, None
         join = add if isinstance(self._node, Sum) else multiply
         members: list[Formula] = [At(body, {index: symbol(index) + step * r}) for r in range(size)]

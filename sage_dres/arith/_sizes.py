@@ -71,4 +71,4 @@ def check_expansion(powers: Sequence[tuple[Frac, int]], what: str = "a product")
 
 
 def _bits(p: Poly) -> int:
-    return max(int(c.height_bits()) if hasattr(c, "height_bits") else 4 * len(str(c)) for c in p.coeffs())
+    return max(int(c.height_bits()) if hasattr(c, "height_bits") else 4 * len(str(c)) for _, c in p.terms())

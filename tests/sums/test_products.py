@@ -49,6 +49,10 @@ def test_special_values_of_a_parameter(factor):
     assert_closes(f"product({factor}, k, 2, n)", "n in ZZ", n=range(-2, 5), x=["2/7", 0, -1, -4, 1])
 
 
+def test_signs_that_need_a_number_field_to_be_compared():
+    assert_closes("product((1 - x^k)/(-1)^k, k, 2, floor(n/2))", n=range(12), x=["2/7"])
+
+
 def test_products_with_two_integers():
     for text in (
         "product(binomial(m, k), k, 0, n)",

@@ -33,7 +33,7 @@ from ._q_forms import geometric_binomial, in_q_symbols, q_exponent, with_one_pow
 from ._q_model import QModel, QTerm
 from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
 from ._q_similarity import composed
-from ._q_terms import q_model, q_terms_of, q_zeros
+from ._q_terms import q_model, q_zeros
 from ._relations import normal_form
 from ._shifted import place_in_orbit
 from ._steps import is_sum, moved_to
@@ -85,7 +85,6 @@ __all__ = [
     "q_infinite_product",
     "q_model",
     "q_term_with_ratio",
-    "q_terms_of",
     "q_zeros",
     "related",
     "relations_for",

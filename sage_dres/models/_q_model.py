@@ -8,6 +8,7 @@ from ..arith import Dilation, Frac, Line, Poly, add_all, polynomials
 from ..constants import are_independent
 from ..formulas import ONE, Q_FUNCTIONS, Add, Call, Formula, Mul, Pow, Sum, add, is_call, multiply, symbol
 from ..formulas import functions as fn
+from ..ore import QShift
 from ._model import Model
 from ._q_absorbing import Symbol, absorbed
 from ._q_atoms import QAtoms
@@ -162,9 +163,7 @@ class QModel(Model):
 
     def zeros(self, p: Poly) -> list[int]:
         """The values of the first integer at which a polynomial vanishes, whatever the other variables are."""
-        line, factors = self.line, (f for f, _ in polynomials.factor(p) if polynomials.degree(f) == 1)
-        roots = (-line.coefficient(line.monic(Frac(f)), 0) for f in factors)
-        return [j for root in roots if (j := self.shift.logarithm(root)) is not None]
+        return QShift(self.shift.q).zeros(p)
 
     def is_faithful(self) -> bool:
         unknown = (f for name, f in self.atoms.items() if self.names.index(name) not in self._meanings)

@@ -18,7 +18,6 @@ from ..formulas import (
     multiply,
     replaced,
     symbol,
-    terms_of,
 )
 from ..formulas import functions as fn
 from ._atoms import in_risings
@@ -58,12 +57,6 @@ def q_collected(f: Formula, integers: Sequence[str]) -> Formula | None:
 
 def _distributed(model: QModel, terms: list[QTerm], opaque: Formula) -> list[Formula]:
     return [model.formula(terms)] if opaque == 1 else [model.formula([term]) for term in terms]
-
-
-def q_terms_of(f: Formula, integers: Sequence[str]) -> list[Formula]:
-    """The dissimilar terms of a formula."""
-    model = q_model([f], integers, any_base=True)
-    return list(terms_of(f)) if model is None else [model.formula([term]) for term in model.terms[0]]
 
 
 def q_zeros(f: Formula, k: str) -> list[int] | None:

@@ -16,10 +16,9 @@ from ._fields import NotRational, QField, coefficient_field, determined_from, is
 from ._horizons import past_poles
 from ._initial_values import Solution, fitted
 from ._sequences import FormulaSequence, as_function
-from ._solutions import PROVED, GeneralSolution, closed_solution, closed_solutions
+from ._solutions import GeneralSolution, closed_solution, closed_solutions
 
 __all__ = [
-    "PROVED",
     "Closed",
     "Equation",
     "FormulaSequence",

@@ -22,7 +22,7 @@ from ._layers import LayerSolver
 from ._products import product
 from ._right_sides import Particular, particular
 
-PROVED = "it is proved that there is no closed form in hypergeometric terms, their interlacings and their nested sums"
+_PROVED = "it is proved that there is no closed form in hypergeometric terms, their interlacings and their nested sums"
 
 
 class GeneralSolution(NamedTuple):
@@ -80,7 +80,7 @@ class _Problem:
 def _refusal(reason: str, untried: Sequence[str]) -> NoClosedFormError:
     if untried:
         return NoClosedFormError(f"no closed form was found; not tried: {'; '.join(dict.fromkeys(untried))}")
-    return NoClosedFormError(f"{PROVED}: {reason}", is_proved=True)
+    return NoClosedFormError(f"{_PROVED}: {reason}", is_proved=True)
 
 
 def closed_solution(

@@ -23,8 +23,8 @@ BESIDE_PEERS = {
     "1/sqrt(k^4 + 1)": (500, "sumnum(k = 0, 1/sqrt(k^4 + 1))", lambda k: 1 / mpmath.sqrt(k**4 + 1)),
     "1/(k^5 - k + 1)^2": (1000, "sumnumrat(1/(k^5 - k + 1)^2, 0)", None),
 }
-# These are summed from their expansions at infinity.
-EXPANDED = (
+# The first two are summed from their expansions at infinity, and the others by factorial series.
+WITHOUT_PEERS = (
     "log(k + 1)/(k^2 + 1)",
     "1/(k^2 + sqrt(k) + 1)",
     "sum(binomial(k, j)^3, j, 0, k)/(8^k*(k + 1))",
@@ -46,7 +46,7 @@ def in_mpmath(term, digits):
 
 def run():
     fast, *slow = BESIDE_PEERS
-    for summand, digits in ((fast, 100_000), *((summand, 1000) for summand in (*slow, *EXPANDED))):
+    for summand, digits in ((fast, 100_000), *((summand, 1000) for summand in (*slow, *WITHOUT_PEERS))):
         report(f"{digits} digits of {summand}", measure(ours(summand, digits)), at_most=2)
     for summand, (digits, call, term) in BESIDE_PEERS.items():
         peers = {call.split("(")[0]: (in_pari, call)} | ({"nsum": (in_mpmath, term)} if term else {})
@@ -56,3 +56,5 @@ def run():
             report(f"{digits} digits of {summand}", time, measure(work(written, digits), 20), name, 1)
     report(f"10000 digits of {slow[-1]}", measure(ours(slow[-1], 10_000)))
     report("the sum of 1/k^4000", measure(lambda: definite_sum("1/k^4000", "k", 1, oo)), at_most=2)
+    report("the sum of x^k/k from 1000", measure(lambda: definite_sum("x^k/k", "k", 1000, oo)), at_most=0.5)
+    report("the digits of 1/k^(7/2) from 18", measure(lambda: definite_sum("1/k^(7/2)", "k", 18, oo).n()), at_most=0.5)

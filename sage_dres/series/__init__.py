@@ -7,7 +7,15 @@ The questions that other packages ask are in ``_series``. How a summand grows is
 from ..asymptotics.limits import Circle, Conditions, Real, Sufficient, margin_for
 from ..asymptotics.summands import as_tail
 from ._domains import ConvergenceDomain
-from ._series import bilateral_series, closed_series, convergence, first_zero, limit, never_vanishes, vanishing
+from ._series import (
+    bilateral_series,
+    closed_series,
+    convergence_conditions,
+    first_zero,
+    limit,
+    never_vanishes,
+    vanishing,
+)
 from .convergence import exclude_each_other, on_a_circle, small_number
 from .digits import approximation, enclosure, series_ball
 
@@ -21,7 +29,7 @@ __all__ = [
     "as_tail",
     "bilateral_series",
     "closed_series",
-    "convergence",
+    "convergence_conditions",
     "enclosure",
     "exclude_each_other",
     "first_zero",

@@ -19,7 +19,8 @@ from ..constants import is_zero, tidy
 from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Sum, fresh_name, substitute, symbol, value
 from ..formulas import functions as fn
-from .closed_forms import RationalSeries, finite_part, over_all_integers, q_series_sum, shortest, triple_product
+from ..presentation import shortest
+from .closed_forms import RationalSeries, finite_part, over_all_integers, q_series_sum, triple_product
 from .convergence import conditions_of, null_conditions
 from .digits import sealed, series_ball, unsealed
 
@@ -40,7 +41,7 @@ def _answer(f: Formula | None, conditions: Conditions) -> tuple[Formula, Conditi
     return None if f is None else (unsealed(f), _unsealed(conditions))
 
 
-def convergence(term: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> Conditions:
+def convergence_conditions(term: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> Conditions:
     """
     The conditions under which the series over k converges: formulas whose real parts must be positive.
 
@@ -49,8 +50,8 @@ def convergence(term: Formula, k: str, rational_series: RationalSeries = _as_it_
     EXAMPLES::
 
         sage: from sage_dres.formulas import read
-        sage: from sage_dres.series import convergence
-        sage: convergence(read("binomial(2k, k) x^k"), "k")
+        sage: from sage_dres.series import convergence_conditions
+        sage: convergence_conditions(read("binomial(2k, k) x^k"), "k")
         [1/4 - abs(x)]
     """
     term = sealed(term)
@@ -82,7 +83,7 @@ def limit(f: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> tu
 
 def vanishing(term: Formula, k: str, rational_series: RationalSeries = _as_it_is) -> Conditions:
     """
-    The conditions under which the terms of a series tend to 0. The errors are those of :func:`convergence`.
+    The conditions under which the terms of a series tend to 0. The errors are those of :func:`convergence_conditions`.
 
     EXAMPLES::
 
@@ -124,7 +125,7 @@ def closed_series(
     if choices := deciding(term, k, fresh_name("n", term.names | {k})):
         series, conditions = convergent(choices)
         return _answer(q_series_sum(series), conditions)
-    conditions = convergence(term, k, rational_series)
+    conditions = convergence_conditions(term, k, rational_series)
     return _answer(finite_part(term, k, rational_series), conditions)
 
 
@@ -144,7 +145,7 @@ def bilateral_series(
     if choices := directions(term := sealed(term), k):
         return next(filter(None, (_answer(triple_product(s), s.conditions([]) or []) for s in choices)), None)
     mirrored = substitute(term, {k: -symbol(k)})
-    conditions = [c for half in (term, mirrored) for c in convergence(half, k, rational_series)]
+    conditions = [c for half in (term, mirrored) for c in convergence_conditions(half, k, rational_series)]
     total = over_all_integers(term, k)
     if total is None and (folded := finite_part(term + mirrored, k, rational_series)) is not None:
         total = folded - value(term, {k: ZERO})

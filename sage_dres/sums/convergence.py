@@ -16,10 +16,11 @@ from ..series import (
     Real,
     Sufficient,
     closed_series,
-    convergence,
+    convergence_conditions,
     exclude_each_other,
     margin_for,
     on_a_circle,
+    series_ball,
     small_number,
     vanishing,
 )
@@ -77,7 +78,7 @@ def _holds(condition: Formula | Real | Circle, scope: Scope, regular: Regular) -
         return _throughout(condition, scope, regular) if isinstance(condition, Formula) else None
     if not isinstance(condition, Formula):
         regular.require(Condition(Kind.REAL if isinstance(condition, Real) else Kind.ZERO, f))
-    elif not f.names and (known := sign(condition)) is not None:
+    elif not f.names and (known := sign(condition, series_ball)) is not None:
         return known > 0
     elif any(c.kind == Kind.CONVERGENT and exclude_each_other(condition, c.f) for c in regular.conditions):
         return None
@@ -134,7 +135,7 @@ def doubt_of_convergence(f: Formula, run: Run, regular: Regular) -> UndecidedErr
     """Rely on what a series needs to converge; ``DivergentSumError``, or else the reason why the question is open."""
     term, k = run.outwards(f), run.name
     try:
-        conditions = convergence(term, k, rational_series(run.outer))
+        conditions = convergence_conditions(term, k, rational_series(run.outer))
         require(on_a_circle([term], k, conditions) or conditions, regular, f"{f} does not tend to 0 fast enough")
     except UndecidedError as doubt:
         return UndecidedError(str(doubt))

@@ -5,7 +5,7 @@ import pytest
 from sage_dres.errors import DivergentSumError
 from sage_dres.formulas import ZERO, Number, Sum, add, read, substitute, value
 from sage_dres.formulas import functions as fn
-from sage_dres.series import approximation, bilateral_series, closed_series, convergence, enclosure, limit
+from sage_dres.series import approximation, bilateral_series, closed_series, convergence_conditions, enclosure, limit
 
 NUMBERS = {name: read(x) for name, x in {"q": "-1/3", "a": "5/2", "b": "7", "c": "2/5", "z": "1/7"}.items()}
 
@@ -63,8 +63,8 @@ def test_a_value_of_ramanujan():
 
 
 def test_conditions_and_limits():
-    assert convergence(term("z^k/P(q,q,k)"), "k") == [read("1 - abs(q)"), read("1 - abs(z)")]
-    assert convergence(term("1/(1 + q^k)"), "k") == [read("1 - 1/abs(q)")]
+    assert convergence_conditions(term("z^k/P(q,q,k)"), "k") == [read("1 - abs(q)"), read("1 - abs(z)")]
+    assert convergence_conditions(term("1/(1 + q^k)"), "k") == [read("1 - 1/abs(q)")]
     assert limit(term("P(a,q,k+2) + q^(k^2)"), "k")[0] == term("P(a,q,oo)")
     assert limit(term("(-1)^k*P(a,q,k)"), "k") is None
 
@@ -72,7 +72,7 @@ def test_conditions_and_limits():
 @pytest.mark.parametrize("text", ["3^k/P(1/2,1/2,k)", "2^(k^2)", "P(a,q,k)", "fibonacci(k+2)/fibonacci(k+1)"])
 def test_divergence(text):
     with pytest.raises(DivergentSumError):
-        convergence(term(text), "k")
+        convergence_conditions(term(text), "k")
 
 
 def test_an_infinite_product_needs_a_small_base():

@@ -33,10 +33,10 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
+from ...presentation import shortest
 from ._matching import poles
 from ._multiple_zeta import Word
 from ._polylogarithms import nested_limit
-from ._shortening import shortest
 
 _LONGEST_PERIOD = 4
 _LONGEST_SHIFT = 20

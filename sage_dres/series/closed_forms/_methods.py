@@ -31,12 +31,12 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...models import has_sequence
+from ...presentation import shortest
 from ._euler import euler_sum, with_polygammas
 from ._generating import generating_function
 from ._hypergeometric import as_function, from_sections, from_table, hidden
 from ._matching import poles, quotient, residue
 from ._polylogarithms import lerch
-from ._shortening import shortest
 
 RationalSeries = Callable[[Formula, str], Formula]  # the sum from 0 on of a rational function, if it converges
 

@@ -3,21 +3,14 @@
 from functools import lru_cache
 from math import comb
 
-from ...arith import balls, bernoulli
-from ...constants import angle, ball, looks_negative, modulus, root, sign, tidy, with_half_turns
+from ...arith import bernoulli
+from ...constants import angle, looks_negative, modulus, root, sign, tidy, with_half_turns
 from ...formulas import ONE, ZERO, Formula, Number, add, factors_of, multiply
 from ...formulas import functions as fn
+from ...presentation import fractional_turns
 from ._multiple_zeta import Word, at_half, reduced, stuffle
 
 _WITH_SQUARE_ROOTS = (2, 3, 4, 6, 8)  # the q for which cos(2 pi/q) needs one at most
-
-
-def fractional_turns(theta: Formula) -> Formula:
-    """The t in [0, 1) with exp(i theta) = exp(2 pi i t)."""
-    t = tidy(theta / (2 * fn.PI))
-    with balls.working_precision(128):
-        whole = None if t.names else ball(t).real.floor().unique_fmpz()
-    return t - (fn.floor(t) if whole is None else int(whole))
 
 
 def _on_circle(order: int, theta: Formula) -> Formula:

@@ -72,9 +72,9 @@ def on_a_circle(summands: Sequence[Formula], k: str, conditions: Conditions) -> 
     EXAMPLES::
 
         sage: from sage_dres.formulas import read
-        sage: from sage_dres.series import convergence, on_a_circle
+        sage: from sage_dres.series import convergence_conditions, on_a_circle
         sage: f = read("(x^k + x^-k)/(k + 1)")
-        sage: on_a_circle([f], "k", convergence(f, "k"))
+        sage: on_a_circle([f], "k", convergence_conditions(f, "k"))
         [Circle(f=abs(x) - 1), abs(x - 1)]
     """
     margins = sorted((c for c in conditions if isinstance(c, Formula)), key=lambda c: (len(str(c)), str(c)))

@@ -7,7 +7,7 @@ from ...formulas import ZERO, Formula, substitute, symbol
 from ...models import decompose
 from ...regions import Cut, Run, Singular
 from ...regular import Derivation, Regular
-from ...series import bilateral_series, convergence, on_a_circle
+from ...series import bilateral_series, convergence_conditions, on_a_circle
 from ..convergence import all_hold, doubt_of_convergence, looked_up, rational_series, specialized
 from ..engine import ClassicalSeries, Summand
 
@@ -36,7 +36,9 @@ def _is_on_a_circle(f: Formula, k: str, regular: Regular) -> bool:
     """Whether its halves converge together only there. That is then relied on."""
     halves = [f, substitute(f, {k: -1 - symbol(k)})]
     with suppress(UndecidedError, DivergentSumError):
-        if f.names != {k} and (found := on_a_circle(halves, k, [c for half in halves for c in convergence(half, k)])):
+        if f.names != {k} and (
+            found := on_a_circle(halves, k, [c for half in halves for c in convergence_conditions(half, k)])
+        ):
             return bool(all_hold(found, regular))
     return False
 

@@ -1,4 +1,4 @@
-"""Relations among logarithms and among arctangents, and common factors. They are used where they shorten a formula."""
+"""Closed forms of series, shortened by relations among their logarithms, arctangents, Lerch values and gammas."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -7,9 +7,9 @@ from math import isqrt
 
 from sage.rings.integer import Integer
 
-from ...arith import balls
-from ...constants import ball, is_real, modulus, sign, tidy, with_half_turns
-from ...formulas import (
+from ..arith import balls
+from ..constants import ball, is_real, modulus, sign, tidy, with_half_turns
+from ..formulas import (
     ONE,
     ZERO,
     Add,
@@ -28,9 +28,7 @@ from ...formulas import (
     replaced,
     terms_of,
 )
-from ...formulas import functions as fn
-from ._matching import residue
-from ._polylogarithms import fractional_turns
+from ..formulas import functions as fn
 
 _LARGEST_NORM = 10**8
 _LONGEST_SHIFT = 20
@@ -68,7 +66,7 @@ def _over_conjugate(f: Formula) -> Formula | None:
 def _from_residue(z: Formula, a: Formula, at: Callable[[Formula], Formula]) -> Formula:
     """lerch_phi(z, 1, a), from its value at the b that is an integer away and has its rational part in [0, 1)."""
     leaf = next((term for term in terms_of(a) if isinstance(term, Leaf)), ZERO)
-    steps = ((leaf - residue(leaf)).as_integer() or 0) + (residue(-leaf) + residue(leaf) == 2)
+    steps = int((leaf.frac.rational_part() if isinstance(leaf, Fraction) else leaf.value).floor())
     if abs(steps) > _LONGEST_SHIFT:
         steps = 0
     b = tidy(a - steps)
@@ -167,8 +165,17 @@ def _cost(f: Formula) -> tuple[bool, int]:
 
 
 def shortest(f: Formula) -> Formula:
+    """The closed form of a series, rewritten by each rule that makes it shorter or frees it of Lerch's function."""
     for rule in _RULES:
         if (other := replaced(f, rule)) != f:
             f = min(f, tidy(other), key=_cost)
     f = add(*map(_with_gammas_moved, terms_of(_with_roots_together(f))))
     return short if 8 * len(str(short := _factored(f))) < 7 * len(str(f)) else f
+
+
+def fractional_turns(theta: Formula) -> Formula:
+    """The t in [0, 1) with exp(i theta) = exp(2 pi i t)."""
+    t = tidy(theta / (2 * fn.PI))
+    with balls.working_precision(128):
+        whole = None if t.names else ball(t).real.floor().unique_fmpz()
+    return t - (fn.floor(t) if whole is None else int(whole))

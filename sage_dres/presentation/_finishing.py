@@ -1,8 +1,9 @@
 """From the regular formula of a sum to the one that is shown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
+from ..errors import LimitError
 from ..formulas import (
     Add,
     Algebraic,
@@ -32,19 +33,42 @@ _MOST_TERMS = 20  # in a constant that is put in normal form
 
 
 def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
-    """The formula to show. It is regular in the cell without any 1/(-1)!, under the conditions that come with it."""
+    """
+    The formula to show for a regular one, with the conditions under which it is regular in the cell.
+
+    It has no 1/(-1)!, so that other systems can evaluate it. ``has_terms`` says that more than rational functions were
+    summed. The scope is cut where a term of the formula becomes 0.
+    """
     f = with_joined_powers(supported(f, cell))
     is_plain = isinstance(f, Leaf) or (len(terms_of(f)) > _MOST_TERMS and f.names.isdisjoint(cell.integers))
     if is_plain or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
         return Regular(cell).derived(f, {})._replace(value=_in_one_field(f))
-    normal = in_fibonacci(_real(normal_form(f, cell.integers), cell), cell.integers)
-    rivals = [normal] if normal == f or len(terms_of(normal)) < len(terms_of(f)) else [normal, f]
-    for candidate in _candidates([*sorted(rivals, key=_weight), f], cell):
+    # The normal form and the moved sums may have a pole or a reversed range where the formula has none.
+    variants = (x for g in _rivals(f, cell) for x in dict.fromkeys([with_short_sums(g, sorted(cell.integers)), g]))
+    for shown in (textbook(x, cell) for x in variants):
         with suppress(Cut, Stride, Singular):
-            return Regular(cell, strict=True).derived(candidate, {})._replace(value=candidate)
+            return Regular(cell, strict=True).derived(shown, {})._replace(value=shown)
     if (trimmed := without_zero_ends(f, cell)) != f:
         return finished(trimmed, cell, has_terms)
     return Regular(cell).derived(f, {})._replace(value=f)
+
+
+def _rivals(f: Formula, cell: Cell) -> list[Formula]:
+    """The formula and its normal form, the better one first: that with fewer terms, sums or nodes."""
+    try:
+        normal = normal_form(f, cell.integers)
+    except LimitError:
+        return [f]
+    powers = (x for x in normal.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers)
+    if not all(isinstance(x.base, Leaf) and is_integral(x.exponent) for x in powers):
+        normal = in_fibonacci(in_real_form(normal, cell.integers), cell.integers)
+
+    def size(g: Formula) -> tuple[int, int]:
+        nodes = list(g.walk())
+        return sum(isinstance(x, Sum) for x in nodes), len(nodes) // 8  # a near tie goes to the normal form
+
+    both = list(dict.fromkeys([normal, f]))
+    return both if normal == f or len(terms_of(normal)) < len(terms_of(f)) else sorted(both, key=size)
 
 
 def _in_one_field(f: Formula) -> Formula:
@@ -59,7 +83,7 @@ def _in_one_field(f: Formula) -> Formula:
 
 
 def added_up(f: Formula, integers: Sequence[str]) -> Formula:
-    """With all that a person would leave, such as H(n + 50) - H(n), written out; ``LimitError`` if that is too long."""
+    """With short sums and differences such as H(n + 50) - H(n) written out; ``LimitError`` if that is too long."""
     if isinstance(f, Leaf) or not any(
         isinstance(x, (Ranged, RootSum)) or is_call(x, fn.harmonic, fn.psi) for x in f.walk()
     ):
@@ -74,21 +98,3 @@ def has_tails(f: Formula) -> bool:
         is_call(x, fn.psi, fn.cot, fn.coth) or (is_call(x, fn.harmonic) and not is_integral(x.parts[0]))
         for x in f.walk()
     )
-
-
-def _weight(f: Formula) -> tuple[int, int]:
-    """Sums that are left count first. Small differences do not count."""
-    nodes = list(f.walk())
-    return sum(isinstance(x, Sum) for x in nodes), len(nodes) // 8
-
-
-def _candidates(formulas: list[Formula], cell: Cell) -> Iterator[Formula]:
-    variants = (x for f in formulas for x in dict.fromkeys([with_short_sums(f, sorted(cell.integers)), f]))
-    return (textbook(f, cell, margin) for f in variants for margin in (0, 1))
-
-
-def _real(f: Formula, cell: Cell) -> Formula:
-    """With cosines and sines for the powers of complex numbers, if that leaves no imaginary unit."""
-    powers = (x for x in f.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers)
-    is_plain = all(isinstance(x.base, Leaf) and is_integral(x.exponent) for x in powers)
-    return f if is_plain else in_real_form(f, cell.integers)

@@ -46,8 +46,7 @@ def _fractional_part(form: Formula) -> Leaf:
 
 def without_remainder(form: Formula) -> Formula:
     """The plainest form that has the same residue classes: n/3 for (1 - 2 n)/3."""
-    assert form.linear
-    slopes = {x: c - c.floor() for x, c in form.linear[0].items() if c.q > 1}
+    slopes = _fractional_part(form).linear[0]  # type: ignore[index]
     return linear_form(slopes if len(slopes) > 1 else {x: c / c.p for x, c in slopes.items()})
 
 

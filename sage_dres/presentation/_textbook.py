@@ -5,11 +5,9 @@ Each product is changed by gamma(x + 1) = x gamma(x) for as long as that makes i
 meromorphic function. Whether it is regular in the scope is for the caller to check.
 """
 
-import operator
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import cache
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations
 from math import log
 from typing import NamedTuple
 
@@ -35,27 +33,29 @@ from ..formulas import (
     is_call,
     is_integral,
     multiply,
+    qfactorial,
+    qpochhammer,
     rebuilt,
     substitute,
     symbol,
     terms_of,
 )
 from ..formulas import functions as fn
+from ..models import q_exponent
 from ..regions import Cell, Run, Scope
-from ._q_textbook import with_q_binomials
+from ._factorials import Factorials, Powers, updated, with_finite_symbols
 
-Powers = dict[Formula, int]
 _LARGEST_FACTORED = 60  # degree
 
 
-def textbook(f: Formula, scope: Scope, margin: int = 0) -> Formula:
-    """No factorial below the line is moved to an argument less than ``margin`` - 1."""
-    return _joined([_Product(term, scope, margin).formula() for term in terms_of(f)])
+def textbook(f: Formula, scope: Scope) -> Formula:
+    """The same meromorphic function, with each product as short as its gammas allow."""
+    return _joined([_Product(term, scope).formula() for term in terms_of(f)])
 
 
 def in_products(f: Formula, scope: Scope) -> Formula:
     """With quotients of factorials as rising factorials, which have values where both are infinite."""
-    return _joined([_Product(term, scope, 1).paired() for term in terms_of(f)])
+    return _joined([_Product(term, scope).paired() for term in terms_of(f)])
 
 
 def factored(f: Formula, meanings: Point) -> Formula:
@@ -107,14 +107,6 @@ def _joined(terms: list[Formula]) -> Formula:
     return multiply(divisor**-1, *shared.elements(), add(*rests))
 
 
-def _updated(powers: Powers, *changes: tuple[Formula, int]) -> Powers:
-    result = dict(powers)
-    for key, change in changes:
-        if total := result.pop(key, 0) + change:
-            result[key] = total
-    return result
-
-
 class _State(NamedTuple):
     unit: Formula
     polynomials: Powers
@@ -126,39 +118,53 @@ class _State(NamedTuple):
         assert isinstance(form, Leaf)
         unit, powers = factorization(form)
         change = -step * exponent
-        polynomials = _updated(self.polynomials, *((p, e * change) for p, e in powers))
-        return _State(
-            self.unit * unit**change, polynomials, _updated(self.gammas, (x, -exponent), (x + step, exponent))
-        )
+        polynomials = updated(self.polynomials, *((p, e * change) for p, e in powers))
+        return _State(self.unit * unit**change, polynomials, updated(self.gammas, (x, -exponent), (x + step, exponent)))
 
 
 class _Product:
-    def __init__(self, term: Formula, scope: Scope, margin: int) -> None:
-        self._scope, self._margin, self._place = scope, margin, cache(self._coordinates)
-        self._has_strides = isinstance(scope, Cell) and bool(scope.congruences())  # 4^m is going to be 2^n
-        self._coefficient, factors = factors_of(with_q_binomials(term, scope))
+    """One term: a coefficient, gammas for each base, powers with variable exponents, and other factors."""
+
+    def __init__(self, term: Formula, scope: Scope) -> None:
+        self._scope, self._rules = scope, Factorials(scope)
+        self._back = scope.back if isinstance(scope, Cell) and scope.congruences() else {}  # 4^m is going to be 2^n
+        self._coefficient, factors = factors_of(term)
         self._gammas: Powers = {}
+        self._q_gammas: dict[Formula, Powers] = defaultdict(dict)
         self._exponents: dict[Formula, Formula] = defaultdict(lambda: ZERO)
         self._others: Counter[Formula] = Counter()
-        for factor in factors:
-            self._take(factor)
+        powers = Counter[Formula]()
+        for base, exponent in map(as_power, factors):
+            powers[base] += exponent
+        for base, exponent in with_finite_symbols(powers, scope).items():
+            self._take(base, exponent)
         self._halve()
 
-    def _take(self, factor: Formula) -> None:
-        base, exponent = as_power(factor)
+    def _take(self, base: Formula, exponent: int) -> None:
         if is_call(base, fn.gamma) and base.parts[0].linear:
-            self._gammas = _updated(self._gammas, (base.parts[0], exponent))
+            self._gammas = updated(self._gammas, (base.parts[0], exponent))
+        elif is_call(base, qpochhammer) and (ends := self._ends(*base.parts)):
+            p = base.parts[1]
+            self._q_gammas[p] = updated(self._q_gammas[p], *zip(ends, (exponent, -exponent), strict=False))
         elif isinstance(base, Pow) and (base.base == fn.PI or (base.exponent.names and base.base)):
             self._exponents[base.base] += base.exponent * exponent
         elif base == fn.PI:
             self._exponents[base] += exponent
         elif isinstance(base, Add):
-            self._others[textbook(base, self._scope, self._margin)] += exponent
+            self._others[textbook(base, self._scope)] += exponent
         elif isinstance(base, Sum) and self._scope.is_form(base.low) and base.index not in self._scope.integers:
             run = Run(self._scope, base.index, base.low, base.high if self._scope.is_form(base.high) else None)
-            self._others[Sum(textbook(base.body, run, 1), base.index, base.low, base.high)] += exponent
+            self._others[Sum(textbook(base.body, run), base.index, base.low, base.high)] += exponent
         else:
             self._others[base] += exponent
+
+    def _ends(self, a: Formula, p: Formula, count: Formula) -> list[Formula]:
+        """The arguments of the q-gammas whose quotient is (a; p)_count, if it may be part of a q-binomial."""
+        if a == p:
+            return [count + 1] if count.linear else []
+        is_power = all(isinstance(x, Pow) and x.base == p for x in factors_of(a)[1])  # q^a is not (q^2)^(a/2)
+        x = q_exponent(a, p) if is_power and count.names and is_integral(count) and self._scope.known(count) else None
+        return [] if x is None or self._scope.is_form(x) else [x + count, x]
 
     def _halve(self) -> None:
         """The duplication formula, where it takes the root of pi away."""
@@ -166,48 +172,33 @@ class _Product:
         if halves and self._exponents[fn.PI] * 2 == -sum(halves.values()):
             self._exponents[fn.PI] = ZERO
             for x, e in halves.items():
-                self._gammas = _updated(self._gammas, (x, -e), (2 * x, e), (x + fn.HALF, -e))
+                self._gammas = updated(self._gammas, (x, -e), (2 * x, e), (x + fn.HALF, -e))
                 self._exponents[Number(4)] -= (x - fn.HALF) * e
 
-    def _is_factorial(self, x: Formula) -> bool:
-        return self._scope.is_form(x) and is_integral(x)
-
-    def _coordinates(self, x: Formula) -> tuple[int, ...] | None:
-        """The slopes of the argument of a factorial, and its constant less 1: these add up in a binomial."""
-        if not x.linear or not self._is_factorial(x):
-            return None
-        return *(int(x.linear[0].get(name, 0)) for name in sorted(self._scope.integers)), int(x.linear[1]) - 1
-
-    def _binomials(self, gammas: Powers) -> tuple[list[tuple[Formula, Formula, Formula, int]], Powers]:
-        """The gammas above and below the line of each binomial, with its exponent; and the other gammas."""
-        found, places = [], {place: x for x in gammas if (place := self._place(x)) is not None}
-        for sign in (1, -1):
-            below = [pair for pair in places.items() if gammas.get(pair[1], 0) * sign < 0]
-            for (first, a), (second, b) in combinations_with_replacement(below, 2):
-                if (top := places.get(tuple(map(operator.add, first, second)))) is None:
-                    continue
-                times = min(gammas.get(top, 0) * sign, *(-gammas.get(x, 0) * sign // (1 + (a is b)) for x in (a, b)))
-                if times > 0:
-                    gammas = _updated(gammas, (top, -times * sign), (a, times * sign), (b, times * sign))
-                    found.append((top, a, b, times * sign))
-        return found, gammas
-
     def _cost(self, state: _State) -> float:
-        binomials, gammas = self._binomials(state.gammas)
-        offsets = (abs(float(x.linear[1]) - (self._place(x) is not None)) for x in state.gammas if x.linear)
+        """About the printed length. A factorial below the line that may be (-1)! is ruled out."""
+        (binomials, gammas), place = self._rules.triples(state.gammas), self._rules.place
+        offsets = (abs(float(x.linear[1]) - bool(place(x))) for x in state.gammas if x.linear)
         polynomials = sum(0.7 + 0.3 * abs(e) for e in state.polynomials.values())
-        return polynomials + 2 * len(gammas) + 2.2 * len(binomials) + 0.02 * sum(offsets)
+        poles = sum(e < 0 and bool(place(x)) and not self._scope.known(x - 1) for x, e in gammas.items())
+        return polynomials + 2 * len(gammas) + 2.2 * len(binomials) + 0.02 * sum(offsets) + 100 * poles
+
+    def _is_safe(self, state: _State, x: Formula, exponent: int, step: int) -> bool:
+        """Whether moving a gamma makes no pole: its linear factor is positive, or 0 but not left below the line."""
+        form = x + min(step, 0)
+        if not self._rules.place(x) or self._scope.known(form - 1):
+            return True
+        cancels = step > 0 or all(state.polynomials.get(p, 0) >= -exponent for p, _ in factorization(form)[1])
+        return exponent < 0 and cancels and self._scope.known(form)
 
     def _neighbours(self, state: _State) -> Iterator[_State]:
-        scope, moves = self._scope, []
-        for x, e in state.gammas.items():
-            for step in (1, -1) if x.names else ():
-                if not self._is_factorial(x) or scope.known(x + min(step, 0) - (1 if e > 0 else self._margin)):
-                    moves += [(x, part, step) for part in {e, e // abs(e)}]
-        results = {move: state.moved(*move) for move in moves}
+        """With one gamma moved by a step, or two that may belong together."""
+        gammas = ((x, e) for x, e in state.gammas.items() if x.names)
+        moves = [(x, part, step) for x, e in gammas for step in (1, -1) for part in {e, e // abs(e)}]
+        results = {move: state.moved(*move) for move in moves if self._is_safe(state, *move)}
         yield from results.values()
         useful = {move for move, result in results.items() if _degree(result) < _degree(state)}
-        for first, second in combinations(moves, 2):
+        for first, second in combinations(results, 2):
             if first[0] != second[0] and (first[0].names == second[0].names or useful.issuperset((first, second))):
                 yield results[first].moved(*second)
 
@@ -224,38 +215,24 @@ class _Product:
                 return state
             cost, state = best
 
-    def _risings(self, gammas: Powers, factorials: bool = False) -> tuple[list[Formula], Powers]:
-        """Pair the gammas that are no factorials and differ by a natural number."""
-        scope, pairs = self._scope, []
-        others = [x for x in gammas if factorials or not self._is_factorial(x)]
-        for top, bottom in sorted(((a, b) for a in others for b in others), key=lambda pair: _size(pair[0] - pair[1])):
-            count, (above, below) = top - bottom, (gammas.get(x, 0) for x in (top, bottom))
-            if above * below < 0 and count.names and self._is_factorial(count) and scope.known(count):
-                times = min(abs(above), abs(below)) * above // abs(above)
-                gammas = _updated(gammas, (top, -times), (bottom, times))
-                pairs.append((bottom, count, times))
-        found = []
-        for x, count, times in pairs:
-            last = x + count - 1
-            is_reversed = (
-                len(pairs) == 1 and bool(x.names) and _is_negative(x if len(x.names) <= len(last.names) else last)
-            )
-            if is_reversed:
-                self._exponents[Number(-1)] += count * times
-                x, last = -last, -x
-            if len(pairs) == 1 and x.names and gammas.get(count + 1, 0) * times <= -times * times:
-                gammas = _updated(gammas, (count + 1, times))
-                found.append(fn.binomial(last, count) ** times)
-            else:
-                found.append(
-                    (fn.falling(last, count) if len(last.names) < len(x.names) else fn.rising(x, count)) ** times
-                )
-        return found, gammas
+    def _q_symbols(self, p: Formula, gammas: Powers) -> list[Formula]:
+        """The gammas of one base. They become q-factorials if that takes the power of 1 - p away."""
+        rules, bases = Factorials(self._scope, p), [x for x in (1 - p, p - 1) if x in self._exponents]
+        binomials, gammas = rules.binomials(gammas)
+        risings, gammas = rules.risings(gammas)
+        exponents = [self._exponents[x] for x in bases]
+        total = add(*((x - 1) * e for x, e in gammas.items()), *exponents)
+        if bases and not total.names and all(map(rules.place, exponents)):
+            self._exponents[Number(-1)] += self._exponents.pop(p - 1, ZERO)
+            self._exponents[1 - p] = total
+            return [*binomials, *risings, *(qfactorial(x - 1, p) ** e for x, e in gammas.items())]
+        runs, gammas = rules.risings(gammas, of_integers=True)
+        return [*binomials, *risings, *runs, *rules.singly(gammas)]
 
     def _powers(self, coefficient: Formula) -> Iterator[Formula]:
         """The powers, with what they can take from the coefficient, and then what is left of that."""
         exponents, sign = self._exponents, self._exponents.pop(Number(-1), ZERO)
-        if self._is_factorial(sign):
+        if self._rules.place(sign):
             assert sign.linear
             coefficient *= (-1) ** Number(sign.linear[1])
             sign = add(*(symbol(x) for x, c in sign.linear[0].items() if c.p % 2))
@@ -264,13 +241,14 @@ class _Product:
                 exponents[-partner], sign = exponents.pop(partner), ZERO
         yield (-1) ** sign
         for base, exponent in exponents.items():
-            if isinstance(base, Number) and base.value.p == 1 and self._is_factorial(exponent):
+            if isinstance(base, Number) and base.value.p == 1 and self._rules.place(exponent):
                 base, exponent = base**-1, -exponent
-            if isinstance(base, Number) and base.value.q == 1 < base.value and self._has_strides:
+            if isinstance(base, Number) and base.value.q == 1 < base.value and self._back:
                 base, order = _as_perfect_power(base)
                 exponent *= order
             if isinstance(base, Leaf) and exponent.linear and exponent.names:
-                whole = int(exponent.linear[1].floor())
+                shown = substitute(exponent, self._back)
+                whole = int((shown if is_integral(shown) else exponent).linear[1].floor())  # type: ignore[index]
                 coefficient, exponent = coefficient * base**whole, exponent - whole
             if isinstance(base, Leaf) and isinstance(coefficient, Leaf) and exponent.names:
                 steps = _multiplicity(coefficient, base)
@@ -279,22 +257,27 @@ class _Product:
         yield coefficient
 
     def formula(self) -> Formula:
-        if not self._gammas:
-            return multiply(*self._powers(self._coefficient), *(x**e for x, e in self._others.items()))
-        state = self._shortest()
-        found, gammas = self._binomials(state.gammas)
-        binomials = {fn.binomial(top - 1, min(a, b, key=_size) - 1): e for top, a, b, e in found}
-        return self._written(state, binomials, gammas)
+        state = self._shortest() if self._gammas else _State(self._coefficient, {}, {})
+        binomials, gammas = self._rules.binomials(state.gammas)
+        return self._written(state, *self._rules.risings(gammas), binomials)
 
     def paired(self) -> Formula:
-        return self._written(_State(self._coefficient, {}, self._gammas), {}, self._gammas, factorials=True)
+        return self._written(_State(self._coefficient, {}, {}), *self._rules.risings(self._gammas, True), [])
 
-    def _written(self, state: _State, binomials: Powers, gammas: Powers, factorials: bool = False) -> Formula:
-        risings, gammas = self._risings(gammas, factorials)
-        rest = ((fn.factorial(x - 1) if self._is_factorial(x) else fn.gamma(x)) ** e for x, e in gammas.items())
+    def _written(self, state: _State, risings: list[Formula], gammas: Powers, binomials: list[Formula]) -> Formula:
+        symbols = [x for pair in self._q_gammas.items() for x in self._q_symbols(*pair)]
+        factors = [
+            *risings,
+            *self._rules.singly(gammas),
+            *binomials,
+            *(x**e for x, e in self._others.items()),
+            *symbols,
+        ]
+        for unit in [x for x in (*risings, *symbols) if isinstance(x, Pow) and x.exponent.names]:  # of a reflection
+            factors.remove(unit)
+            self._take(unit, 1)
         coefficient = multiply(state.unit, *(p**e for p, e in state.polynomials.items()))
-        powers = (x**e for x, e in (*binomials.items(), *self._others.items()))
-        return multiply(*self._powers(coefficient), *risings, *rest, *powers)
+        return multiply(*self._powers(coefficient), *factors)
 
 
 def _is_small(c: Leaf) -> bool:
@@ -303,14 +286,6 @@ def _is_small(c: Leaf) -> bool:
 
 def _degree(state: _State) -> int:
     return sum(map(abs, state.polynomials.values()))
-
-
-def _size(form: Formula) -> tuple:
-    return len(form.names), len(str(form)), str(form)
-
-
-def _is_negative(form: Formula) -> bool:
-    return form.linear is not None and all(c < 0 for c in form.linear[0].values())
 
 
 def _multiplicity(coefficient: Leaf, base: Leaf) -> int:

@@ -118,14 +118,14 @@ def _is_never_negative(f: Formula, indices: dict[str, bool]) -> bool:
 
 def is_real(f: Formula) -> bool:
     """
-        Whether a constant is proved to be real.
+    Whether a constant is proved to be real.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_dres.formulas import functions as fn
-            sage: from sage_dres.constants import is_real
-            sage: is_real(fn.psi(fn.I)), is_real(fn.psi(fn.I) + fn.psi(-fn.I))
-            (False, True)
+        sage: from sage_dres.formulas import functions as fn
+        sage: from sage_dres.constants import is_real
+        sage: is_real(fn.psi(fn.I)), is_real(fn.psi(fn.I) + fn.psi(-fn.I))
+        (False, True)
     """
     if _is_plainly_real(f, {}):
         return True

@@ -25,7 +25,14 @@ def assert_closes(text, *assuming, **values):
         *("floor(k/2)", "floor(k/5)", "ceil(k/7)", "floor((k + 3)/7)^2*k", "floor((2 - k)/5)", "ceil((1 - k)/4 + 1/3)"),
         *("2^k*floor(k/5)", "(k - 5*floor(k/5))^2", "(-1)^floor(k/5)", "3^floor(k/4)*k", "floor((n - k)/12)"),
         *("floor(k/3) + floor(k/5) + k*ceil(k/7)", "floor(2*k/5)", "floor((5*k + 1)/12)", "ceil(-7*k/5)"),
-        *("floor(k + n/5)", "k*floor(n/7)", "sum(floor(j/5), j, 0, k)", "sum(j, j, 0, floor(k/5))"),
+        *(
+            "floor(k + n/5)",
+            "k*floor(n/7)",
+            "I^k*floor(k/4)",
+            "(-1)^k*k*floor(k/2)",
+            "sum(floor(j/5), j, 0, k)",
+            "sum(j, j, 0, floor(k/5))",
+        ),
     ],
 )
 def test_a_sum_of_floors_is_one_formula(summand):
@@ -55,6 +62,9 @@ def test_floors_with_more_parameters():
     assert_closes("sum(floor(k/5)*x^k, k, 0, n)", n=range(12), x=["2/7", 0, 1, -1])
     assert_closes("sum(x^floor((k - 3)/24), k, m, n)", m=[0, 3, 27], n=[0, 2, 3, 26, 27, 60], x=["2/7"])
     assert_closes("sum(abs(ceil((m - k)/3) - 2), k, 2, 12)", "m in NN", m=range(25))
+    assert_closes("sum(floor((k + 1)/4) + floor(-2*k/7), k, m, n - 2)", m=range(8), n=range(12))
+    assert_closes("sum(cos(k)*floor(k/50), k, 1, n)", n=[0, 49, 50, 51, 101])
+    assert_closes("sum(floor(k/5)/n, k, 1, n)", n=range(12))
     assert_closes("sum(floor(k/5), k, 1, n^2)", n=range(8))
     assert_closes("product(floor(k/3) + 1/2, k, 1, n)", "n in ZZ", n=range(-9, 9))
 

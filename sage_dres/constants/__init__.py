@@ -5,7 +5,7 @@ A constant is any formula that is not shifted; its variables are parameters. A t
 with a proof, and else ``None``.
 """
 
-from ._balls import Evaluator, Roots, ball, is_symmetric
+from ._balls import Evaluator, Roots, ball, rough
 from ._field import Constants, Unreadable, are_independent
 from ._generators import exact_power, is_arithmetic, monomials
 from ._normal_form import expanded, looks_negative, root, tidy, with_half_turns
@@ -30,7 +30,6 @@ __all__ = [
     "is_arithmetic",
     "is_explicit",
     "is_real",
-    "is_symmetric",
     "is_zero",
     "logarithm",
     "looks_negative",
@@ -41,6 +40,7 @@ __all__ = [
     "of_modest_degree",
     "polygamma",
     "root",
+    "rough",
     "sign",
     "simplified",
     "tidy",

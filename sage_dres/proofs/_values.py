@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, islice, product
 
-from ..constants import is_zero
+from ..constants import rough
 from ..formulas import (
     ONE,
     At,
     Call,
     Formula,
+    Leaf,
     Number,
     Point,
     Sum,
@@ -18,8 +19,10 @@ from ..formulas import (
 )
 from ..regions import NO_INTEGERS, Condition, Kind, Singular
 from ..regular import Derivation
+from ..series import series_ball
 from ..sums import ENGINE, Engine, bound_names, solved_for
 
+_BITS = 256  # in which the sides must differ
 _MOST_POINTS = 400  # if the sums have a fixed length
 _POINTS_EACH = 24  # for each variable, if they grow
 _MOST_TERMS = 2000  # of a sum whose length is not linear, such as 2^n
@@ -79,7 +82,8 @@ def differ(left: Formula, right: Formula, point: Point) -> bool:
     """Whether both sides have a value at a point, and these are proved not to be equal."""
     try:
         gap = value_at(left, point).value - value_at(right, point).value
-        return is_zero(gap) is False
+        # Most points are no counterexample, and an exact proof of that would be wasted.
+        return bool(gap) if isinstance(gap, Leaf) else not rough(gap, series_ball, _BITS).contains(0)
     except (ValueError, ArithmeticError, Singular):
         return False
 

@@ -140,7 +140,7 @@ def _is_integer(u: Leaf, scope: Scope) -> bool | None:
         (n,), rest = rest.names, _leaf(rest)
         # Beyond the roots of these, the rest is too small to make up an integer, and it is not 0.
         polynomials = [numerator(rest), *(denominator(rest) + sign * scale * numerator(rest) for sign in (1, -1))]
-        if (far := max(_root_bound(_leaf(p), n) for p in polynomials)) <= _FARTHEST:
+        if (far := max(root_bound(_leaf(p)) for p in polynomials)) <= _FARTHEST:
             g = frac_of(u if scale > 1 else rest, (n,))
             places = [i for i in range(-far, far + 1) if g.den(i) and (g.num(i) / g.den(i)).q == 1]
             return not all(scope.nonzero(symbol(n) - i) for i in places)
@@ -152,7 +152,7 @@ def _is_integer(u: Leaf, scope: Scope) -> bool | None:
     return None
 
 
-def _root_bound(p: Leaf, n: str) -> int:
-    """Cauchy's."""
-    coefficients = frac_of(p, (n,)).num.coeffs()
+def root_bound(p: Leaf) -> int:
+    """An integer above the absolute values of the roots of a polynomial in one variable, by Cauchy's bound."""
+    coefficients = p.frac.num.coeffs() if isinstance(p, Fraction) else [p.value]
     return int((max(map(abs, coefficients)) / abs(coefficients[0])).ceil()) + 1

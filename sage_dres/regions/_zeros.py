@@ -1,10 +1,7 @@
 """Proofs that a regular formula has no zero in a scope."""
 
-from contextlib import suppress
-
-from ..arith import balls
-from ..constants import ball, expanded, is_real, is_zero, looks_negative, sign
-from ..errors import PoleError, UndecidedError
+from ..constants import expanded, is_real, is_zero, looks_negative, rough, sign
+from ..errors import PoleError
 from ..formulas import (
     ZERO,
     Add,
@@ -29,13 +26,13 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..models import Model, collected
-from ._circular_zeros import without_circular_zeros
+from ._circular_zeros import root_bound, without_circular_zeros
 from ._conditions import Condition, Kind
 from ._provisos import Facts
 from ._q_zeros import without_q_zeros
 from ._scopes import Cut, Run, Scope, Singular, Stride
 
-_BITS = 64
+_FARTHEST = 200  # up to which the values of a polynomial are searched
 
 
 class PoleInRange(PoleError):
@@ -97,11 +94,24 @@ def without_poles(x: Formula, scope: Scope) -> list[Condition]:
         return [Condition(Kind.REGULAR, x)]
     if scope.is_form(x) or _is_positive(x, scope):
         return []
+    if (places := _poles_of_polynomial(x, scope)) is not None:
+        if not all(map(scope.nonzero, places)):
+            raise Singular
+        return []
     moving = add(*(term for term in terms_of(x) if term.names))
-    with suppress(UndecidedError), balls.working_precision(_BITS):
-        if moving.linear and not ball((x - moving) * form_denominator(moving)).contains_integer():
-            return []
+    if moving.linear and not rough((x - moving) * form_denominator(moving)).contains_integer():
+        return []
     return [Condition(Kind.NONZERO, fn.gamma(x) ** -1)]
+
+
+def _poles_of_polynomial(p: Formula, scope: Scope) -> list[Formula] | None:
+    """For a polynomial in one integer that is negative only near 0: forms that are 0 where it is 0, -1, -2, ..."""
+    if not isinstance(p, Fraction) or len(p.names) > 1 or not p.frac.den.is_one():
+        return None
+    n, far, values = symbol(*p.names), root_bound(p), p.frac.num
+    if far > _FARTHEST or not all(values(side * far) > 0 or scope.known(far - side * n) for side in (1, -1)):
+        return None
+    return [n - i for i in range(-far, far + 1) if values(i) <= 0 and values(i).q == 1]
 
 
 def _is_positive(x: Formula, scope: Scope) -> bool:

@@ -277,6 +277,13 @@ class Regular:
         assert f.function.ends
         scope, (top, bottom) = self.scope, f.function.ends(*f.parts)
         cofactor = self.take(Regular(scope).derived(f.function.cofactor(*f.parts), {}))
+        if (
+            not scope.is_form(top)
+            and top.names <= scope.integers
+            and _is_polynomial(f, scope)
+            and without_poles(top, scope)
+        ):
+            return f  # it has no pole, though its gammas may have some that cannot be found
         if not scope.is_form(top) or not scope.is_form(bottom) or scope.known(top - 1):
             return self.gamma(top) * self._zero_or_inverse(bottom) * cofactor
         if not scope.is_integer(top - bottom):
@@ -290,6 +297,11 @@ class Regular:
     @staticmethod
     def _zero_or_inverse(x: Formula) -> Formula:
         return ZERO if fn.is_nonpositive_integer(x) else fn.gamma(x) ** -1
+
+
+def _is_polynomial(f: Call, scope: Scope) -> bool:
+    """Whether a binomial or a factorial power is a polynomial in its first argument."""
+    return scope.is_integer(count := f.parts[1]) and (f.function is fn.binomial or scope.known(count))
 
 
 def _parity(p: Leaf, scope: Scope) -> Formula:

@@ -166,7 +166,7 @@ def never_vanishes(f: Formula, k: str) -> bool:
     return has_no_zero(sealed(f), k, series_ball)
 
 
-def first_zero(f: Formula, k: str) -> int | None:
+def first_zero(f: Formula, k: str, count: int) -> int | None:
     """
     A small natural k at which a sequence of numbers is proved to be 0; ``None`` is no proof that there is none.
 
@@ -174,7 +174,7 @@ def first_zero(f: Formula, k: str) -> int | None:
 
         sage: from sage_dres.formulas import read
         sage: from sage_dres.series import first_zero
-        sage: first_zero(read("fibonacci(k + 2) - (k + 2)^2"), "k")
+        sage: first_zero(read("fibonacci(k + 2) - (k + 2)^2"), "k", 100r)
         10
     """
-    return small_zero(sealed(f), k, series_ball)
+    return small_zero(sealed(f), k, count, series_ball)

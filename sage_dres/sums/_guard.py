@@ -9,10 +9,11 @@ from contextlib import suppress
 from functools import cache
 from itertools import islice
 
-from ..arith import balls, rational
-from ..constants import ball
+from ..arith import rational
+from ..constants import rough
 from ..errors import LimitError, PoleError, UndecidedError, _GuardError
 from ..formulas import (
+    ZERO,
     At,
     Formula,
     Leaf,
@@ -33,7 +34,6 @@ from ._pieces import Answer
 _PLACES = (0, 2, 3)  # among the small points of a region, in the order of their size
 _SEARCHED = 60  # points, before isl is asked for one
 _MOST_TERMS = 50  # at one point; a longer sum would cost more than it took to find its formula
-_BITS = 64
 
 
 def guard(left: Formula, right: Formula, conditions: Sequence[Condition], poles_count: bool = True) -> None:
@@ -67,16 +67,8 @@ def _value(f: Formula, point: Point) -> Formula | None:
 
 def _differ(a: Formula | None, b: Formula | None, poles_count: bool) -> bool:
     if a is None or b is None:
-        return poles_count and a is not b and _is_finite(b if a is None else a)
-    if isinstance(gap := a - b, Leaf):
-        return bool(gap)
-    with balls.working_precision(_BITS):
-        return not ball(gap).contains(0)
-
-
-def _is_finite(f: Formula | None) -> bool:
-    with balls.working_precision(_BITS):
-        return f is not None and bool(ball(f).is_finite())
+        return poles_count and a is not b and rough(a or b or ZERO).is_finite()
+    return bool(gap) if isinstance(gap := a - b, Leaf) else not rough(gap).contains(0)
 
 
 def _terms(f: Formula, point: Point) -> int:

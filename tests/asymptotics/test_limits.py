@@ -23,4 +23,4 @@ def test_limits(text, expected):
 
 @pytest.mark.parametrize("text, place", [("log(k + 1)", 0), ("k! - 720", 6), ("2^k - k^2 - 28", 6), ("k! - 5", None)])
 def test_first_zero(text, place):
-    assert first_zero(read(text), "k") == place
+    assert first_zero(read(text), "k", 1000) == place

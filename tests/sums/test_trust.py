@@ -36,6 +36,7 @@ from sage_dres.sums.methods import _antidifference, _rational_part, _recurrence
         ("sum((x + sqrt(x^2 - 1))^k*(x - sqrt(x^2 - 1))^k, k, 0, n)", lambda n: n + 1),
         ("sum((log(4)/log(2)/2)^k, k, 0, n)", lambda n: n + 1),
         ("sum(binomial(sin(1)^2 + cos(1)^2, k)*binomial(1, n - k), k, 0, n)", lambda n: binomial(2, n)),
+        ("sum((-1)^k*binomial(n^2, k), k, 0, n)", lambda n: (-1) ** n * binomial(n * n - 1, n)),
         ("sum((-1)^k/k, k, 1, n)", lambda n: sum(QQ(-1) ** k / k for k in range(1, n + 1))),
     ],
 )
@@ -114,6 +115,11 @@ def test_the_zeros_of_a_circular_divisor(text, zeros):
 def test_a_hidden_pole_is_found(text):
     with pytest.raises(PoleError):
         definite_sum(text)
+
+
+def test_a_range_that_ends_before_a_pole_has_its_piece():
+    s = definite_sum("sum(1/(k! - 720) - 1/((k + 1)! - 720), k, 1, n)")
+    assert [all(c.holds_at({"n": read(n)}) for c in s._answer.pieces[0].conditions) for n in (4, 5)] == [True, False]
 
 
 def test_constants_in_disguise_decide_convergence():

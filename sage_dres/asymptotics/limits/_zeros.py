@@ -10,8 +10,6 @@ from ..expansions import Asymptotics, TooEarly
 from ..summands import sections, values
 from ._numbers import ROUGH_BITS, STARTS, number_sequence
 
-_SEARCHED = 1000
-
 
 def _has_leading_term(f: Formula, k: str, start: int, evaluator: Evaluator) -> bool:
     ring = Asymptotics(k, start, 8, 8, evaluator)
@@ -32,10 +30,10 @@ def has_no_zero(f: Formula, k: str, evaluator: Evaluator) -> bool:
     return False
 
 
-def small_zero(f: Formula, k: str, evaluator: Evaluator) -> int | None:
-    """The first small natural k at which it is proved to be 0."""
+def small_zero(f: Formula, k: str, count: int, evaluator: Evaluator) -> int | None:
+    """The first natural k at which it is 0, if that is below ``count`` and can be proved."""
     with suppress(SummationError, ZeroDivisionError), balls.working_precision(ROUGH_BITS):
-        for j, x in enumerate(() if has_no_zero(f, k, evaluator) else values(f, k, 0, _SEARCHED, evaluator)):
-            if x.contains(0) and is_zero(value(f, {k: Number(j)}, fully=True)):
-                return j
+        for j, x in enumerate(() if has_no_zero(f, k, evaluator) else values(f, k, 0, count, evaluator)):
+            if x.contains(0) and (verdict := is_zero(value(f, {k: Number(j)}, fully=True))) is not False:
+                return j if verdict else None
     return None

@@ -9,6 +9,7 @@ from ...formulas import (
     At,
     Formula,
     Leaf,
+    Number,
     Point,
     Ranged,
     Sum,
@@ -27,6 +28,8 @@ from ._steps import Range
 
 _SHORT = 3  # a run of at most so many terms is not worth cutting
 SHORT_IN_NUMBERS = 40
+_SEARCHED = 1000  # terms of a series, for a zero of a divisor
+_MOST_ZEROS = 12  # of divisors, at which a range is cut; those that are no poles might never end
 
 
 class Stretch(NamedTuple):
@@ -78,6 +81,7 @@ class Runs:
         taken = scope.integers.union(node.names - set(point), *(x.names for x in point.values()))
         self._k = fresh_name(node.index, taken)
         self._waiting: list[Stretch] = []
+        self._zeros = 0
         if node.low != fn.INFINITY and node.high != -fn.INFINITY:
             low, high = _bound(node.low, -1, point, regular), _bound(node.high, 1, point, regular)
             if low is None or high is None or scope.nonnegative(high - low):
@@ -113,23 +117,27 @@ class Runs:
                 yield from ((self._at(stretch, run.low + j, self._regular), None) for j in range(count))
                 continue
             try:
-                summand = self._summand(stretch, run)
-                self._cut_at_zeros(summand, run)
+                summand = self._before_zeros(self._summand(stretch, run), run)
             except (Cut, Stride) as reason:
                 self.divide(run, reason)
             else:
                 yield self._regular.take(summand), run
 
-    def _cut_at_zeros(self, summand: Derivation, run: Run) -> None:
-        """Look for a zero of a divisor such as k! - 720. One that is not found stays a condition."""
-        claims = (c for c in summand.conditions if c.kind == Kind.NO_NATURAL_ZERO and c.f.names == {c.index})
-        for claim in claims if run.low is not None and not run.low.names else ():
-            j = self._first_zero(claim.f, run.name) if claim.index == run.name else None
-            if j is not None and not run.nonzero(symbol(run.name) - (place := run.ends[0] + j)):
-                raise PoleInRange({self._node.index: self._current.origin + place * self._current.step})
+    def _before_zeros(self, summand: Derivation, run: Run) -> Derivation:
+        """Cut the run at the first zero of a divisor such as k! - 720. One that is not found stays a condition."""
+        conditions = []
+        for c in summand.conditions:
+            is_searched = c.kind == Kind.NO_NATURAL_ZERO and c.f.names == {c.index} == {run.name}
+            is_searched &= isinstance(run.low, Number) and self._zeros < _MOST_ZEROS
+            if is_searched and (j := self._first_zero(c.f, run)) is not None:
+                self._zeros += 1
+                if run.nonzero(symbol(run.name) - run.ends[0] - j):  # the run ends before it
+                    continue
+            conditions.append(c)
+        return summand._replace(conditions=tuple(conditions))
 
-    def _first_zero(self, f: Formula, k: str) -> int | None:
-        return first_zero(f, k)
+    def _first_zero(self, f: Formula, run: Run) -> int | None:
+        return first_zero(f, run.name, _SEARCHED if run.high is None else SHORT_IN_NUMBERS)
 
     def divide(self, run: Run, reason: Cut | Stride) -> None:
         if reason.scope is not run:

@@ -1,10 +1,10 @@
 """Any sum: its range is cut into runs on which the summand is regular, and each goes to the methods for runs."""
 
-from ...formulas import Formula, add, shifted
+from ...constants import is_zero
+from ...formulas import Formula, Number, add, shifted, value
 from ...models import has_definite_sum
 from ...regions import Cut, Run, Stride
 from ...regular import Derivation
-from ...series import first_zero
 from ..convergence import require_null_terms
 from ..engine import Runs, Stretch, Summer, Whole
 from ..telescoping import far_terms, in_sequences, with_few_sums
@@ -17,10 +17,12 @@ class _Runs(Runs):
         self._engine = problem.engine
         super().__init__(problem.node, problem.point, summer)
 
-    def _first_zero(self, f: Formula, k: str) -> int | None:
-        defined, start = in_sequences(f, k, self._engine)
+    def _first_zero(self, f: Formula, run: Run) -> int | None:
+        defined, start = in_sequences(f, run.name, self._engine)
         start = max(start or 0, 0)
-        return None if (place := first_zero(shifted(defined, k, start), k)) is None else start + place
+        if early := [j for j in range(start) if is_zero(value(f, {run.name: Number(j)}, fully=True))]:
+            return early[0]
+        return None if (place := super()._first_zero(shifted(defined, run.name, start), run)) is None else start + place
 
     def _grouped(self, members: list[Stretch]) -> None:
         """A series may be summed in groups if its terms tend to 0."""

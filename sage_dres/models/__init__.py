@@ -12,33 +12,55 @@ only where its range is not reversed, that is, high >= low - 1. The recurrences 
 
 A ``QModel`` does the same for q-hypergeometric terms, fractions in q^k, and fractions in Fibonacci numbers.
 
+The subpackages rest on one another in this order: ``terms``, ``q``, ``generators``, ``lucas``, ``nested``,
+``holonomic``. The modules beside them choose among the classes.
+
 All results are identities of meromorphic functions. Where they hold as values is for ``sums`` to find out.
 """
 
-from ..constants import expanded
-from ._atoms import GAMMAS, aligned, has_integer_slope, in_exponentials, in_risings, slope_in
 from ._binet import in_fibonacci
 from ._classes import decompose, telescope
 from ._decisions import decided, summable_vectors
-from ._families import family_of, has_sequence, is_sequence, member_of
 from ._indefinite import any_telescoper, has_harmonic, indefinite
-from ._inner import SumRelation, depth_of, has_definite_sum
-from ._model import Model
-from ._nested import nested_antidifference
-from ._normal_forms import collected, term_with_ratio
-from ._periods import on_residues, period
-from ._precursive import conditions_for, related, relations_for
-from ._q_bases import base_of, common_root, is_usable, primitive_base
-from ._q_forms import geometric_binomial, in_q_symbols, q_exponent, with_one_power
-from ._q_model import QModel, QTerm
-from ._q_products import first_regular, q_infinite_product, q_term_with_ratio
-from ._q_similarity import composed
-from ._q_terms import q_model, q_zeros
 from ._relations import normal_form
 from ._shifted import place_in_orbit
-from ._steps import is_sum, moved_to
-from ._summands import Telescoped
 from ._vanishing import vanishes
+from .collecting import collected, term_with_ratio
+from .generators import is_sum, moved_to
+from .holonomic import (
+    SumRelation,
+    conditions_for,
+    depth_of,
+    family_of,
+    has_definite_sum,
+    has_sequence,
+    is_sequence,
+    member_of,
+    related,
+    relations_for,
+)
+from .nested import nested_antidifference
+from .q import QModel, QTerm, composed, first_regular, q_infinite_product, q_model, q_term_with_ratio, q_zeros
+from .terms import (
+    GAMMAS,
+    Model,
+    Telescoped,
+    aligned,
+    base_of,
+    common_root,
+    geometric_binomial,
+    has_integer_slope,
+    in_exponentials,
+    in_q_symbols,
+    in_risings,
+    is_usable,
+    on_residues,
+    period,
+    primitive_base,
+    q_exponent,
+    slope_in,
+    with_one_power,
+)
 
 __all__ = [
     "GAMMAS",
@@ -57,7 +79,6 @@ __all__ = [
     "decided",
     "decompose",
     "depth_of",
-    "expanded",
     "family_of",
     "first_regular",
     "geometric_binomial",

@@ -4,14 +4,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ..formulas import ZERO, Formula, shifted
-from ._cassini import common_offset, dividing_pair, parallel_antidifference, strided_index
 from ._fractions import Fractions
-from ._hypergeometric import Hypergeometric
-from ._nested import Nested
-from ._precursive import PRecursive
-from ._q_terms import QHypergeometric
 from ._shifted import Shifted
-from ._summands import SummandClass, Telescoped
+from .holonomic import PRecursive
+from .lucas import common_offset, dividing_pair, parallel_antidifference, strided_index
+from .nested import Nested
+from .q import QHypergeometric
+from .terms import Hypergeometric, SummandClass, Telescoped
 
 CLASSES: list[SummandClass] = [Hypergeometric(), QHypergeometric(), Nested(), PRecursive(), Shifted(), Fractions()]
 

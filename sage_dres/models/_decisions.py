@@ -7,12 +7,10 @@ from typing import NamedTuple
 from ..algebra import Reduced, Reduction, summable_rows
 from ..algebra.precursive import ModuleReduction
 from ..formulas import Formula
-from ._nested import with_plain_sums
-from ._precursive import prepared
-from ._products import Outside
-from ._q_terms import q_summable_vectors
-from ._sequences import Sequences
-from ._towers import Tower
+from .generators import Outside
+from .holonomic import Sequences, prepared
+from .nested import Tower, with_plain_sums
+from .q import q_summable_vectors
 
 
 class Decision(NamedTuple):

@@ -35,10 +35,9 @@ from ..formulas import (
     substitute,
     symbol,
 )
-from ._normal_forms import collected
-from ._products import Outside
-from ._steps import LONGEST_MOVE, difference, end_of, integer_slope, is_sum, moved_to, with_end
-from ._summands import SummandClass, Telescoped
+from .collecting import collected
+from .generators import LONGEST_MOVE, Outside, difference, end_of, integer_slope, is_sum, moved_to, with_end
+from .terms import SummandClass, Telescoped
 
 _MOST_GENERATORS = 6
 _LARGEST_PRIME = 10**4  # that is taken out of a base

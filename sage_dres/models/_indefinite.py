@@ -20,17 +20,13 @@ from ..formulas import (
     symbol,
 )
 from ..formulas import functions as fn
-from ._atoms import GAMMAS
 from ._classes import decompose, telescope
 from ._decisions import Decision, decided
-from ._lone_poles import has_lone_pole
-from ._model import Model
-from ._periods import on_residues, period
-from ._q_terms import QHypergeometric, q_model
 from ._relations import normal_form
 from ._shifted import shifted_together
-from ._summands import Telescoped
 from ._vanishing import vanishes
+from .q import QHypergeometric, q_model
+from .terms import GAMMAS, Model, Telescoped, has_lone_pole, on_residues, period
 
 
 def indefinite(f: Formula, k: str, minimal: bool = False) -> Decision | None:

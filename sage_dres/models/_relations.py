@@ -6,16 +6,11 @@ from functools import lru_cache
 from ..formulas import At, Formula, Ranged, RootSum, is_call, replaced, symbol
 from ..formulas import functions as fn
 from ..formulas.functions import lucas_pair_of
-from ._cassini import tidy
-from ._families import is_sequence
-from ._inner import has_definite_sum
-from ._nested import with_plain_sums
-from ._normal_forms import collected
-from ._products import Outside
-from ._sequences import Sequences
-from ._steps import is_sum
-from ._towers import Tower
-from ._translation import Translation
+from .collecting import collected
+from .generators import Outside, Translation, is_sum
+from .holonomic import Sequences, has_definite_sum, is_sequence
+from .lucas import tidy
+from .nested import Tower, with_plain_sums
 
 
 def normal_form(f: Formula, integers: Iterable[str] = ()) -> Formula:

@@ -19,7 +19,7 @@ from ..formulas import (
     terms_of,
 )
 from ..limits import _check_size
-from ._summands import SummandClass, Telescoped
+from .terms import SummandClass, Telescoped
 
 
 def place_in_orbit(f: Formula, k: str) -> int:

@@ -8,10 +8,8 @@ from ..constants import Evaluator, ball, is_zero
 from ..errors import SummationError, UndecidedError
 from ..formulas import Call, Formula, Leaf, Number, Point, Pow, as_power, factors_of, is_call, replaced, value
 from ..formulas import functions as fn
-from ._atoms import in_exponentials
-from ._model import model_of
-from ._periods import on_residues
 from ._relations import normal_form
+from .terms import in_exponentials, model_of, on_residues
 
 _SAMPLES = (7, 3), (12, -2), (17, 3)  # the value of the first integer, and the step to each of the others
 

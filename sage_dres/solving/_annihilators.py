@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..arith import Frac, left_kernel
-from ..constants import Constants, is_algebraic, is_arithmetic
+from ..constants import Constants, expanded, is_algebraic, is_arithmetic
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -47,7 +47,6 @@ from ..models import (
     GAMMAS,
     collected,
     common_root,
-    expanded,
     in_exponentials,
     is_sequence,
     is_sum,

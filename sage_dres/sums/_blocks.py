@@ -12,6 +12,7 @@ from collections.abc import Collection
 from math import lcm
 from typing import NamedTuple
 
+from ..constants import expanded
 from ..formulas import (
     ONE,
     ZERO,
@@ -43,7 +44,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected, decompose, expanded
+from ..models import collected, decompose
 from ..regions import slope
 from .engine import SHORT_IN_NUMBERS
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ..constants import expanded
 from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ONE,
@@ -21,7 +22,7 @@ from ..formulas import (
     symbol,
     terms_of,
 )
-from ..models import expanded, telescope
+from ..models import telescope
 from ..regions import Condition, Horizon, Kind
 from ..regular import Regular
 from ._answers import answer

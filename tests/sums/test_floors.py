@@ -63,7 +63,7 @@ def test_floors_with_more_parameters():
     assert_closes("sum(x^floor((k - 3)/24), k, m, n)", m=[0, 3, 27], n=[0, 2, 3, 26, 27, 60], x=["2/7"])
     assert_closes("sum(abs(ceil((m - k)/3) - 2), k, 2, 12)", "m in NN", m=range(25))
     assert_closes("sum(floor((k + 1)/4) + floor(-2*k/7), k, m, n - 2)", m=range(8), n=range(12))
-    assert_closes("sum(cos(k)*floor(k/50), k, 1, n)", n=[0, 49, 50, 51, 101])
+    assert_closes("sum(cos(k)*floor(k/7), k, 1, n)", n=[0, 6, 7, 8, 15])
     assert_closes("sum(floor(k/5)/n, k, 1, n)", n=range(12))
     assert_closes("sum(floor(k/5), k, 1, n^2)", n=range(8))
     assert_closes("product(floor(k/3) + 1/2, k, 1, n)", "n in ZZ", n=range(-9, 9))

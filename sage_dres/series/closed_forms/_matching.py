@@ -1,7 +1,8 @@
 """The base series whose terms are rational multiples of a given term. The parameters here are rational functions."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, islice, permutations, product
 from typing import NamedTuple
 
@@ -38,6 +39,7 @@ class Known(NamedTuple):
     value: Formula
 
 
+@lru_cache(maxsize=4096)
 def residue(a: Formula) -> Formula:
     """The representative of a modulo the integers. For a number it is in (0, 1]."""
     part = a.frac.rational_part() if isinstance(a, Fraction) else a.value  # type: ignore[attr-defined]
@@ -52,8 +54,10 @@ def poles(f: Leaf, k: str) -> dict[Formula, int]:
 
 def _paired(above: Sequence[Formula], below: Sequence[Formula]) -> list[tuple[Formula, int]]:
     """Each b below, and the integer that leads from it to its partner above."""
-    pairs = zip(*(sorted(side, key=lambda a: repr(residue(a))) for side in (above, below)), strict=True)
-    return [(b, (a - b).as_integer() or 0) for a, b in pairs]
+    partners = defaultdict(list)
+    for a in reversed(above):
+        partners[residue(a)].append(a)
+    return [(b, (partners[residue(b)].pop() - b).as_integer() or 0) for b in below]
 
 
 def quotient(above: Sequence[Formula], below: Sequence[Formula], k: str) -> Formula:

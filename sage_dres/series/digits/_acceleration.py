@@ -183,7 +183,7 @@ def accelerated(sequences: list[Formula], term: Term, k: str) -> Ball:
         acceleration = _Acceleration(k, count, size.abs_upper() * RealBall(2) ** (8 - balls.precision()))
         with suppress(TooEarly):
             if (tail := acceleration.tail({0: Ball(1)}, sequences, term)).is_finite():
-                total = partial_sum(f, None if sequences else term, k, count, ball) + tail
-                return Ball(total.real) if number_sequence(f, k, ball).is_real(count) else total
+                tail = Ball(tail.real) if number_sequence(f, k, ball).is_real(count) else tail
+                return partial_sum(f, None if sequences else term, k, count, ball) + tail
         count *= 2
     raise UndecidedError("no bound is known for the tail of this series")

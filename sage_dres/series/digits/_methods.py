@@ -7,7 +7,8 @@ from ...asymptotics.limits import STARTS, NumberSequence, Oracle, apart, converg
 from ...asymptotics.summands import Term, are_equal, regular_tail, split_sequences
 from ...constants import Evaluator, ball
 from ...errors import UndecidedError
-from ...formulas import ONE, Formula, add, multiply
+from ...formulas import ONE, Formula, add, is_call, multiply
+from ...formulas import functions as fn
 from ..convergence import classes, conditions_of
 from ._acceleration import accelerated, side_of
 from ._adding import by_adding
@@ -28,7 +29,8 @@ def _of_term(sequences: list[Formula], term: Term, k: str, evaluator: Evaluator)
     side = side_of(factorial, bases)
     # So near the circle, or on it so near 1, adding or accelerating would need very many terms.
     distances = (abs(abs(ball(z)) - 1 if side else ball(z) - 1) for z in bases if not are_equal(z, ONE))
-    if (sequences if side else term.powers) or (not factorial and any(x < _NEAR for x in distances)):
+    is_holonomic = not term.powers and not any(is_call(x, fn.log) for x in term.nested)
+    if (sequences if side else not is_holonomic) or (not factorial and any(x < _NEAR for x in distances)):
         return _first_ball(_FOR_ANY_FORMULA, f, k, evaluator)
     return by_adding(f, term, k, evaluator) if side else accelerated(sequences, term, k)
 

@@ -24,6 +24,7 @@ from sage_dres.series.digits._slow_tails import tail
         ("sum(harmonic(k)/k!, k, 0, oo)", "e (euler_gamma - Ei(-1))"),
         ("sum(I^k/k, k, 1, oo)", "-log(1 - I)"),
         ("sum(psi(1, k)/k, k, 1, oo)", "2 zeta(3)"),
+        ("sum(harmonic(k)/(k + 1)^200, k, 0, oo)", "sum(harmonic(k)/(k + 1)^200, k, 0, 9)"),
         ("sum(1/k^(3/2), k, 1, oo)", "zeta(3/2)"),
         ("sum(cos(k)/sqrt(k), k, 1, oo)", "real(polylog(1/2, exp(I)))"),
         ("sum((-1)^k log(k)/k, k, 1, oo)", "euler_gamma log(2) - log(2)^2/2"),

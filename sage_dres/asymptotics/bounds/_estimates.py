@@ -18,6 +18,7 @@ from ...formulas import (
     Pow,
     add,
     derivative,
+    factorization,
     factors_of,
     is_call,
     rebuilt,
@@ -83,11 +84,8 @@ class Estimates:
         if self.k not in f.names:
             return Size.of(ball(f))
         if isinstance(f, Leaf):
-            above, below = (BallPoly([ball(c) for c in reversed(side)]) for side in coefficients(f, self.k))
-            t = Ball(_ZERO.union(_ONE / self.start))
-            degree = len(coefficients(f, self.k)[0]) - len(coefficients(f, self.k)[1])
-            power = Bound(RealBall(self.start).log(), _ZERO, _ONE)
-            return Size.of(above(t) / below(t)).times(Size(power, power, Ball(1)).power(degree))
+            unit, powers = factorization(f)
+            return reduce(Size.times, (self._polynomial(p).power(e) for p, e in powers), Size.of(Ball(unit)))
         if isinstance(f, Add):
             return self._sum(f)
         if isinstance(f, Mul):
@@ -97,6 +95,11 @@ class Estimates:
         if isinstance(f, Pow):
             return self._power(f.base, f.exponent)
         return self._call(f) if isinstance(f, Call) else None
+
+    def _polynomial(self, p: Formula) -> Size:
+        cs, power = coefficients(p, self.k)[0], Bound(RealBall(self.start).log(), _ZERO, _ONE)
+        scaled = BallPoly([ball(c) for c in reversed(cs)])(Ball(_ZERO.union(_ONE / self.start)))
+        return Size.of(scaled).times(Size(power, power, Ball(1)).power(len(cs) - 1))
 
     def _sum(self, f: Add) -> Size:
         """The limits of the terms of a sum are added exactly, since they may cancel."""

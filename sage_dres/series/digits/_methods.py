@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from ...arith.balls import Ball
 from ...asymptotics.limits import STARTS, NumberSequence, Oracle, apart, convergent, deciding, number_sequence, rates
-from ...asymptotics.summands import Term, are_equal, regular_tail, split_sequences
+from ...asymptotics.summands import Term, are_equal, growth, regular_tail, split_sequences
 from ...constants import Evaluator, ball
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, add, is_call, multiply
@@ -15,7 +15,7 @@ from ._adding import by_adding
 from ._expanding import by_expansion
 from ._q_series import q_series_ball
 
-_NEAR = 1 / 1024
+_NEAR, _STEEP = 1 / 1024, 16
 
 
 def _as_q_series(f: Formula, k: str, evaluator: Evaluator) -> Ball | None:
@@ -26,13 +26,16 @@ def _as_q_series(f: Formula, k: str, evaluator: Evaluator) -> Ball | None:
 
 def _of_term(sequences: list[Formula], term: Term, k: str, evaluator: Evaluator) -> Ball:
     (factorial, bases), f = rates(sequences, term, k), multiply(term.formula(k), *sequences)
-    side = side_of(factorial, bases)
+    side, power = side_of(factorial, bases), ball(growth(term, k).power).real
     # So near the circle, or on it so near 1, adding or accelerating would need very many terms.
     distances = (abs(abs(ball(z)) - 1 if side else ball(z) - 1) for z in bases if not are_equal(z, ONE))
-    is_holonomic = not term.powers and not any(is_call(x, fn.log) for x in term.nested)
-    if (sequences if side else not is_holonomic) or (not factorial and any(x < _NEAR for x in distances)):
-        return _first_ball(_FOR_ANY_FORMULA, f, k, evaluator)
-    return by_adding(f, term, k, evaluator) if side else accelerated(sequences, term, k)
+    if factorial or not any(x < _NEAR for x in distances):
+        if side and not sequences:
+            return by_adding(f, term, k, evaluator)
+        is_holonomic = not term.powers and not any(is_call(x, fn.log) for x in term.nested)
+        if not side and is_holonomic and not (power < -_STEEP and number_sequence(f, k, evaluator).is_fast(STARTS[:4])):
+            return accelerated(sequences, term, k)
+    return _first_ball(_FOR_ANY_FORMULA, f, k, evaluator)
 
 
 def _term_by_term(f: Formula, k: str, evaluator: Evaluator) -> Ball | None:

@@ -41,7 +41,7 @@ def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
     """
     f = with_joined_powers(supported(f, cell))
     is_plain = isinstance(f, Leaf) or (len(terms_of(f)) > _MOST_TERMS and f.names.isdisjoint(cell.integers))
-    if is_plain or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) for x in f.walk())):
+    if is_plain or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) or fn.lucas_pair_of(x) for x in f.walk())):
         return Regular(cell).derived(f, {})._replace(value=_in_one_field(f))
     # The normal form and the moved sums may have a pole or a reversed range where the formula has none.
     variants = (x for g in _rivals(f, cell) for x in dict.fromkeys([with_short_sums(g, sorted(cell.integers)), g]))

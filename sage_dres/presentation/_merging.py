@@ -1,4 +1,8 @@
-"""Fewer pieces: a case joins an earlier one whose formula is proved to hold on it too."""
+"""
+Fewer pieces: a case joins an earlier one whose formula is proved to hold on it too.
+
+Neighbours join first, then residue classes under a new formula, and last any groups that agree, however far apart.
+"""
 
 from __future__ import annotations
 
@@ -124,8 +128,8 @@ def _adjoined(ranked: list[_Group]) -> list[_Group]:
     return found
 
 
-def _outside(region: Region, holes: Sequence[Region], integers: Sequence[str]) -> list[Region]:
-    """A region without some others, as disjoint regions: those on which a first condition of a hole fails."""
+def _as_rest(regions: list[Region], whole: Region, holes: Sequence[Region], integers: Sequence[str]) -> list[Region]:
+    """The regions, or fewer that make up the whole without the holes: those on which a condition of a hole fails."""
 
     def negations(c: Condition) -> list[Condition]:
         modulus = form_denominator(c.f)
@@ -133,11 +137,13 @@ def _outside(region: Region, holes: Sequence[Region], integers: Sequence[str]) -
             return [c._replace(f=c.f + Number(r) / modulus) for r in range(1, modulus)]
         return [Condition(Kind.NONNEGATIVE, c.f * modulus * s - 1) for s in (-1, 1)[: 1 + (c.kind == Kind.ZERO)]]
 
-    parts = [region]
+    parts = [whole]
     for hole in holes:
         cuts = [(*hole[:i], x) for i, c in enumerate(hole) for x in negations(c)]
         parts = [x for part in parts for cut in cuts for x in united([(*part, *cut)], integers)]
-    return parts
+        if len(parts) >= len(regions):
+            return regions
+    return united(parts, integers)
 
 
 def _has_integer_counts(f: Formula, cell: Cell) -> bool:
@@ -157,8 +163,9 @@ def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece],
 
     ranked, groups = sorted(found, key=rank) if found[1:] else found, list[_Group]()
     apart = [_Group(x.formula, [x], needed(x.provisos, [x.cell]), [tuple(x.cell.conditions())]) for x in ranked]
-    while len(apart) > len(apart := _adjoined(apart)) and any(group.is_periodic for group in apart):
-        pass
+    apart = _adjoined(apart)
+    if any(group.is_periodic for group in apart) and len(apart) < len(found):  # for a second congruence
+        apart = _adjoined(apart)
     for group in apart:  # what is left does not adjoin, but may still share a formula
         i, both = next(((i, x) for i, earlier in enumerate(groups) if (x := earlier.taking(group))), (0, None))
         groups = [*groups[:i], both, *groups[i + 1 :]] if both else [*groups, group]
@@ -166,9 +173,7 @@ def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece],
     most = max(groups, key=lambda group: len(group.regions))
     if len(most.regions) > 2 and len(whole := united([x.cell.conditions() for x in found], integers)) == 1:
         holes = [region for group in groups if group is not most for region in group.regions]
-        if len(holes) < len(most.regions):
-            rest = _outside(whole[0], holes, integers)
-            most.regions[:] = united(rest, integers) if len(rest) < len(most.regions) else most.regions
+        most.regions[:] = _as_rest(most.regions, whole[0], holes, integers)
     groups[1:] = sorted(groups[1:], key=place)
     return [
         Piece((*region, *group.provisos), group.formula, any(case.took_limit for case in group.cases))

@@ -28,6 +28,8 @@ from ._textbook import factored
 
 
 class Piece(NamedTuple):
+    """A formula that is the sum wherever all the conditions hold."""
+
     conditions: tuple[Condition, ...]
     formula: Formula
     took_limit: bool = False
@@ -40,7 +42,7 @@ class Piece(NamedTuple):
 
 
 class Case(NamedTuple):
-    """The formula and the provisos are in the parameters."""
+    """The value of a sum on one cell, before cases are merged. All its formulas are in the parameters."""
 
     cell: Cell
     formula: Formula
@@ -52,7 +54,7 @@ class Case(NamedTuple):
 
 
 def difference_vanishes(f: Formula, g: Formula, whole: Cell) -> list[Condition] | None:
-    """What it takes for two formulas to be regular and equal on a cell, or ``None`` if they are not proved to be."""
+    """The provisos for two formulas to be regular and equal on a cell, or ``None`` if they are not proved to be."""
 
     def difference(cell: Cell) -> Derivation:
         regular = Regular(cell, strict=True)

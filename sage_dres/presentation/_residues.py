@@ -33,7 +33,7 @@ from ..regular import Regular
 from ._pieces import Piece
 from ._textbook import factored, with_joined_powers
 
-_LARGEST_MODULUS = 12  # the work grows with its square
+_MOST_MODELS = 12  # classes whose formula is tried for all; the work grows with the square
 _QUOTIENT = "#quotient"
 
 
@@ -75,31 +75,39 @@ def common_formulas(classes: Sequence[tuple[Formula, Cell]], form: Formula) -> l
     """
     Candidates, the shortest first, to equal the r-th of m formulas on its cell, where form - r/m is an integer.
 
-    One class gives the products, with floors for its fractional arguments, and their coefficients are interpolated.
-    No candidate is longer than two of the pieces, as a mere interpolation of many would be.
+    Each class gives two: its formula at its last member, and its products with floors for their fractional arguments
+    and with coefficients that vary with the class. One of the second kind is no longer than two of the pieces.
     """
-    found, cells = [], [cell for _, cell in classes]
-    for f in dict.fromkeys(_floored(*x, cells) for x in classes if len(classes) <= _LARGEST_MODULUS):
+    m, cells = len(classes), [cell for _, cell in classes]
+    room = 2 * max(_length(f) for f, _ in classes) + len(" for n >= 0, n = 0 mod 2")
+    found = [_rounded(f, form - Number(r) / m, _floor) for r, (f, _) in enumerate(classes[:_MOST_MODELS])]
+    for f in dict.fromkeys(_floored(*x, cells) for x in classes[:_MOST_MODELS]):
         with suppress(Cut, Stride, Singular, SummationError, ZeroDivisionError):
-            if None not in (rows := [_coefficients(g, f, cell) for g, cell in classes]):
-                columns = ((x, _interpolated([row[x] for row in rows], form)) for x in rows[0])  # type: ignore[index,union-attr]
-                found.append(add(*(with_joined_powers(x * min(cs, key=lambda c: _length(x * c))) for x, cs in columns)))
-    room = 2 * max(_length(f) for f, _ in classes) + len(" for n >= 0, n = 0 mod 2") * (len(classes) == 2)
-    return sorted((f for f in dict.fromkeys(found) if _length(f) < room), key=_length)
+            first, second = (_coefficients(g, f, cell) for g, cell in classes[:2])
+            if first and second:
+                choices = ([with_joined_powers(x * c) for c in _linear(first[x], second[x], form)] for x in first)
+                whole = add(*(min(terms, key=_length) for terms in choices))
+                found += [whole] * (_length(whole) < room)
+    return sorted(dict.fromkeys(found), key=_length)
+
+
+def _floor(x: Formula) -> Formula:
+    """That of a form, as it is usually written: n + ceil(m/3) for (3 n + m + 2)/3."""
+    assert x.linear
+    whole = linear_form({name: c for name, c in x.linear[0].items() if c.q == 1}, x.linear[1].floor())
+    up = x - whole - 1 + ONE / form_denominator(x)
+    return whole + (fn.floor(x - whole) if up.linear and up.linear[1] else fn.ceil(up))
 
 
 def _floored(f: Formula, cell: Cell, cells: Sequence[Cell]) -> Formula:
     """The same on the cell, with a floor around each argument, exponent or bound that is no integer on all cells."""
 
     def argument(x: Formula) -> Formula:
-        if not x.linear or is_integral(x) or not x.names or not cell.is_form(there := cell.of(x)):
+        if not x.linear or not x.names or not cell.is_form(cell.of(x)):
             return _floored(x, cell, cells)
-        if max(x.linear[0].values()) < 0:
-            return -argument(-x)
-        whole = linear_form({name: c for name, c in x.linear[0].items() if c.q == 1}, x.linear[1].floor())
-        up = x - whole - 1 + ONE / form_denominator(x)
-        rounded = fn.floor(x - whole) if up.linear and up.linear[1] else fn.ceil(up)
-        return rounded + whole if is_integral(there) and not all(is_integral(c.of(x)) for c in cells) else x
+        if not is_integral(cell.of(x)) or all(is_integral(c.of(x)) for c in cells):
+            return x
+        return -_floor(-x) if max(x.linear[0].values()) < 0 else _floor(x)
 
     is_rational = isinstance(f, (Add, Mul)) or (isinstance(f, Pow) and not f.exponent.names)
     return rebuilt(f, [_floored(x, cell, cells) if is_rational else argument(x) for x in f.parts])
@@ -118,18 +126,19 @@ def _coefficients(f: Formula, model: Formula, cell: Cell) -> dict[Formula, Formu
     return found
 
 
-def _interpolated(values: list[Formula], form: Formula) -> Iterator[Formula]:
-    """Formulas with the r-th of m values where form - r/m is an integer: polynomials in its floor, or in a sign."""
-    m, q, x = len(values), symbol(_QUOTIENT), min(form.names)
-    remainder = m * (form - q)
-    basis = [multiply(*((remainder - s) / (r - s) for s in range(m) if s != r)) for r in range(m)]
-    solved = ({x: symbol(x) + (r - remainder) / (m * slope(form, x))} for r in range(m))
-    for row in (values, list(map(substitute, values, solved))):
-        yield factored(add(*(c * p for c, p in zip(row, basis, strict=True))), {_QUOTIENT: fn.floor(form)})
+def _linear(first: Formula, second: Formula, form: Formula) -> Iterator[Formula]:
+    """Formulas with these values at the remainders 0 and 1 of a form, which are linear in the remainder."""
+    m, x = form_denominator(form), min(form.names)
+    remainder = m * (form - symbol(_QUOTIENT))
+    in_quotient = [
+        substitute(c, {x: symbol(x) + (r - remainder) / (m * slope(form, x))}) for r, c in enumerate((first, second))
+    ]
+    for a, b in ((first, second), in_quotient):
+        yield factored(a + (b - a) * remainder, {_QUOTIENT: fn.floor(form)})
     if m == 2:
-        (even, odd), sign = values, (-1) ** (2 * form)
-        yield even * (1 + sign) / 2 + odd * (1 - sign) / 2
-        yield from [(even + odd) / 2 + sign * (even - odd) / 2] * bool(even and odd)
+        sign = (-1) ** (2 * form)
+        yield first * (1 + sign) / 2 + second * (1 - sign) / 2
+        yield from [(first + second) / 2 + sign * (first - second) / 2] * bool(first and second)
 
 
 def _ceil(x: Formula) -> Formula:
@@ -143,12 +152,12 @@ def _rounded(f: Formula, form: Formula, rounding: Callable[[Formula], Formula]) 
     form *= 1 if slope(form, x).value > 0 else -1
     assert form.linear
     form -= int(form.linear[1].floor())
-    j = "_rounded"
-    return substitute(substitute(f, {x: symbol(x) + (symbol(j) - form) / slope(form, x)}), {j: rounding(form)})
+    f = substitute(f, {x: symbol(x) + (symbol(_QUOTIENT) - form) / slope(form, x)})
+    return (factored if isinstance(f, Leaf) else substitute)(f, {_QUOTIENT: rounding(form)})
 
 
 def _from_its_start(f: Formula, form: Formula, own: Sequence[Condition], main: Sequence[Condition]) -> Formula:
-    """A class in one variable that starts later than the main one is not asked for its value before that."""
+    """The formula of a class, held at its first member if the main piece starts earlier, where it may have a pole."""
     if len(form.names) > 1:
         return f
     (x,), modulus = form.names, int(slope(form, min(form.names)).value.q)
@@ -164,7 +173,7 @@ def _from_its_start(f: Formula, form: Formula, own: Sequence[Condition], main: S
 
 
 def main_formula(pieces: Sequence[Piece]) -> Formula:
-    """That of the first piece. If it is a residue class, then with those of the other classes."""
+    """The formula of the first piece. If that is a residue class, the sum of all classes times their indicators."""
 
     def congruences(piece: Piece) -> list[Formula]:
         return [c.f for c in piece.conditions if c.kind == Kind.INTEGER]

@@ -203,7 +203,11 @@ class _Exponentials:
         waves: dict[tuple, Formula] = defaultdict(lambda: ZERO)
         for exponents, c in terms.items():
             angle = add(*(self._angles[x] * e for x, e in zip(names, exponents, strict=True))) - centre
-            sign = -1 if angle and min(monomials(angle), key=lambda pair: str(pair[0]))[1] < 0 else 1
+            sign = (
+                -1
+                if angle and min(monomials(angle), key=lambda pair: (-len(pair[0].names), str(pair[0])))[1] < 0
+                else 1
+            )
             angle, coefficient = expanded(sign * angle), leaf_of(p.variables, Frac(c))
             waves[cos, angle] += coefficient
             waves[sin, angle] += coefficient * sign * self._fraction(self._unit) * int(bool(angle))

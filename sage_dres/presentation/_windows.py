@@ -39,7 +39,7 @@ _MOVES = sorted(range(-_FARTHEST, _FARTHEST + 1), key=abs)[1:]
 
 
 def with_short_sums(f: Formula, integers: Sequence[str]) -> Formula:
-    """It is equal to the formula wherever neither has a pole or a reversed range."""
+    """With terms beside a sum moved into it. That is an identity where no range is reversed and there is no pole."""
     if len(terms_of(f)) > _MOST_TERMS or len({x for x in f.walk() if isinstance(x, Sum)}) > _MOST_SUMS:
         return f
     for node in dict.fromkeys(as_power(x)[0] for term in terms_of(f) for x in factors_of(term)[1]):
@@ -77,7 +77,7 @@ def without_zero_ends(f: Formula, scope: Scope) -> Formula:
 
 
 def without_offset(f: Formula) -> Formula | None:
-    """2^(n + 1) as 2 2^n."""
+    """For ``replaced``: 2 2^n for 2^(n + 1), and ``None`` for what is no power of a number."""
     if not isinstance(f, Pow) or not isinstance(f.base, Number) or not f.exponent.names or not f.exponent.linear:
         return None
     offset = int(f.exponent.linear[1].floor())
@@ -96,7 +96,7 @@ def _with_short(f: Formula, node: Sum, integers: Sequence[str]) -> Formula:
 
 
 def _length(f: Formula) -> int:
-    """As it is going to be shown."""
+    """That of the text, with gammas printed as factorials."""
     return len(str(replaced(f, lambda x: fn.factorial(x.parts[0] - 1) if is_call(x, fn.gamma) and x.names else None)))
 
 
@@ -105,13 +105,13 @@ def _put(f: Formula, node: Sum, image: Formula) -> Formula:
 
 
 def _merged(f: Formula, integers: Sequence[str]) -> Formula:
-    """Real forms are not collected, which would undo them."""
+    """With like terms collected, but for sines and cosines, which that would turn into exponentials."""
     real = [t for t in terms_of(f) if any(is_call(x, fn.cos, fn.sin) for x in t.walk())]
     return add(collected(f - add(*real), integers), *real)
 
 
 def _high_moved(node: Sum) -> Iterator[tuple[Sum, Formula]]:
-    """Other sums, each with what it lacks."""
+    """The sum with another upper end, and the terms to add to that for the same value."""
     for move in _MOVES:
         ends = (node.high + i + 1 for i in range(min(move, 0), max(move, 0)))
         terms = add(*(substitute(node.body, {node.index: end}) for end in ends))
@@ -119,7 +119,7 @@ def _high_moved(node: Sum) -> Iterator[tuple[Sum, Formula]]:
 
 
 def _low_moved(node: Sum) -> Iterator[tuple[Sum, Formula]]:
-    """None of them is reversed where the variables are 0, unless this one is."""
+    """As ``_high_moved``, for the lower end. It passes the upper one at no natural value of the variables."""
     assert node.high.linear and isinstance(node.low, Number)
     for move in (move for move in _MOVES if move < 0 or node.low.value + move <= node.high.linear[1] + 1):
         try:

@@ -158,6 +158,7 @@ class Regular:
         found = substitute(f, point)
         assert isinstance(found, Ranged)
         if self.scope.is_form(low) and self.scope.is_form(high):
+            found = type(found)(found.body, found.index, low, high)
             self._require_regular_body(found, low, high)
         return found
 

@@ -16,11 +16,17 @@ from .support import checked
         ("(-1)^k*binomial(n,k)^2,k,0,n", "(-1)^(floor(n/2))*binomial(n, floor(n/2))*(1 + (-1)^n)/2"),
         ("binomial(n,k),k,0,n/2", "2^(n - 1) + binomial(n, floor(n/2))*(1 + (-1)^n)/4"),
         ("binomial(n+k+1,k),k,0,ceil(n/3)+2", "binomial(ceil(4*n/3) + 4, ceil(n/3) + 2)"),
+        ("1/((k+1)*(k+2)),k,0,floor((n+1)/4)", "(floor((n + 1)/4) + 1)/(floor((n + 1)/4) + 2)"),
+        ("cosh(k*x),k,0,floor(n/2)", "sinh(x*floor(n/2) + x/2)/(2*sinh(x/2)) + 1/2"),
         ("(-1)^k*qbinomial(n,k,q),k,0,n", "qpochhammer(q, q^2, floor(n/2))*(1 + (-1)^n)/2"),
     ],
 )
 def test_residue_classes_share_a_formula(text, printed):
-    assert str(checked(f"sum({text})")) == f"{printed} for n >= 0"
+    assert str(checked(f"sum({text})")).removesuffix(", sinh(x/2) != 0") == f"{printed} for n >= 0"
+
+
+def test_a_sum_that_stays_gets_a_floor_for_its_bound():
+    assert len(checked("sum((-1)^k*k*k!,k,1,floor(n/3))").pieces()) == 1
 
 
 def test_classes_that_differ_by_more_stay_apart():

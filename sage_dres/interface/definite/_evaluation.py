@@ -68,10 +68,14 @@ def _is_unfinished(node: Formula) -> bool:
 
 
 def _worked_out(f: Formula) -> Formula:
-    """A value that comes to a rational number, as that."""
+    """A value that comes to a rational number, or to fewer sines and cosines, as that."""
     if not f.names and any(map(_is_unfinished, f.walk())):
         with suppress(LimitError):
-            if isinstance(plain := models.collected(value(f, {}, fully=True)), Leaf):
+            plain, has_waves = (
+                models.collected(value(f, {}, fully=True)),
+                any(is_call(x, fn.cos, fn.sin) for x in f.walk()),
+            )
+            if isinstance(plain, Leaf) or (has_waves and len(str(plain)) < len(str(f))):
                 return plain
     return f
 

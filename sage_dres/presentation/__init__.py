@@ -1,4 +1,9 @@
-"""The last stage: from the regular formulas of the cases of a sum to few pieces, written as a textbook would."""
+"""
+The last stage: from the regular formulas of the cases of a sum to few pieces, written as a textbook would.
+
+``finished`` rewrites the formula of one case, by identities on its cell: normal form, waves, Lucas sequences, short
+sums, binomials and factorials. ``merged`` then joins the cases, each only after a proof that the formulas agree on it.
+"""
 
 from ._finishing import added_up, finished, has_tails
 from ._merging import merged

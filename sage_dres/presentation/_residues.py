@@ -92,11 +92,11 @@ def common_formulas(classes: Sequence[tuple[Formula, Cell]], form: Formula) -> l
 
 
 def _floor(x: Formula) -> Formula:
-    """That of a form, as it is usually written: n + ceil(m/3) for (3 n + m + 2)/3."""
+    """That of a form, as it is usually written: ceil(m/3) + n for (3 n + m + 2)/3."""
     assert x.linear
     whole = linear_form({name: c for name, c in x.linear[0].items() if c.q == 1}, x.linear[1].floor())
     up = x - whole - 1 + ONE / form_denominator(x)
-    return whole + (fn.floor(x - whole) if up.linear and up.linear[1] else fn.ceil(up))
+    return (fn.floor(x - whole) if up.linear and up.linear[1] else fn.ceil(up)) + whole
 
 
 def _floored(f: Formula, cell: Cell, cells: Sequence[Cell]) -> Formula:

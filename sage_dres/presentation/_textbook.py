@@ -2,8 +2,7 @@
 A regular formula as a textbook writes it: with factorials, binomials and rising factorials in place of gammas.
 
 Each product is changed by gamma(x + 1) = x gamma(x) for as long as that makes it shorter and adds no pole.
-So the result is the same
-meromorphic function. Whether it is regular in the scope is for the caller to check.
+So the result is the same meromorphic function. Whether it is regular in the scope is for the caller to check.
 """
 
 from collections import Counter, defaultdict

@@ -50,7 +50,8 @@ def test_racahs_sum_for_a_3j_symbol():
     below = "*".join(f"factorial({x})" for x in ("k", "a+b-c-k", "a-k", "b-k", "c-b+k", "c-a+k"))
     text = f"sum((-1)^k/({below}),k,0,a+b-c)"
     s = checked(text, "a in NN, b in NN, c in NN", a=range(4), b=range(4), c=range(5))
-    assert "a + b + c = 0 mod 2" in s.conditions() and len(s.pieces()) <= 4
+    assert "a + b + c = 0 mod 2" in s.conditions()
+    assert len(s.pieces()) <= 5  # it is 0 beyond each side of the triangle, and for an odd perimeter
     assert str(s).split("; ")[1:] == ["0 otherwise, for a >= 0, b >= 0, c >= 0"]
     text = "sum((-1)^k/(factorial(k)*factorial(2*a-c-k)*factorial(a-k)^2*factorial(c-a+k)^2),k,0,a)"
     assert len(checked(text, "c in NN", a=range(4), c=range(8)).pieces()) == 1

@@ -1,8 +1,8 @@
 """
 Linear operators in a shift, a q-shift or a derivation, and the sequences that they define.
 
-An ``Operator`` is a_0 + a_1 X + ... + a_r X^r. Its ``Twist`` says what X is, by the rule X a = sigma(a) X + delta(a)
-(Ore, "Theory of non-commutative polynomials"). A ``HolonomicSequence`` is an operator in a shift with initial values.
+An ``Operator`` is a_0 + a_1 X + ... + a_r X^r. Its ``Twist`` says what X is, by the rule X a = sigma(a) X + delta(a).
+A ``HolonomicSequence`` is an operator in a shift with initial values.
 
 EXAMPLES::
 

@@ -30,7 +30,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..regions import NO_ZERO, Condition, Kind, slope
-from ..series import ConvergenceDomain, never_vanishes
+from ..series import ConvergenceDomain, never_vanishes, series_ball
 from .methods import ENGINE
 from .telescoping import in_sequences
 
@@ -63,7 +63,9 @@ def _never_vanishes(f: Formula, k: str) -> bool:
     defined, start = in_sequences(f, k, ENGINE)
     early = (value(f, {k: Number(j)}) for j in range(start or 0))
     with suppress(PoleError):
-        return never_vanishes(shifted(defined, k, max(start or 0, 0)), k) and all(is_zero(x) is False for x in early)
+        return never_vanishes(shifted(defined, k, max(start or 0, 0)), k) and all(
+            is_zero(x, series_ball) is False for x in early
+        )
     return False
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ..constants import is_algebraic
 from ..errors import LimitError
 from ..formulas import (
     Add,
     Algebraic,
+    Call,
     Formula,
     Leaf,
     Mul,
@@ -29,7 +31,7 @@ from ._textbook import textbook, with_joined_powers
 from ._waves import in_real_form
 from ._windows import with_short_sums, without_zero_ends
 
-_MOST_TERMS = 20  # in a constant that is put in normal form
+_MOST_CONSTANTS = 20  # in a constant that is put in normal form, where each is a variable or raises a degree
 
 
 def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
@@ -40,7 +42,7 @@ def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
     summed. The scope is cut where a term of the formula becomes 0.
     """
     f = with_joined_powers(supported(f, cell))
-    is_plain = isinstance(f, Leaf) or (len(terms_of(f)) > _MOST_TERMS and f.names.isdisjoint(cell.integers))
+    is_plain = isinstance(f, Leaf) or (f.names.isdisjoint(cell.integers) and _count_constants(f) > _MOST_CONSTANTS)
     if is_plain or not (has_terms or any(is_call(x, fn.gamma, qpochhammer) or fn.lucas_pair_of(x) for x in f.walk())):
         return Regular(cell).derived(f, {})._replace(value=_in_one_field(f))
     # The normal form and the moved sums may have a pole or a reversed range where the formula has none.
@@ -51,6 +53,10 @@ def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
     if (trimmed := without_zero_ends(f, cell)) != f:
         return finished(trimmed, cell, has_terms)
     return Regular(cell).derived(f, {})._replace(value=f)
+
+
+def _count_constants(f: Formula) -> int:
+    return sum(not is_algebraic(x) for x in set(f.walk()) if isinstance(x, Call))
 
 
 def _rivals(f: Formula, cell: Cell) -> list[Formula]:

@@ -96,16 +96,19 @@ def _grown(group: _Group, others: list[_Group]) -> tuple[_Group, list[_Group]]:
     return group, others
 
 
-def _across_classes(group: _Group, others: list[_Group]) -> tuple[_Group, list[_Group]] | None:
+def _across_classes(group: _Group, others: list[_Group], tried: set[tuple]) -> tuple[_Group, list[_Group]] | None:
     """As ``_grown``, with a new formula that takes in the other residue classes of a congruence."""
     if not (group.is_periodic and any(other.is_periodic for other in others)):
         return None
     own = [case.cell for case in group.cases if case.formula] or group.cells  # many formulas fit where the sum is 0
+    forms = map(without_remainder, shared_congruences(own) or shared_congruences(own[:1]))
+    if not (untried := [form for form in forms if (own[0], form) not in tried]):
+        return None
     near = [(group, cell) for cell in own]
     for other in others:
         pairs = zip(other.cells, other.regions, strict=False)
         near += [(other, cell) for cell, region in pairs if interleaved([group.regions[0], region])[1:]]
-    for form in map(without_remainder, shared_congruences(own) or shared_congruences(own[:1])):
+    for form in untried:
         shifts = (form - Number(r) / form_denominator(form) for r in range(form_denominator(form)))
         classes = [pair for x in shifts for pair in [pair for pair in near if is_integral(pair[1].of(x))][:1]]
         family = [x for x in others if any(x is member for member, _ in classes)]
@@ -115,15 +118,16 @@ def _across_classes(group: _Group, others: list[_Group]) -> tuple[_Group, list[_
             whole: _Group | None = _Group(f, [], group.provisos, [])
             if all(whole := whole and whole.taking(x) for x in (group, *family)) and whole:
                 return _grown(whole, [x for x in others if x not in family])
+        tried.update((cell, form) for _, cell in classes)
     return None
 
 
 def _adjoined(ranked: list[_Group]) -> list[_Group]:
     """Each group in turn takes the later ones that fit it."""
-    found = []
+    found, tried = [], set[tuple]()  # a cell and a form, if the classes of that form there have no common formula
     while ranked:
         group, ranked = _grown(ranked[0], ranked[1:])
-        group, ranked = _across_classes(group, ranked) or (group, ranked)
+        group, ranked = _across_classes(group, ranked, tried) or (group, ranked)
         found.append(group)
     return found
 
@@ -164,7 +168,7 @@ def merged(found: Sequence[Case], integers: Sequence[str]) -> tuple[list[Piece],
     ranked, groups = sorted(found, key=rank) if found[1:] else found, list[_Group]()
     apart = [_Group(x.formula, [x], needed(x.provisos, [x.cell]), [tuple(x.cell.conditions())]) for x in ranked]
     apart = _adjoined(apart)
-    if any(group.is_periodic for group in apart) and len(apart) < len(found):  # for a second congruence
+    if any(x.is_periodic and x.formula != x.cases[0].formula for x in apart):  # there may be a second congruence
         apart = _adjoined(apart)
     for group in apart:  # what is left does not adjoin, but may still share a formula
         i, both = next(((i, x) for i, earlier in enumerate(groups) if (x := earlier.taking(group))), (0, None))

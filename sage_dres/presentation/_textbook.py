@@ -24,7 +24,7 @@ from ..formulas import (
     Number,
     Point,
     Pow,
-    Sum,
+    Ranged,
     add,
     as_power,
     denominator,
@@ -152,9 +152,9 @@ class _Product:
             self._exponents[base] += exponent
         elif isinstance(base, Add):
             self._others[textbook(base, self._scope)] += exponent
-        elif isinstance(base, Sum) and self._scope.is_form(base.low) and base.index not in self._scope.integers:
+        elif isinstance(base, Ranged) and self._scope.is_form(base.low) and base.index not in self._scope.integers:
             run = Run(self._scope, base.index, base.low, base.high if self._scope.is_form(base.high) else None)
-            self._others[Sum(textbook(base.body, run), base.index, base.low, base.high)] += exponent
+            self._others[type(base)(textbook(base.body, run), base.index, base.low, base.high)] += exponent
         else:
             self._others[base] += exponent
 

@@ -1,5 +1,7 @@
 """Gammas come back as binomials and factorials, by the same rules for every base."""
 
+from math import cos, pi
+
 import pytest
 
 from sage_dres.all import definite_sum
@@ -18,6 +20,16 @@ from sage_dres.all import definite_sum
 )
 def test_a_sum_and_its_q_analogue(text, printed):
     assert str(definite_sum(text, "k", 0, "n").pieces()[0][1]) == printed
+
+
+def test_a_product_that_stays_keeps_its_factorial():
+    assert str(definite_sum("product(k!,k,1,n)")) == "product(factorial(k), k, 1, n) for n >= 0"
+
+
+def test_algebraic_constants_are_added_up():
+    s = definite_sum("1/(k^4*(2 + cos(k*pi/7)))", "k", 1, "oo")
+    assert str(s) == "20183*pi^4/5186160"
+    assert abs(s.n() - sum(1 / (k**4 * (2 + cos(k * pi / 7))) for k in range(1, 2000))) < 1e-9
 
 
 def test_a_power_of_q_is_no_power_of_its_square():

@@ -25,7 +25,7 @@ from ._pari import floating_double_zeta, floating_lerch_phi
 from ._shifts import UNIT_SHIFT, Dilation, Shift, Translation
 from ._sizes import check_expansion, check_product
 from ._splitting_fields import SplittingField, splitting_field
-from ._towers import NamedTower, Tower, constants_in, is_tower, substitute
+from ._towers import NamedTower, Tower, is_tower, substitute
 from .lattices import SaturatedLattice, Vector, combine, identity, integer_kernel, saturated_lattice
 from .polynomials import Poly, Ring, fold_balanced, gcd_of, integer_roots, integral_scale, unit_vector
 from .shift_sums import (
@@ -85,7 +85,6 @@ __all__ = [
     "combine",
     "common_denominator",
     "constant_relations",
-    "constants_in",
     "differences",
     "domain_of",
     "evaluate",

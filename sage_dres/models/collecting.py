@@ -1,6 +1,6 @@
 """Formulas with like terms collected. These are identities of meromorphic functions: no pole is looked for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 
 from ..algebra.hypergeometric import term_from_ratio
@@ -22,9 +22,9 @@ def _collected(f: Formula, integers: tuple[str, ...]) -> Formula:
     return model.formula(model.sums[0].shown())
 
 
-def term_with_ratio(ratio: Formula, n: str, start: int, integers: Sequence[str] = ()) -> Formula:
+def term_with_ratio(ratio: Formula, n: str, start: int) -> Formula:
     """The product of a rational function over start, ..., n - 1, where it has no zero and no pole."""
-    model = Model([ratio], [n, *integers])
+    model = Model([ratio], [n])
     fraction = model.sums[0].rational()
     assert fraction is not None
     return model.formula([term_from_ratio(model.domain, fraction, model.name(n), start)])

@@ -5,7 +5,6 @@ All ``Frac`` of one call lie in one ring over Q or a number field. Variable 0 is
 parameters: every statement is about generic values, over the field K of the constants and parameters. Solutions are
 sequences for large n. A ``Field`` is a finite extension of K, and whatever lies over it stands for all its conjugates.
 
-- ``polynomial_solutions`` and ``rational_solutions``, for the shift, are complete or raise ``LimitError``.
 - ``hypergeometric_solutions`` gives ratios F(n + 1)/F(n). Here and below, ``untried`` lists in words what was left
   out, and the answer is proved complete only if that list is empty.
 - ``factor`` writes L = A G_k ... G_1. The solutions of G_k ... G_1 are all closed forms that solve L: nested sums over
@@ -18,7 +17,6 @@ from ._extensions import Field
 from ._factorization import Factorization, factor, vanishing_conditions
 from ._hypergeometric import hypergeometric_solutions
 from ._layers import Component, Layer, at_multiple, first_layer, section
-from ._rational import polynomial_solutions, rational_solutions
 
 __all__ = [
     "Component",
@@ -30,8 +28,6 @@ __all__ = [
     "factor",
     "first_layer",
     "hypergeometric_solutions",
-    "polynomial_solutions",
-    "rational_solutions",
     "section",
     "vanishing_conditions",
 ]

@@ -21,8 +21,8 @@ from ._candidates import Candidate, Candidates, sifted
 from ._coefficients import cleared, twisted_polynomials
 from ._extensions import Field
 from ._infinity import edges, exponents
+from ._polynomials import solutions_up_to
 from ._q_hypergeometric import q_hypergeometric_ratios
-from ._rational import solutions_up_to
 from ._singularities import Singularity, singularities
 from ._towers import adjoin, descend
 
@@ -139,7 +139,7 @@ class _Search:
         if (name := (field, line.key(num), line.key(den))) in self._solved:
             return
         self._solved.add(name)
-        for (y,) in solutions_up_to(line, twisted_polynomials(line, self._over(field), num, den), candidate.degree):
+        for y in solutions_up_to(line, twisted_polynomials(line, self._over(field), num, den), candidate.degree):
             self._found.solutions.append(HypergeometricSolution(field, line.quotient(num, den), line.fraction(y)))
 
 

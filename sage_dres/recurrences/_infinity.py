@@ -15,7 +15,7 @@ from ..algebra.univariate import orbits
 from ..arith import Line, LinePoly
 from ._coefficients import twisted_polynomials
 from ._extensions import Field
-from ._rational import indicial
+from ._polynomials import indicial
 
 
 class Exponents(NamedTuple):

@@ -259,11 +259,11 @@ class Homogenized(NamedTuple):
         return self.annihilator * self.operator
 
 
-def homogenized(recurrence: LinearRecurrence, integers: Sequence[str] = ()) -> Homogenized:
+def homogenized(recurrence: LinearRecurrence) -> Homogenized:
     """``NoAnnihilator`` if no recurrence is found for the right side, or only one in another shift."""
     killer, _, start = annihilator(recurrence.rhs, recurrence.n, recurrence.start)
     try:
-        field = coefficient_field([killer, recurrence.operator], integers)
+        field = coefficient_field([killer, recurrence.operator])
     except NotRational:
         raise NoAnnihilator(recurrence.rhs) from None
     killer, operator = field.operators

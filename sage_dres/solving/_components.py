@@ -88,7 +88,7 @@ class TwoTerms(NamedTuple):
             ratio = field.element([at_multiple(c, self.step, residue) for c in field.coordinates(self.ratio)])
             return section._replace(ratio=ratio)
         operator = IndexShift(n).operator([substitute(self.ring.formula(self.ratio), point)])
-        ring = coefficient_field([operator], self.ring.integers)
+        ring = coefficient_field([operator])
         ((ratio,),) = ring.operators
         return section._replace(ring=ring, field=Field(Frac(ratio.ring.gen(0))), ratio=ratio)
 

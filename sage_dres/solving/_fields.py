@@ -36,14 +36,13 @@ class CoefficientField(ABC):
     """
     A field of fractions that holds the coefficients of some operators on formulas, and some ``others``.
 
-    ``operators`` and ``others`` are their images. ``integers`` names the variables that are integers, n first.
+    ``operators`` and ``others`` are their images.
     """
 
     twist: Twist
 
-    def __init__(self, operators: Sequence[Operator], integers: Sequence[str] = (), others: Sequence[Formula] = ()):
-        self.n = n = index_of(operators[0])
-        self.integers = (n, *(name for name in integers if name != n))
+    def __init__(self, operators: Sequence[Operator], others: Sequence[Formula] = ()):
+        self.n = index_of(operators[0])
         fractions = iter(self._fractions([*chain(*operators), *others]))
         self.operators = [Operator(islice(fractions, len(operator)), self.twist) for operator in operators]
         self.others = list(fractions)
@@ -71,7 +70,7 @@ class CoefficientField(ABC):
         return add(*(self.formula(c) * symbol(root) ** i for i, c in enumerate(field.coordinates(element))))
 
     def collected(self, f: Formula) -> Formula:
-        return collected(f, self.integers)
+        return collected(f, (self.n,))
 
     def image(self, operator: Operator, values: Values) -> Values:
         """The terms of L F from those of F, where the coefficients have no pole."""
@@ -103,14 +102,14 @@ class RationalField(CoefficientField):
 
     def product(self, ratio: Formula, start: int) -> Formula:
         """The product of a rational function in these constants, from ``start`` to n - 1."""
-        return self._constants.show(term_with_ratio(self._constants.hide(ratio), self.n, start, self.integers[1:]))
+        return self._constants.show(term_with_ratio(self._constants.hide(ratio), self.n, start))
 
 
 class QField(CoefficientField):
     """K(Q^n), for the root Q of all bases. Variable 0 of the fractions is Q^n."""
 
     def _fractions(self, formulas: Sequence[Formula]) -> list[Frac]:
-        model, places = q_model(formulas, self.integers, any_base=True), range(len(formulas))
+        model, places = q_model(formulas, (self.n,), any_base=True), range(len(formulas))
         if model is None or not all(map(model.is_rational, places)):
             raise NotRational(
                 f"the coefficients must be rational functions of {self.n}, or else of one power q^{self.n}"
@@ -140,12 +139,10 @@ def is_q_operator(coefficients: Iterable[Formula], n: str) -> bool:
     return any((isinstance(x, Pow) and n in x.exponent.names) or (isinstance(x, Call) and n in x.names) for x in nodes)
 
 
-def coefficient_field(
-    operators: Sequence[Operator], integers: Sequence[str] = (), others: Sequence[Formula] = ()
-) -> CoefficientField:
+def coefficient_field(operators: Sequence[Operator], others: Sequence[Formula] = ()) -> CoefficientField:
     """The field that the operators call for."""
     is_q = is_q_operator(chain(*operators), index_of(operators[0]))
-    return (QField if is_q else RationalField)(operators, integers, others)
+    return (QField if is_q else RationalField)(operators, others)
 
 
 def determined_from(recurrence: LinearRecurrence) -> int:

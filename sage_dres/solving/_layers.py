@@ -60,7 +60,7 @@ class LayerSolver:
     def _without_sums(self, z: Closed, values: Values, shortest: bool) -> Closed | None:
         """If B z = 0 and B G is a layer too, then y is a sum of terms. That covers resonance, as in n fibonacci(n)."""
         try:
-            ring, killer, own, first = homogenized(self._recurrence(*z), self._ring.integers)
+            ring, killer, own, first = homogenized(self._recurrence(*z))
         except NoAnnihilator:
             return None
         layer, _ = first_layer(product := killer * own)

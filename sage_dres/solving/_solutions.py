@@ -42,9 +42,9 @@ class GeneralSolution(NamedTuple):
 class _Problem:
     """A recurrence over the field of its coefficients, shifted so that its first coefficient is not 0."""
 
-    def __init__(self, recurrence: LinearRecurrence, integers: Sequence[str]):
+    def __init__(self, recurrence: LinearRecurrence):
         (given, rhs, start), n = recurrence, recurrence.n
-        self.ring = ring = coefficient_field([given], integers)
+        self.ring = ring = coefficient_field([given])
         if not (operator := ring.operators[0]):
             raise ValueError("all coefficients of the recurrence are 0")
         self.operator, lowest = operator.stripped(), operator.valuation
@@ -83,16 +83,14 @@ def _refusal(reason: str, untried: Sequence[str]) -> NoClosedFormError:
     return NoClosedFormError(f"{_PROVED}: {reason}", is_proved=True)
 
 
-def closed_solution(
-    recurrence: LinearRecurrence, terms: Values, summed: IndefiniteSum, integers: Sequence[str] = ()
-) -> Closed:
+def closed_solution(recurrence: LinearRecurrence, terms: Values, summed: IndefiniteSum) -> Closed:
     """
     A formula for the solution with these terms, and the index from which it holds.
 
-    Terms are asked for from the start of the recurrence on. Parameters are generic, and ``integers`` names those that
-    are integers. ``NoClosedFormError`` says what is proved.
+    Terms are asked for from the start of the recurrence on. Parameters are generic.
+    ``NoClosedFormError`` says what is proved.
     """
-    problem, value, n = _Problem(recurrence, integers), cache(terms), recurrence.n
+    problem, value, n = _Problem(recurrence), cache(terms), recurrence.n
     ring, operator = problem.ring, problem.operator
     if operator.order == 1 and not problem.rhs and ring.twist == SHIFT:  # a product, also across zeros of its ratio
         first, base = problem.start, Field(Frac(operator[0].ring.gen(0)))
@@ -107,12 +105,12 @@ def closed_solution(
         sequences.append(ring.image(layer.operator, sequences[-1]))
     top = sequences.pop()
     for i in range(first, first + problem.factors.left.order):
-        if not (verdict := vanishes(gap := top(i) - recurrence.operator.twist.at(z, i), integers)):
+        if not (verdict := vanishes(gap := top(i) - recurrence.operator.twist.at(z, i))):
             which = "none with these initial values has one" if layers or z else "only 0 has one"
             reason = f"of the solutions of its recurrence, {which}"
             raise _refusal(reason, problem.untried + [f"whether {gap} is 0"] * (verdict is None))
     found = Closed(z, first)
-    taken = problem.names.union(integers, *(value(first + i).names for i in range(operator.order)))
+    taken = problem.names.union(*(value(first + i).names for i in range(operator.order)))
     for layer in reversed(layers):
         found = LayerSolver(ring, layer, summed, taken).solution(found, sequences.pop())
     return found
@@ -120,7 +118,7 @@ def closed_solution(
 
 def closed_solutions(recurrence: LinearRecurrence, summed: IndefiniteSum) -> GeneralSolution:
     """The closed forms that solve a recurrence for large n. They are written from its start on, as far as can be."""
-    problem = _Problem(recurrence, ())
+    problem = _Problem(recurrence)
     z, first, untried = problem.top()
     found = [Closed(z or ZERO, first)]
     for layer in reversed(problem.factors.layers):

@@ -57,6 +57,10 @@ def binomial(S, top, bottom):
     return S.family(Family({0: [[(a + 1) / (a + 1 - b)]], 1: [[(a - b) / (b + 1)]]}), [top, bottom])[0]
 
 
+def delta(S, f):
+    return S.subtract(S.shift(f, 0), f)
+
+
 def telescoper(S, f):
     return Telescoper(ModuleReduction(S, [f]), f)
 
@@ -128,11 +132,11 @@ def test_planted_differences(seed):
     basis, element = random_system(random.Random(seed), S, k, a)
     reduction, f, g = ModuleReduction(S, basis), element(), element()
     reduced = reduction.reduce(f)
-    assert S.add(*map(S.delta, reduced.preimages()), reduced.remainder) == f
+    assert S.add(*(delta(S, y) for y in reduced.preimages()), reduced.remainder) == f
     assert reduction.reduce(reduced.remainder).remainder == reduced.remainder
     for planted in g, *(scaled(t, k**power) for t in basis for power in (-1, 0, 3)):
-        assert not ModuleReduction(S, basis).reduce(S.delta(planted)).remainder
-    assert reduction.reduce(S.add(f, S.delta(g))).normal_form == reduced.normal_form
+        assert not ModuleReduction(S, basis).reduce(delta(S, planted)).remainder
+    assert reduction.reduce(S.add(f, delta(S, g))).normal_form == reduced.normal_form
     both = reduction.reduce(S.add(f, scaled(g, a))).remainder
     assert both == S.add(reduced.remainder, scaled(reduction.reduce(g).remainder, a))
 
@@ -143,7 +147,7 @@ def test_an_antidifference_of_exceptional_degree():
     t = S.term([(k**2 + 1) / (k**2 + k * 7 + 2)])
     reduction = ModuleReduction(S, [t])
     assert not reduction.reduce(t).remainder
-    assert S.delta(g := S.add(*reduction.reduce(t).preimages())) == t
+    assert delta(S, g := S.add(*reduction.reduce(t).preimages())) == t
     assert [polynomials.degree(c.num) for c in g.values()] == [7]
 
 
@@ -185,7 +189,7 @@ def test_obstructions_do_not_depend_on_the_basis():
     for c in S.one, p, p**-1, p.shift((2,)) / p:
         t = S.multiply(b, S.term([c.shift((1,)) / c, c.shift((0, 1)) / c]))
         assert telescoper(S, scaled(t, (c * p) ** -1)).obstruction() is not None
-        harmless = telescoper(S, S.add(scaled(t, c**-1), S.delta(scaled(t, (c * p) ** -1))))
+        harmless = telescoper(S, S.add(scaled(t, c**-1), delta(S, scaled(t, (c * p) ** -1))))
         assert harmless.obstruction() is None
         assert harmless.operator() == [S.one * -2, S.one]
 

@@ -10,10 +10,14 @@ import pytest
 from sage.matrix.constructor import matrix
 
 from sage_dres import recurrences as rec
+from sage_dres.algebra.fields._matrices import denominator
+from sage_dres.algebra.fields._systems import rational_solutions
 from sage_dres.all import QQ, ZZ, PolynomialRing, QuadraticField, expansion_limit, prod
 from sage_dres.arith import Frac, domain_of, tower_of
 from sage_dres.errors import LimitError
 from sage_dres.ore import HolonomicSequence, Operator, lclm
+from sage_dres.recurrences._coefficients import cleared
+from sage_dres.recurrences._polynomials import solutions_up_to
 
 
 class Setting:
@@ -99,7 +103,7 @@ def test_operators_agree_with_the_action_on_sequences(seed):
 
 
 def test_bad_operators():
-    for call in (rec.factor, rec.hypergeometric_solutions, rec.rational_solutions, rec.polynomial_solutions):
+    for call in (rec.factor, rec.hypergeometric_solutions):
         with pytest.raises(ValueError, match="operator is zero"):
             call(Q(0, 0))
     with pytest.raises(ValueError, match="not a right factor"):
@@ -108,6 +112,20 @@ def test_bad_operators():
 
 
 # Polynomial and rational solutions
+
+
+def polynomial_solutions(operator, degree):
+    line = Q.domain.line
+    return [Q.sage(line.fraction(y)) for y in solutions_up_to(line, cleared(line, operator), degree)]
+
+
+def solutions_of_companion_system(operator, right):
+    """One rational solution of L y = right, or None, and a basis of those of L y = 0."""
+    first, *others = coefficients = [P.one(Q.sage(a)(N)) for a in operator]  # the solver needs a spare variable
+    system = [[-a / first, *(P.one(int(j == k)) for k in range(len(others) - 1))] for j, a in enumerate(others)]
+    backward = denominator([[(a / others[-1]).shift((-1,)) for a in coefficients]])
+    one, basis = rational_solutions(system, backward, [P.one(right(N)) / first, *[P.one(0)] * (len(others) - 1)])
+    return one and P.sage(one[0])(n, 0, 0), [P.sage(u[0])(n, 0, 0) for u in basis]
 
 
 def dimension_by_ansatz(operator, right, den, degree):
@@ -130,25 +148,25 @@ def test_rational_solutions_match_an_ansatz(seed):
     operator = mul(random_operator(generator, seed % 2), Q.with_ratios(*(f(n + 1) / f for f in planted)))
     operator = mul(Q(0, 1), operator) if seed == 5 else operator
     right = [image(operator, fraction()) + 1 / (n + 9), fraction(), 3 / (n + 9), 0 / n]
-    for solve, den in [(rec.polynomial_solutions, n**0), (rec.rational_solutions, prod(poles) * (n + 1) ** 2)]:
-        solutions = solve(operator, [*map(Q.one, right)])
-        assert len(solutions) == dimension_by_ansatz(operator, right, den, den.degree() + 8)
-        lasts = [max((k for k, c in enumerate(s.coefficients) if c), default=-1) for s in solutions]
-        assert lasts == sorted(lasts) and all(
-            s.coefficients[k] == 1 for s, k in zip(solutions, lasts, strict=True) if k >= 0
-        )
-        for value, constants in solutions:
-            assert image(operator, Q.sage(value)) == sum(Q.sage(c) * f for c, f in zip(constants, right, strict=True))
+    polynomials = polynomial_solutions(operator, 8)
+    assert len(polynomials) == dimension_by_ansatz(operator, [], n**0, 8)
+    assert not any(image(operator, p) for p in polynomials)
+
+    operator, den = operator.stripped(), prod(poles) * (n + 1) ** 2
+    for f in [*right, image(operator, fraction())]:
+        one, basis = solutions_of_companion_system(operator, f)
+        assert len(basis) + (one is not None) == dimension_by_ansatz(operator, [f], den, den.degree() + 8)
+        assert one is None or image(operator, one) == f
+        assert not any(image(operator, u) for u in basis)
+    assert one is not None
 
 
 def test_rational_solutions_with_parameters_and_of_high_degree():
     for setting, f in [(P, (N + y) / (N**2 + x) / (x * N + 1)), (G, (M + X) / (M + i) / (M + i + 3))]:
         value = setting.one(f)
         operator = mul(setting(setting.ring.gen(1), 1), Operator([-value.shift((1,)), value]))
-        (found,) = rec.rational_solutions(operator)
-        assert not (found.value / value).involves([0])
-    (found,) = rec.polynomial_solutions(mul(Q(1, n), Q(-(n + 200), n)))
-    assert Q.sage(found.value) == prod(n + k for k in range(200))
+        assert value.shift((1,)) / value in [s.ratio for s in rec.hypergeometric_solutions(operator).solutions]
+    assert polynomial_solutions(mul(Q(1, n), Q(-(n + 200), n)), 200) == [prod(n + k for k in range(200))]
 
 
 # Hypergeometric solutions
@@ -281,7 +299,7 @@ def test_what_is_past_the_limit_is_reported():
     try:
         factorization = rec.factor(far)
         with pytest.raises(LimitError):
-            rec.polynomial_solutions(far)
+            polynomial_solutions(far, 30)
     finally:
         expansion_limit(previous)
     assert not factorization.layers and "over the limit of 10" in factorization.untried[0]

@@ -8,7 +8,6 @@ from ._shifts import Shift
 from ._special import all_families, eigenforms, norm, split_families
 from ._substitutions import are_independent
 from ._summation import Bounds, Refutation, Undecided, checked, solve
-from ._systems import universal_denominator
 from ._towers import Tower, tower
 from ._ungraded import divides_a_shift, meets_a_shift, nearby_annihilator, nearby_equivalence
 
@@ -42,5 +41,4 @@ __all__ = [
     "split_families",
     "splitting",
     "tower",
-    "universal_denominator",
 ]

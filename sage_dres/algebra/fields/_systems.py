@@ -15,7 +15,7 @@ class Solutions(NamedTuple):
     basis: list[list[Frac]]  # of the solutions for c = 0, over the constants
 
 
-def universal_denominator(line: Line, forward: Poly, backward: Poly, right: Poly) -> Poly:
+def _universal_denominator(line: Line, forward: Poly, backward: Poly, right: Poly) -> Poly:
     """
     A multiple of the denominator of every solution, from the denominators of B(x), of B(x - 1)^-1 and of c.
 
@@ -60,7 +60,7 @@ def rational_solutions(matrix: Matrix, backward: Poly, right: Sequence[Frac] | N
     bound = degree_bound(ring, equations)
     if bound is None:
         return nothing
-    den = universal_denominator(line_of(ring), denominator(matrix), backward, denominator([right]))
+    den = _universal_denominator(line_of(ring), denominator(matrix), backward, denominator([right]))
     top = bound + polynomials.degree(den)
     if top < 0:
         return nothing

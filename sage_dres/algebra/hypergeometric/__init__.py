@@ -23,7 +23,6 @@ x = q^k and variable 1 is y = q^n, and q is a parameter or a number that is no r
 from ._factors import Factor, Term, elementary, gamma, objection
 from ._folding import fold
 from ._formulas import formula_of_terms, shown, shown_factor
-from ._gosper import gosper
 from ._independence import require_independent, require_survivor
 from ._multiples import Multiples, MultiplesReduction
 from ._normal_form import growth, rational_value
@@ -51,7 +50,6 @@ __all__ = [
     "fold",
     "formula_of_terms",
     "gamma",
-    "gosper",
     "growth",
     "is_summable",
     "kernel_of",

@@ -4,7 +4,7 @@ P-recursive summands. Variable 0 is k, which is summed over. Further variables m
 **Elements.** ``SequenceRing(ring, count)`` has shifts in the first ``count`` variables, and a growing list of
 generators, numbered from 0 in the order in which they are returned. Elements are those of a ``MonomialRing``, as for
 nested sums: a fraction c is ``{(): c}``. ``add``, ``subtract``, ``multiply`` and ``power`` build direct sums, tensor
-products and symmetric powers. ``shift(f, variable, steps)`` and ``delta(f)`` are the shifts. To add generators:
+products and symmetric powers. ``shift(f, variable, steps)`` applies a shift. To add generators:
 
 - ``term(ratios, order)``: a hypergeometric term, with one ratio for each shift; (-1)^k has ``order=2``.
 - ``family(family, arguments)``: the vector of a ``Family``, with one fraction for each variable of the family's own

@@ -67,9 +67,6 @@ class SequenceRing(MonomialRing):
             f = self.mapped(f, unit_vector(variable, self.count, step), lambda i: self._images[i][variable, step])
         return f
 
-    def delta(self, f: Element) -> Element:
-        return self.subtract(self.shift(f, 0), f)
-
     def basis(self, elements: Iterable[Element]) -> list[Monomial]:
         """The monomials in all shifts of some elements."""
         found = list(dict.fromkeys(monomial for f in elements for monomial in f))

@@ -3,7 +3,7 @@
 from . import decomposition, factorial_forms, hermite, relations, residues, s_forms
 from ._antidifference import antidifference
 from ._first_order import PolynomialImage, solve_first_order
-from ._orbits import Member, group, locate, offsets, orbits, shift_set
+from ._orbits import Member, group, locate, orbits, shift_set
 from ._partial_fractions import PartialFractions, from_digits, from_monomials
 from .decomposition import decompose, polynomial_antidifference
 from .factorial_forms import gosper_petkovsek_form
@@ -22,7 +22,6 @@ __all__ = [
     "group",
     "hermite",
     "locate",
-    "offsets",
     "orbits",
     "polynomial_antidifference",
     "relations",

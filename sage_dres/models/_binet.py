@@ -24,7 +24,11 @@ def in_fibonacci(f: Formula, integers: Iterable[str]) -> Formula:
         return c**x * (pair.V(m * x) + side * pair.radical * pair.U(m * x)) / 2
 
     written = replaced(f, image)
-    return f if written == f or any(map(_is_irrational_power, written.walk())) else normal_form(written, integers)
+    return (
+        f
+        if written == f or any(map(_is_irrational_power, written.walk()))
+        else normal_form(written, integers, shortest=True)
+    )
 
 
 def _is_irrational_power(f: Formula) -> bool:

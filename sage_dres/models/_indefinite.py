@@ -8,17 +8,7 @@ its sums over whole periods are.
 from collections.abc import Sequence
 
 from ..algebra.hypergeometric import antidifference, sum_decomposition
-from ..formulas import (
-    ZERO,
-    Formula,
-    Fraction,
-    add,
-    denominator,
-    is_call,
-    shifted,
-    substitute,
-    symbol,
-)
+from ..formulas import ZERO, Formula, Fraction, add, denominator, is_call, shifted, substitute, symbol
 from ..formulas import functions as fn
 from ._classes import decompose, telescope
 from ._decisions import Decision, decided
@@ -47,7 +37,7 @@ def has_harmonic(f: Formula, k: str) -> bool:
 
 def _in_a_class(f: Formula, k: str, minimal: bool) -> Decision | None:
     if has_harmonic(f, k) and (found := decided(f, k)):
-        return found._replace(g=normal_form(found.g, [k]))
+        return found._replace(g=normal_form(found.g, [k], shortest=True))
     model = Model([f], [k])
     if model.is_hypergeometric(k):
         total, name = model.sums[0], model.name(k)
@@ -61,7 +51,7 @@ def _in_a_class(f: Formula, k: str, minimal: bool) -> Decision | None:
         terms = q_model([f], [k])
         return Decision(*pair, not pair[1] or (terms is not None and terms.is_faithful()))
     if found := decided(f, k):
-        return found._replace(g=normal_form(found.g, [k]))
+        return found._replace(g=normal_form(found.g, [k], shortest=True))
     pair = decompose(f, k)
     return pair and Decision(*pair, not pair[1])
 
@@ -75,7 +65,7 @@ def interlaced(parts: Sequence[Formula], k: str) -> Formula:
     if any(isinstance(x, Fraction) and k in denominator(x).names for part in parts for x in part.walk()):
         smooth = [substitute(part, {k: fn.floor(index / m)}) for part in parts]  # no poles on the other classes
     if m == 2 and not any(is_call(x, *GAMMAS, fn.floor) for part in smooth for x in part.walk()):
-        return normal_form((smooth[0] + smooth[1] + (-1) ** index * (smooth[0] - smooth[1])) / 2, [k])
+        return normal_form((smooth[0] + smooth[1] + (-1) ** index * (smooth[0] - smooth[1])) / 2, [k], shortest=True)
     if m == 2:
         chosen = [(1 + (-1) ** index) / 2, (1 - (-1) ** index) / 2]
     else:
@@ -93,7 +83,7 @@ def _by_periods(f: Formula, k: str) -> Decision | None:
 
 def _from_periods(g: Formula, parts: Sequence[Formula], k: str) -> Formula:
     """The antidifference of a summand, from its parts on the residue classes and the antidifference of their sum."""
-    return interlaced([normal_form(add(g, *parts[:r]), [k]) for r in range(len(parts))], k)
+    return interlaced([normal_form(add(g, *parts[:r]), [k], shortest=True) for r in range(len(parts))], k)
 
 
 def any_telescoper(f: Formula, k: str, n: str) -> Telescoped | None:

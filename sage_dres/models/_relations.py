@@ -9,23 +9,25 @@ from ..formulas.functions import lucas_pair_of
 from .collecting import collected
 from .generators import Outside, Translation, is_sum
 from .holonomic import Sequences, has_definite_sum, is_sequence
-from .lucas import tidy
+from .lucas import reduced
 from .nested import Tower, with_plain_sums
 
 
-def normal_form(f: Formula, integers: Iterable[str] = ()) -> Formula:
+def normal_form(f: Formula, integers: Iterable[str] = (), shortest: bool = False) -> Formula:
     """
-    As ``collected``, and over independent sums, one vector of each sequence, and few calls of Lucas sequences.
+    As ``collected``, and over independent sums, one vector of each sequence, and no products of Lucas sequences.
 
-    It is equal to the formula wherever neither has a pole or a reversed range.
+    It is equal to the formula wherever neither has a pole or a reversed range. For a formula that will be read,
+    ``shortest`` searches for the fewest calls of Lucas sequences instead, which is far slower.
     """
     if not any(is_sum(x) or is_sequence(x) for x in f.walk()):
         return collected(f, integers)
-    return _normal_form(f, tuple(sorted(f.names.intersection(integers))))
+    integers = tuple(sorted(f.names.intersection(integers)))
+    return _normal_form(f, integers, shortest and any(map(lucas_pair_of, f.walk())))
 
 
 @lru_cache(maxsize=1024)
-def _normal_form(f: Formula, integers: tuple[str, ...]) -> Formula:
+def _normal_form(f: Formula, integers: tuple[str, ...], shortest: bool) -> Formula:
     f = with_plain_sums(f, integers)
     for i, name in enumerate(integers):
         nodes = [x for x in dict.fromkeys(_outermost(f)) if name in x.names and x.names.isdisjoint(integers[:i])]
@@ -34,7 +36,7 @@ def _normal_form(f: Formula, integers: tuple[str, ...]) -> Formula:
         rest = [x for x in nodes if x not in images and not lucas_pair_of(x) and not has_definite_sum(x, integers)]
         images |= _images(Sequences, rest, name, integers)
         f = replaced(f, lambda x, images=images: images.get(x, x if isinstance(x, _BINDING) else None))  # type: ignore[misc]
-    return tidy(f, integers) if any(map(lucas_pair_of, _outermost(f))) else collected(f, integers)
+    return reduced(f, integers, shortest) if any(map(lucas_pair_of, _outermost(f))) else collected(f, integers)
 
 
 _BINDING = Ranged, RootSum, At

@@ -62,7 +62,7 @@ def _count_constants(f: Formula) -> int:
 def _rivals(f: Formula, cell: Cell) -> list[Formula]:
     """The formula and its normal form, the better one first: that with fewer terms, sums or nodes."""
     try:
-        normal = normal_form(f, cell.integers)
+        normal = normal_form(f, cell.integers, shortest=True)
     except LimitError:
         return [f]
     powers = (x for x in normal.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers)

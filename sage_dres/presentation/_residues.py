@@ -118,7 +118,7 @@ def _coefficients(f: Formula, model: Formula, cell: Cell) -> dict[Formula, Formu
     found: dict[Formula, Formula] = {ONE: ZERO}
     found |= {multiply(*factors): c for c, factors in map(factors_of, terms_of(expanded(model)))}
     written = Regular(cell).written
-    for term in terms_of(normal_form(written(f - model, cell.point), cell.integers)):
+    for term in terms_of(normal_form(written(f - model, cell.point), cell.integers, shortest=True)):
         ratios = ((x, collected(term / written(x, cell.point), cell.integers)) for x in found)
         if (pair := next((pair for pair in ratios if isinstance(pair[1], Leaf)), None)) is None:
             return None

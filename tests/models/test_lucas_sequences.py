@@ -75,3 +75,9 @@ def test_an_offset_need_not_be_an_integer(summand, last):
 def test_cassini_needs_an_integer():
     f = read("fibonacci(m + n + 1)*fibonacci(m + n - 1) - fibonacci(m + n)^2 - (-1)^(m + n)")
     assert not normal_form(f, "mn") and normal_form(f, "n")
+
+
+def test_the_shortest_form_is_searched_for_only_on_request():
+    f = read("fibonacci(n) + fibonacci(n + 1)")
+    assert normal_form(f, "n") == read("3*fibonacci(n)/2 + lucas(n)/2")
+    assert normal_form(f, "n", shortest=True) == read("fibonacci(n + 2)")

@@ -157,7 +157,7 @@ def _lemma(lemma: proofs.Lemma, t: str) -> Iterator[Paragraph]:
     others: Paragraph = ["So"]
     if t not in lemma.node.body.names and len(operator) == 2:
         others = ["Its summand is free of ", n, ". So"]
-    elif any(summands.values()) and (rest := models.normal_form(rest, [t])):
+    elif any(summands.values()) and (rest := models.normal_form(rest, [t], shortest=True)):
         others = ["The terms outside that range add ", _tidy(rest * scale, [t]), ". So"]
     rhs = _tidy(add(*(x * scale for x in terms_of(lemma.rule.rhs))), [t])
     yield [*others, " for ", _at_least(t, lemma.rule.start), Equation(_applied(operator, lemma.name, t), rhs)]

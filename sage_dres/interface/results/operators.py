@@ -77,7 +77,9 @@ def apply_operator(L: Any, f: Any, sequences: Mapping[str, Any] | None = None) -
     """
     terms = _applied(L, _as_summand(f, [_index(L)], sequences))
     if isinstance(terms[0], ExactExpression):
-        return ExactExpression(models.normal_form(read(sum(terms)), terms[0]._integers()), terms[0]._integers())
+        return ExactExpression(
+            models.normal_form(read(sum(terms)), terms[0]._integers(), shortest=True), terms[0]._integers()
+        )
     if is_term(terms[0]):
         return sum(terms)
     summands = Summands(terms)

@@ -117,8 +117,7 @@ class _Coordinates:
 
     def terms(self, f: Formula, integers: tuple[str, ...]) -> list[tuple[Leaf, Formula]]:
         """Fractions in u and w, and what each multiplies. That holds the calls which other constants have tied up."""
-        model = Model([self.of(f)], integers)
-        terms = map(factors_of, terms_of(model.formula(model.sums[0].shown())))
+        terms = map(factors_of, terms_of(_collected(self.of(f), integers)))
         fractions = ((self._homogeneous(numerator(c)) / self._homogeneous(denominator(c)), xs) for c, xs in terms)
         return [(c, self._in_calls(multiply(*others))) for c, others in fractions if isinstance(c, Leaf) and c]
 
@@ -146,25 +145,31 @@ class _Coordinates:
         return add(*(t * others for c, others in parts for t in terms_of(self.factored(c))))  # type: ignore[arg-type]
 
 
-def tidy(f: Formula, integers: tuple[str, ...]) -> Formula:
-    """A normal form: with few terms, which are single calls or else products. It is 0 if the formula is."""
+def reduced(f: Formula, integers: tuple[str, ...], shortest: bool) -> Formula:
+    """
+    A normal form, which is 0 if the formula is: linear in the calls, unless it divides by them.
+
+    The ``shortest`` has few terms, which are single calls or else products. It takes a search.
+    """
     for pair in pairs_in(f):
-        f = _tidy(pair, f, integers)
+        moving = sorted({name for x in f.walk() if lucas_pair_of(x) is pair for name in x.names if name in integers})
+        if n := next((name for name in moving if dividing_pair(f, name) is pair), None):
+            f = _Coordinates(pair, n).normal(f, integers)
+        else:
+            f = _collected(linearized(f, integers), integers)
+            f = _shortest(pair, f, moving, integers) if shortest else f
     return f
 
 
-def _tidy(pair: LucasPair, f: Formula, integers: tuple[str, ...]) -> Formula:
-    def collected(g: Formula) -> Formula:
-        model = Model([g], integers)
-        return model.formula(model.sums[0].shown())
+def _collected(f: Formula, integers: tuple[str, ...]) -> Formula:
+    model = Model([f], integers)
+    return model.formula(model.sums[0].shown())
 
-    moving = sorted({name for x in f.walk() if lucas_pair_of(x) is pair for name in x.names if name in integers})
-    if n := next((name for name in moving if dividing_pair(f, name) is pair), None):
-        return _Coordinates(pair, n).normal(f, integers)
-    linear = collected(linearized(f, integers))
+
+def _shortest(pair: LucasPair, linear: Formula, moving: list[str], integers: tuple[str, ...]) -> Formula:
     ways = [with_fewest_calls(pair, linear)]
     if (joined := rejoined(pair, linear, integers)) != linear:
-        ways.append(with_fewest_calls(pair, collected(joined)))
+        ways.append(with_fewest_calls(pair, _collected(joined, integers)))
     if len(moving) == 1:
         slopes = [abs(c) for x in _indices(linear, *moving) if x.linear for c in x.linear[0].values()]
         if 1 < max(slopes, default=0) <= LONGEST_MOVE:

@@ -173,7 +173,7 @@ class SumSequence:
             if box is not None and (reduced := box.combination(shifts, horizon)) is not None:
                 return summer.derivation(summer.take(reduced))
             total = supported(summer.at(defect, {t: image}), horizon)
-            shown = textbook(normal_form(with_few_sums(total, summer), [t]), horizon)
+            shown = textbook(normal_form(with_few_sums(total, summer), [t], shortest=True), horizon)
             summer.take(Regular(horizon).derived(shown, {}))
             return summer.derivation(shown)
 

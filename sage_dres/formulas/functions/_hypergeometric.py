@@ -1,7 +1,7 @@
 """
 The hypergeometric function, and its classical cases. All have their principal values.
 
-The expansions follow the NIST Digital Library of Mathematical Functions (DLMF), 6.12, 7.12, 10.2 and 10.17.
+The expansions follow the NIST Digital Library of Mathematical Functions (DLMF), 6.12, 7.12, 10.2, 10.17 and 10.25.
 """
 
 from collections.abc import Callable

@@ -97,10 +97,7 @@ def _steps(steps: Iterable[regular.Step]) -> Iterator[Paragraph]:
     for step in steps:
         if isinstance(step, sums.Cited) and (step.node.names or any(map(is_infinite, step.node.walk()))):
             node = substitute(step.node.body, step.node.point) if isinstance(step.node, At) else _tidy(step.node)
-            yield [
-                "Partial fractions give" if step.is_rational else "A classical series gives",
-                Equation(node, step.value),
-            ]
+            yield [step.lead, Equation(node, step.value)]
         elif isinstance(step, sums.Difference) and (step.low.names or step.high.names or is_infinite(step.high)):
             yield from _inner(step)
             g = Function.formal(fresh_name("g", step.f.names))(symbol(step.k))

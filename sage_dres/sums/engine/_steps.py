@@ -1,6 +1,7 @@
 """The steps that the methods report, and the failures."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from ...errors import NoClosedFormError, SummationError
 from ...formulas import Formula, Sum
@@ -47,8 +48,10 @@ class Needed(Step):
 
 @dataclass(frozen=True)
 class Cited(Step):
-    """The sum ``node`` has this ``value``, by a theorem that is not derived here."""
+    """The sum ``node`` has this ``value``, by a theorem that is not derived here. A proof prints ``lead`` before."""
 
+    is_rational = False
+    lead: ClassVar[str] = "A known theorem gives"
     node: Formula
     value: Formula
 
@@ -56,9 +59,12 @@ class Cited(Step):
 class PartialFractions(Cited):
     """The summand is rational, and its polar parts give polygamma values."""
 
+    is_rational = True
+    lead = "Partial fractions give"
+
 
 class ClassicalSeries(Cited):
-    is_rational = False
+    lead = "A classical series gives"
 
 
 @dataclass(frozen=True)

@@ -62,20 +62,25 @@ def test_imports_run_one_way():
     assert "arith.__init__" in own["algebra.univariate.residues"]
     assert not [(a, b) for a, targets in own.items() for b in targets if layer(b) > layer(a)]
     own["formulas._tree"] -= {"formulas._building", "formulas._function", "formulas.io._printing"}  # its operators
-    own["formulas._function"] -= {"formulas.functions._lucas"}  # the type of a field
+    own["formulas._function"] -= {"formulas.functions.__init__"}  # the type of a field
     TopologicalSorter(own).prepare()  # raises on a cycle
 
 
 def test_packages_import_only_what_others_offer():
     def package(module):
-        top = module.partition(".")[0]  # the folders of these two share their private modules
-        return top if top in ("interface", "formulas") else module.rpartition(".")[0]
+        return "interface" if module.startswith("interface.") else module.rpartition(".")[0]
 
     def is_private(module):
         return package(module) and re.search(r"\._[a-z]", module)
 
+    def may_import(a, b):
+        # The folders of formulas are built on its tree, which it can offer only once they are loaded.
+        return package(b) == package(a) or (package(b) == "formulas" and a.startswith("formulas."))
+
     own, _ = imports()
-    assert not [(a, b) for a, targets in own.items() for b in targets if is_private(b) and package(a) != package(b)]
+    own["formulas.__init__"] = {b for b in own["formulas.__init__"] if package(b) != "formulas.io"}  # it offers them
+    own["formulas._tree"] -= {"formulas.io._printing"}
+    assert not [(a, b) for a, targets in own.items() for b in targets if is_private(b) and not may_import(a, b)]
 
 
 def test_only_arith_calls_flint_and_pari():

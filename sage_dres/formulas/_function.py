@@ -10,7 +10,7 @@ from ._building import formula_of, replaced
 from ._tree import ONE, Call, Formula, Operand
 
 if TYPE_CHECKING:
-    from .functions._lucas import LucasPair
+    from .functions import LucasPair
 
 Rule = Callable[..., Formula | None]
 

@@ -7,7 +7,7 @@ with a proof, and else ``None``.
 
 from ._balls import Evaluator, Roots, ball, rough
 from ._field import Constants, Unreadable, are_independent
-from ._generators import exact_power, is_arithmetic, monomials
+from ._generators import exact_power, is_arithmetic, is_rational_in, monomials
 from ._normal_form import expanded, looks_negative, root, tidy, with_half_turns
 from ._numbers import is_algebraic, number_of, numbers_of, of_modest_degree
 from ._rational_points import classical_values, full_line, logarithm, polygamma
@@ -29,6 +29,7 @@ __all__ = [
     "is_algebraic",
     "is_arithmetic",
     "is_explicit",
+    "is_rational_in",
     "is_real",
     "is_zero",
     "logarithm",

@@ -7,16 +7,15 @@ an identity for all complex values of the parameters, on the cuts too, wherever 
 """
 
 from collections.abc import Sequence
-from math import comb
 
-from ..arith import RationalNumber, balls, bernoulli, lattices
+from ..arith import balls, lattices
 from ..arith.balls import Ball, RealBall
 from ..formulas import (
+    LARGEST_PRIME,
     ONE,
     ZERO,
     Call,
     Formula,
-    Fraction,
     Leaf,
     Number,
     Pow,
@@ -25,8 +24,9 @@ from ..formulas import (
     factors_of,
     is_call,
     multiply,
+    prime_exponents,
+    rational_part,
     rebuilt,
-    terms_of,
     value,
 )
 from ..formulas import functions as fn
@@ -34,7 +34,7 @@ from ..limits import _check_size
 from ._balls import rough
 from ._conjugates import conjugate
 from ._generators import Generators, collected, exact_power, is_arithmetic, is_null, monomials
-from ._normal_form import LARGEST_PRIME, expanded, looks_negative, prime_exponents
+from ._normal_form import expanded, looks_negative
 from ._rational_points import at_rational_point, full_line, polygamma
 
 _LARGEST_MULTIPLE = 12  # of the argument of a gamma that is taken apart
@@ -74,11 +74,6 @@ def canonical(f: Formula) -> Formula:
     if len(first.denominators) < 2 and first.logarithms[: len(first.integers)] == first.integers:
         return found
     return _Rewriting(first.denominators, first.integers).of(f)
-
-
-def _rational_part(x: Formula) -> RationalNumber:
-    leaf = add(*(term for term in terms_of(x) if isinstance(term, Leaf)))
-    return leaf.frac.rational_part() if isinstance(leaf, Fraction) else leaf.value  # type: ignore[attr-defined]
 
 
 def _exponential(z: Formula) -> Formula:
@@ -137,8 +132,8 @@ class _Rewriting:
         function, arguments = f.function, f.parts
         if function.definition:
             return self.of(function.definition(*arguments))
-        if function.ends and not any(map(fn.is_nonpositive_integer, ends := function.ends(*arguments))):
-            return self.of(fn.gamma(ends[0]) / fn.gamma(ends[1]) * function.cofactor(*arguments))
+        if (gammas := fn.in_gammas(f)) is not None:
+            return self.of(gammas)
         if function is fn.gamma:
             return self._gamma(arguments[0])
         if function is fn.hurwitz_zeta:
@@ -176,7 +171,7 @@ class _Rewriting:
 
     def _logarithm(self, x: Formula) -> Formula:
         if isinstance(x, Number) and x:
-            primes = (self._in_basis(Number(p)) * e for p, e in prime_exponents(abs(x.value)).items())
+            primes = (self._in_basis(Number(p)) * e for p, e in prime_exponents(x.value).items())
             return add(*primes, fn.PI * fn.I * int(x.value < 0))
         if is_null(x):
             raise ZeroDivisionError("the logarithm has a pole at 0")
@@ -233,13 +228,12 @@ class _Rewriting:
         if isinstance(x, Number):
             powers = self._at_rational_point(0, x) if x.value.q > 1 else None
             return fn.gamma(x) if powers is None else self._from_logarithms(powers)
-        part = _rational_part(x)
+        part = rational_part(x)
         moving = collected(x - part)
         if may_reflect and looks_negative(moving):
             return self.of(fn.PI / fn.sin(fn.PI * x)) / self._gamma(collected(1 - x), False)
-        if (
-            isinstance(moving, Leaf) and 1 < (m := int(factorization(moving)[0].p)) <= _LARGEST_MULTIPLE
-        ):  # Gauss's multiplication formula
+        if isinstance(moving, Leaf) and 1 < (m := int(factorization(moving)[0].p)) <= _LARGEST_MULTIPLE:
+            # Gauss's multiplication formula
             scale = self.of(m ** (x - fn.HALF) * (2 * fn.PI) ** ((ONE - m) / 2))
             return multiply(scale, *(self._gamma(collected((x + j) / m), False) for j in range(m)))
         steps = int(part.floor())
@@ -252,10 +246,10 @@ class _Rewriting:
 
     def _hurwitz(self, s: Formula, x: Formula, may_reflect: bool = True) -> Formula:
         """The sum of (x + j)^-s over j >= 0, continued in s; for s = 1 it is -psi(x)."""
-        order, part = s.as_integer(), _rational_part(x)
+        order, part = s.as_integer(), rational_part(x)
         if order is not None and order <= 0:
             _check_size(m := 1 - order, "the degree of a Bernoulli polynomial")
-            return add(*(x ** (m - j) * (bernoulli(j) * comb(m, j)) for j in range(m + 1))) / -m
+            return fn.bernoulli_polynomial(m, x) / -m
         if steps := int(part.ceil()) - 1:
             _check_size(abs(steps), "the number of terms to add")
             between = add(*(self.of((x - steps + j) ** -s) for j in range(min(steps, 0), max(steps, 0))))

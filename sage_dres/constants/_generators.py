@@ -49,6 +49,13 @@ def is_arithmetic(f: Formula) -> bool:
     return isinstance(f, (Add, Mul)) or (isinstance(f, Pow) and f.exponent.as_integer() is not None)
 
 
+def is_rational_in(f: Formula, *names: str) -> bool:
+    """Whether a formula is written as a rational function of some variables, with any constants."""
+    if isinstance(f, Leaf) or f.names.isdisjoint(names):
+        return True
+    return is_arithmetic(f) and all(is_rational_in(part, *names) for part in f.parts)
+
+
 def monomials(f: Formula) -> Iterator[tuple[Formula, RationalNumber]]:
     """The terms of a sum as pairs of a monomial and a rational number. A proper fraction counts as a monomial."""
     for term in terms_of(f):

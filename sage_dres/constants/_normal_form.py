@@ -5,11 +5,9 @@ Only identities are used, so what comes out as 0 is 0. Radicals and roots of uni
 and so are the gammas and the trigonometric values at rational points.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from functools import lru_cache
 from math import lcm
-
-from sage.rings.integer import Integer
 
 from ..arith import RationalNumber
 from ..formulas import (
@@ -28,6 +26,9 @@ from ..formulas import (
     factors_of,
     is_call,
     multiply,
+    offset_of,
+    prime_exponents,
+    rational_part,
     terms_of,
 )
 from ..formulas import functions as fn
@@ -39,7 +40,6 @@ _UNIT: Monomial = frozenset()
 _I: tuple[Formula, Formula] = (Number(-1), fn.HALF)
 _LONGEST_RUN = 40
 _HIGHEST_POWER = 24
-LARGEST_PRIME = 10**4
 
 
 @lru_cache(maxsize=4096)
@@ -105,8 +105,7 @@ def _monomial(c: Formula, powers: list[tuple[Formula, Formula]]) -> Expanded:
         exponents[base] = tidy(exponents[base] + exponent) if base in exponents else exponent
     sums: list[Formula] = []
     for base, exponent in exponents.items():
-        whole = int(exponent.frac.rational_part().floor()) if isinstance(exponent, Fraction) else 0
-        whole = int(exponent.value.floor()) if isinstance(exponent, Number) else whole
+        whole = offset_of(exponent)
         if base and isinstance(base, Leaf):
             c, exponents[base] = c * base**whole, exponent - whole
         elif isinstance(base, Add) and 0 < whole <= _HIGHEST_POWER:
@@ -215,14 +214,6 @@ def _whole_power(f: Formula, steps: int) -> Expanded:
     return _times(_times(half, half), base) if steps % 2 else _times(half, half)
 
 
-def prime_exponents(x: RationalNumber) -> Counter[int]:
-    """The exponents in a positive number, whose large factors are left whole."""
-    found: Counter[int] = Counter()
-    for part, sign in ((x.p, 1), (x.q, -1)):
-        found.update({int(p): sign * int(e) for p, e in Integer(int(part)).factor(limit=LARGEST_PRIME)})
-    return found
-
-
 def _power(base: Formula, exponent: Formula) -> Expanded:
     if exponent.as_integer() is not None:
         return expand(base**exponent)
@@ -231,7 +222,7 @@ def _power(base: Formula, exponent: Formula) -> Expanded:
     if base == -1 and isinstance(exponent, Number) and exponent.value.q > 2:
         return expand(fn.cos(fn.PI * exponent) + fn.I * fn.sin(fn.PI * exponent))
     if isinstance(base, Number) and base:
-        powers = [(Number(p), tidy(exponent * e)) for p, e in prime_exponents(abs(base.value)).items()]
+        powers = [(Number(p), tidy(exponent * e)) for p, e in prime_exponents(base.value).items()]
         if base.value < 0 and base != -1:
             return _times(_power(-ONE, exponent), _monomial(ONE, powers))  # type: ignore[arg-type]
         return _monomial(ONE, [*powers, *[(base, exponent)] * (base == -1)])
@@ -260,8 +251,7 @@ def looks_negative(f: Formula) -> bool:
 
 def with_half_turns(x: Formula) -> tuple[Formula, RationalNumber]:
     """The y and the rational r with x = y + r pi."""
-    c = expand(x).get(frozenset([(fn.PI, ONE)]), ZERO)
-    turns = c.frac.rational_part() if isinstance(c, Fraction) else c.value  # type: ignore[attr-defined]
+    turns = rational_part(expand(x).get(frozenset([(fn.PI, ONE)]), ZERO))
     return tidy(x - fn.PI * turns), turns
 
 
@@ -321,7 +311,7 @@ def _call(f: Formula) -> Formula:
     if f.function.parity and looks_negative(x):
         return f.function(tidy(-x)) * f.function.parity
     if is_call(f, fn.log) and isinstance(x, Number):
-        return add(*(fn.log(p) * e for p, e in prime_exponents(abs(x.value)).items())) + fn.PI * fn.I * int(x.value < 0)
+        return add(*(fn.log(p) * e for p, e in prime_exponents(x.value).items())) + fn.PI * fn.I * int(x.value < 0)
     if is_call(f, fn.arctanh) and isinstance(x, Number) and x.value < 1:
         return fn.log((1 + x) / (1 - x)) / 2
     if is_call(f, fn.log) and (parts := _gaussian(x)) and (not parts[0] or abs(parts[0]) == abs(parts[1])):

@@ -26,8 +26,9 @@ from ..formulas import (
     circular_value,
     factors_of,
     formula_of,
-    is_call,
+    rational_part,
     terms_of,
+    turns_of,
 )
 from ..formulas import functions as fn
 from ..limits import _check_size
@@ -37,20 +38,11 @@ LARGEST_ROOT = 60  # past this index, a root counts as an unknown constant
 _SMALL_DEGREE, _LARGEST_CYCLOTOMIC, _LARGEST_DEGREE, _LARGEST_NESTED = 8, 44, 128, 24
 
 
-def _turns(f: Formula) -> RationalNumber | None:
-    """The r for which this is (-1)^r or the exponential of r pi I, or a circular function of r pi."""
-    if isinstance(f, Pow) and f.base == -1:
-        return f.exponent.value if isinstance(f.exponent, Number) else None
-    if isinstance(f, Pow):
-        return fn.imaginary_turns(f.exponent) if f.base == fn.E else None
-    return fn.half_turns(f.parts[0]) if is_call(f, fn.sin, fn.cos, fn.tan, fn.cot) else None
-
-
 def is_algebraic(f: Formula) -> bool:
     """Whether this is written as an algebraic number."""
     if f.names:
         return False
-    if (turns := _turns(f)) is not None:
+    if (turns := turns_of(f)) is not None:
         return bool(turns.q <= LARGEST_ROOT)
     if isinstance(f, Pow):
         return isinstance(f.exponent, Number) and f.exponent.value.q <= LARGEST_ROOT and is_algebraic(f.base)
@@ -70,7 +62,8 @@ def is_null_number(f: Formula) -> bool | None:
         return not f
     terms = [factors_of(term) for term in terms_of(f)]
     if all(len(factors) < 2 and all(map(is_root_of_unity, factors)) for _, factors in terms):
-        pairs = [(to_sage(_turns(factors[0]) if factors else ZERO.value) / 2, to_sage(c.value)) for c, factors in terms]  # type: ignore[union-attr]
+        roots = (turns_of(factors[0]) if factors else ZERO.value for _, factors in terms)
+        pairs = [(to_sage(r) / 2, to_sage(rational_part(c))) for r, (c, _) in zip(roots, terms, strict=True)]
         order = lcm(*(int(turns.denominator()) for turns, _ in pairs))
         _check_size(order, "the order of a root")
         return not QQ["z"]({int(turns * order): c for turns, c in pairs}) % QQ["z"].cyclotomic_polynomial(order)
@@ -88,7 +81,7 @@ def of_modest_degree(constants: Iterable[Formula]) -> tuple[Formula, ...]:
     given, kept = list(constants), list[Formula]()
     for constant in sorted(given, key=lambda c: c != fn.I):
         nodes = {x for f in (*kept, constant) for x in f.walk()}
-        turns = [t for x in nodes if (t := _turns(x)) is not None]
+        turns = [t for x in nodes if (t := turns_of(x)) is not None]
         roots = [(x.base, x.exponent.value) for x in nodes if isinstance(x, Pow) and isinstance(x.exponent, Number)]
         order = 2 * lcm(*(int(t.q) for t in turns))
         indices = [lcm(*(int(e.q) for x, e in roots if x == base)) for base in {x for x, _ in roots} - {-ONE}]
@@ -102,7 +95,7 @@ def of_modest_degree(constants: Iterable[Formula]) -> tuple[Formula, ...]:
 
 def _in_cyclotomic_field(constants: tuple[Formula, ...]) -> list[SageNumber] | None:
     """Roots of unity and circular functions in one field, if its degree is such that QQbar would be slow to find it."""
-    found = [_turns(c) for c in constants]
+    found = [turns_of(c) for c in constants]
     if None in found:
         return None
     turns = [to_sage(t) for t in found]

@@ -18,7 +18,7 @@ from sage.rings.rational_field import QQ
 from ..arith import RationalNumber, rational, to_flint, to_sage
 from ..formulas import ONE, ZERO, Add, Formula, Number, add, multiply
 from ..formulas import functions as fn
-from ._normal_form import expanded
+from ._normal_form import expanded, tidy
 
 _LARGEST_DENOMINATOR = 120
 
@@ -120,17 +120,10 @@ def _value(order: int, symbol: _Symbol) -> Formula:
         u, v, w = _COTANGENTS[p, q]
         return full_line(order, fn.sqrt(w) * v + u)
     if kind == "gauss":
-        angles = range(1, (q + 1) // 2)
-        sines = (_cosine(rational(2 * j * p, q)) * fn.log(2 * fn.sin(fn.PI * rational(j, q))) * -4 for j in angles)
+        angles = (fn.PI * rational(j, q) for j in range(1, (q + 1) // 2))
+        sines = (tidy(fn.cos(2 * p * x)) * fn.log(2 * fn.sin(x)) * -4 for x in angles)
         return add(2 * fn.EULER_GAMMA, logarithm(q * q), *sines, fn.log(2) * (2 * (-1) ** (p + 1) * (q % 2 == 0)))
     return fn.log(p) if kind == "log" else fn.CATALAN
-
-
-def _cosine(turns: Any) -> Formula:
-    """cos(pi turns), with the angle in the first quadrant."""
-    turns -= 2 * (turns / 2).floor()
-    turns = min(turns, 2 - turns)
-    return fn.cos(fn.PI * turns) if 2 * turns <= 1 else -fn.cos(fn.PI * (1 - turns))
 
 
 def at_rational_point(order: int, a: RationalNumber, denominators: frozenset[int]) -> Formula | None:

@@ -5,8 +5,9 @@ A formula is the one meaning of a summand and of a result. ``functions`` has the
 """
 
 from . import functions
-from ._algebraic import algebraic_value, circular_value, in_generators, roots_of
+from ._algebraic import algebraic_value, circular_value, in_generators, roots_of, turns_of
 from ._building import (
+    LARGEST_PRIME,
     add,
     as_power,
     composed,
@@ -16,6 +17,9 @@ from ._building import (
     has_sum,
     is_infinite,
     multiply,
+    offset_of,
+    prime_exponents,
+    rational_part,
     rebuilt,
     replaced,
     scoped,
@@ -77,6 +81,7 @@ from .io._typography import shortened
 
 __all__ = [
     "FUNCTIONS",
+    "LARGEST_PRIME",
     "ONE",
     "Q_FUNCTIONS",
     "ZERO",
@@ -130,12 +135,15 @@ __all__ = [
     "listed",
     "multiply",
     "numerator",
+    "offset_of",
     "plain_text",
     "powers_in",
+    "prime_exponents",
     "q_logarithm",
     "qbinomial",
     "qfactorial",
     "qpochhammer",
+    "rational_part",
     "rational_value",
     "read",
     "read_equation",
@@ -160,6 +168,7 @@ __all__ = [
     "to_symbolic",
     "to_sympy",
     "trace",
+    "turns_of",
     "typeset",
     "upwards",
     "value",

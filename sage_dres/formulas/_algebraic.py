@@ -94,9 +94,13 @@ def circular_value(f: Formula, cosine: SageNumber, sine: SageNumber) -> SageNumb
     return (sine if is_call(f, sin, tan) else cosine) / (cosine if is_call(f, tan) else sine if is_call(f, cot) else 1)
 
 
-def _root_of_unity(turns: RationalNumber) -> SageNumber:
-    _check_size(int(turns.q), "the order of a root")
-    return QQbar.zeta(2 * int(turns.q)) ** int(turns.p)
+def turns_of(f: Formula) -> RationalNumber | None:
+    """The r for which this is (-1)^r or the exponential of r pi I, or a circular function of r pi."""
+    if isinstance(f, Pow) and f.base == -1:
+        return f.exponent.value if isinstance(f.exponent, Number) else None
+    if isinstance(f, Pow):
+        return imaginary_turns(f.exponent) if f.base == E else None
+    return half_turns(f.parts[0]) if is_call(f, sin, cos, tan, cot) else None
 
 
 def algebraic_value(f: Formula, abstract: bool = False) -> SageNumber | None:
@@ -112,13 +116,10 @@ def algebraic_value(f: Formula, abstract: bool = False) -> SageNumber | None:
         if QQbar.has_coerce_map_from(number.parent()) and not (abstract and isinstance(f, Number)):
             return QQbar(number)
         return number if abstract else None
-    if is_call(f, sin, cos, tan, cot) and (turns := half_turns(f.parts[0])) is not None:
-        root = _root_of_unity(turns)
-        return circular_value(f, QQbar(root.real()), QQbar(root.imag()))
-    if isinstance(f, Pow) and f.base == -1 and isinstance(f.exponent, Number):
-        return _root_of_unity(f.exponent.value)
-    if isinstance(f, Pow) and f.base == E and (turns := imaginary_turns(f.exponent)) is not None:
-        return _root_of_unity(turns)
+    if (turns := turns_of(f)) is not None:
+        _check_size(int(turns.q), "the order of a root")
+        root = QQbar.zeta(2 * int(turns.q)) ** int(turns.p)
+        return root if isinstance(f, Pow) else circular_value(f, QQbar(root.real()), QQbar(root.imag()))
     if isinstance(f, Call):
         return algebraic_value(f.function.definition(*f.parts), abstract) if f.function.definition else None
     values = [algebraic_value(part, abstract) for part in f.parts] if isinstance(f, (Add, Mul, Pow)) else [None]

@@ -32,7 +32,7 @@ from ._tree import (
     unordered,
 )
 
-_LARGEST_PRIME = 10**4  # that is taken out of a root, so that no large integer is factored
+LARGEST_PRIME = 10**4  # that is divided out, so that no large integer is factored
 
 
 def formula_of(value: Operand) -> Formula:
@@ -54,6 +54,23 @@ def factors_of(f: Formula) -> tuple[Leaf, tuple[Formula, ...]]:
     """The rational coefficient, and the other factors."""
     parts = f.parts if isinstance(f, Mul) else (f,)
     return (parts[0], parts[1:]) if isinstance(parts[0], Leaf) else (ONE, parts)
+
+
+def rational_part(f: Formula) -> RationalNumber:
+    """A constant term: it is 0 for 0, and grows by c if the rational number c is added to the formula."""
+    leaf = next((term for term in terms_of(f) if isinstance(term, Leaf)), ZERO)
+    return leaf.value if isinstance(leaf, Number) else leaf.frac.rational_part()
+
+
+def offset_of(f: Formula) -> int:
+    """The integer part of the constant term of a leaf, and 0 for any other formula."""
+    return int(rational_part(f).floor()) if isinstance(f, Leaf) else 0
+
+
+def prime_exponents(x: RationalNumber) -> dict[int, int]:
+    """The exponents in a number that is not 0, without its sign. Its large factors are left whole."""
+    sides = (Integer(abs(int(x.p))), 1), (Integer(int(x.q)), -1)
+    return {int(p): sign * int(e) for n, sign in sides for p, e in n.factor(limit=LARGEST_PRIME)}
 
 
 def is_infinite(end: Formula) -> bool:
@@ -182,10 +199,9 @@ def _root(base: Number, exponent: RationalNumber) -> Formula:
     if not base:
         return leaf_power(base, 1 if exponent > 0 else -1)
     primes = [(-1, int(base.value < 0))]
-    for part, sign in ((abs(base.value.p), 1), (base.value.q, -1)):
-        for p, e in Integer(int(part)).factor(limit=_LARGEST_PRIME):
-            root, order = p.perfect_power()
-            primes.append((int(root), sign * int(e * order)))
+    for p, e in prime_exponents(base.value).items():
+        root, order = Integer(p).perfect_power()
+        primes.append((int(root), e * int(order)))
     outside, inside = [], dict[RationalNumber, int]()
     for p, e in primes:
         whole = int((exponent * e).floor())

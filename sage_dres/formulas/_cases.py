@@ -2,13 +2,11 @@
 
 from math import prod
 
-from sage.rings.integer import Integer
-
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
 from ..errors import LimitError
 from ._algebraic import algebraic_value
-from ._building import add, replaced, terms_of
+from ._building import add, prime_exponents, replaced, terms_of
 from ._function import is_call
 from ._leaves import symbol
 from ._tree import Add, Call, Formula, Mul, Number, Pow
@@ -16,7 +14,6 @@ from .functions import absolute, ceil, floor, log, maximum, minimum, real
 
 _SPARE_BITS = 64, 256, 1024  # after the point
 _MOST_BITS = 2**20  # before it
-_LARGEST_PRIME = 10**4
 
 
 def decided_case(f: Call) -> Formula | None:
@@ -60,8 +57,7 @@ def _is_zero(x: Formula) -> bool:
     def in_primes(f: Formula) -> Formula | None:
         if not (is_call(f, log) and isinstance(y := f.parts[0], Number) and y.value > 0):
             return None
-        sides = ((Integer(int(y.value.p)), 1), (Integer(int(y.value.q)), -1))
-        return add(*(symbol(f"log{p}") * int(e * s) for n, s in sides for p, e in n.factor(limit=_LARGEST_PRIME)))
+        return add(*(symbol(f"log{p}") * e for p, e in prime_exponents(y.value).items()))
 
     try:
         return not replaced(x, in_primes) or algebraic_value(x) == 0

@@ -26,7 +26,7 @@ from ._relations import normal_form
 from ._shifted import place_in_orbit
 from ._vanishing import vanishes
 from .collecting import collected, term_with_ratio
-from .generators import is_sum, moved_to
+from .generators import end_of, is_sum, moved_to, terms_after
 from .holonomic import (
     SumRelation,
     conditions_for,
@@ -79,6 +79,7 @@ __all__ = [
     "decided",
     "decompose",
     "depth_of",
+    "end_of",
     "family_of",
     "first_regular",
     "geometric_binomial",
@@ -113,6 +114,7 @@ __all__ = [
     "summable_vectors",
     "telescope",
     "term_with_ratio",
+    "terms_after",
     "vanishes",
     "with_one_power",
 ]

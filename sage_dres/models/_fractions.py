@@ -8,8 +8,6 @@ antidifference. The generators may have relations that the field does not know, 
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sage.rings.integer import Integer
-
 from ..algebra import fields
 from ..arith import Frac
 from ..constants import Constants
@@ -30,6 +28,7 @@ from ..formulas import (
     frac_of,
     leaf_of,
     multiply,
+    prime_exponents,
     rebuilt,
     shifted,
     substitute,
@@ -40,7 +39,6 @@ from .generators import LONGEST_MOVE, Outside, difference, end_of, integer_slope
 from .terms import SummandClass, Telescoped
 
 _MOST_GENERATORS = 6
-_LARGEST_PRIME = 10**4  # that is taken out of a base
 _BOUNDS = fields.Bounds([], 2, 1, 24)
 
 
@@ -92,8 +90,7 @@ class _Field:
     def _power(self, base: Number, slope: int) -> Formula:
         """base^(slope k) in the powers of primes, which are independent."""
         primes = [(-1, 1)] * (base.value < 0 and slope % 2)
-        for part, sign in ((abs(base.value.p), slope), (base.value.q, -slope)):
-            primes += [(int(p), sign * int(e)) for p, e in Integer(int(part)).factor(limit=_LARGEST_PRIME)]
+        primes += [(p, e * slope) for p, e in prime_exponents(base.value).items()]
         return multiply(*(self._product(Number(p) ** symbol(self._k)) ** e for p, e in primes))
 
     def _product(self, f: Formula) -> Formula:

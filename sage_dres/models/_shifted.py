@@ -5,15 +5,16 @@ from collections.abc import Sequence
 
 from ..constants import expanded
 from ..formulas import (
+    ZERO,
     Call,
     Formula,
     Fraction,
-    Number,
     add,
     denominator,
     factors_of,
     multiply,
     numerator,
+    offset_of,
     powers_in,
     shifted,
     terms_of,
@@ -28,9 +29,7 @@ def place_in_orbit(f: Formula, k: str) -> int:
     for leaf in (x for x in f.walk() if isinstance(x, Fraction) and k in x.names & f.names):
         for powers in (powers_in(p, k) for p in (numerator(leaf), denominator(leaf)) if k in p.names):
             degree = max(powers)
-            mean = powers.get(degree - 1, Number(0)) / powers[degree] / degree
-            assert isinstance(mean, (Number, Fraction))
-            places.append(int((mean.value if isinstance(mean, Number) else mean.frac.rational_part()).floor()))
+            places.append(offset_of(powers.get(degree - 1, ZERO) / powers[degree] / degree))
     return min(places, default=0)
 
 

@@ -15,7 +15,6 @@ from ..formulas import (
     Add,
     Formula,
     Fraction,
-    Leaf,
     Number,
     RootSum,
     add,
@@ -25,6 +24,7 @@ from ..formulas import (
     factors_of,
     is_call,
     multiply,
+    rational_part,
     replaced,
     terms_of,
 )
@@ -65,8 +65,7 @@ def _over_conjugate(f: Formula) -> Formula | None:
 
 def _from_residue(z: Formula, a: Formula, at: Callable[[Formula], Formula]) -> Formula:
     """lerch_phi(z, 1, a), from its value at the b that is an integer away and has its rational part in [0, 1)."""
-    leaf = next((term for term in terms_of(a) if isinstance(term, Leaf)), ZERO)
-    steps = int((leaf.frac.rational_part() if isinstance(leaf, Fraction) else leaf.value).floor())
+    steps = int(rational_part(a).floor())
     if abs(steps) > _LONGEST_SHIFT:
         steps = 0
     b = tidy(a - steps)

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..arith import Frac, left_kernel
-from ..constants import Constants, expanded, is_algebraic, is_arithmetic
+from ..constants import Constants, expanded, is_algebraic, is_arithmetic, is_rational_in
 from ..errors import UndecidedError
 from ..formulas import (
     ONE,
@@ -58,7 +58,7 @@ from ..models import (
     slope_in,
 )
 from ..ore import Operator
-from ._fields import CoefficientField, NotRational, coefficient_field, is_rational_in, least_common_multiple
+from ._fields import CoefficientField, NotRational, coefficient_field, least_common_multiple
 from ._horizons import past_poles
 
 Known = Mapping[Function, LinearRecurrence]  # monic recurrences of formal functions

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..constants import expanded
+from ..constants import expanded, is_rational_in
 from ..formulas import (
     ONE,
     ZERO,
@@ -36,7 +36,7 @@ from ..formulas import (
     value,
 )
 from ..models import collected, vanishes
-from ._fields import NotRational, is_rational_in
+from ._fields import NotRational
 from ._horizons import past_poles
 
 Linear = dict[Formula, Formula]  # the coefficient of each term of the sequence, of each sum of them, and of ONE

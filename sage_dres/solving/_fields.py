@@ -10,17 +10,8 @@ from functools import cache
 from itertools import chain, islice
 
 from ..arith import Frac
-from ..constants import Constants, Unreadable, is_arithmetic
-from ..formulas import (
-    Call,
-    Formula,
-    IndexShift,
-    Leaf,
-    LinearRecurrence,
-    Pow,
-    add,
-    symbol,
-)
+from ..constants import Constants, Unreadable
+from ..formulas import Call, Formula, IndexShift, LinearRecurrence, Pow, add, symbol
 from ..models import Model, collected, q_model, term_with_ratio
 from ..ore import SHIFT, Operator, QShift, Twist, lclm
 from ..recurrences import Element, Field
@@ -127,10 +118,6 @@ class QField(CoefficientField):
 def index_of(operator: Operator) -> str:
     assert isinstance(operator.twist, IndexShift)
     return operator.twist.n
-
-
-def is_rational_in(f: Formula, n: str) -> bool:
-    return isinstance(f, Leaf) or n not in f.names or (is_arithmetic(f) and all(is_rational_in(x, n) for x in f.parts))
 
 
 def is_q_operator(coefficients: Iterable[Formula], n: str) -> bool:

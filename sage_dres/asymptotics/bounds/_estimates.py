@@ -28,8 +28,8 @@ from ...formulas import (
     terms_of,
 )
 from ...formulas import functions as fn
-from ...models import is_sequence
-from ..summands import Term, affine, coefficients, first_regular, is_affine, is_nested, spelled, step, terms, values
+from ...models import is_sequence, is_sum
+from ..summands import Term, affine, coefficients, first_regular, is_affine, spelled, step, terms, values
 from ._recurrent import recurrent_size
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of
 from ._terms import core_size
@@ -66,7 +66,7 @@ class Estimates:
         if f not in self._known:
             found = self._known[f] = self._size(f) or UNKNOWN
             if not found.upper.constant.is_finite() and not isinstance(f, (Leaf, Add, Mul)) and self.k in f.names:
-                other = (self._nested(f) if is_nested(f) else self._from_terms(f)) or found
+                other = (self._nested(f) if is_sum(f) else self._from_terms(f)) or found
                 self._known[f] = found._replace(upper=other.upper, unit=found.unit if found.is_real else other.unit)
         return self._known[f]
 
@@ -195,12 +195,8 @@ class Estimates:
         if function.definition:
             return self.size(function.definition(*f.parts))
         if function.ends:
-            top, bottom = function.ends(*f.parts)
-            if not all(
-                self._is_above(end, 1) if end.names else not fn.is_nonpositive_integer(end) for end in (top, bottom)
-            ):
-                return None
-            return self.size(fn.gamma(top) / fn.gamma(bottom) * function.cofactor(*f.parts))
+            is_regular = all(self._is_above(end, 1) for end in function.ends(*f.parts) if end.names)
+            return self.size(gammas) if is_regular and (gammas := fn.in_gammas(f)) is not None else None
         if function is fn.absolute:
             return self.size(x)._replace(unit=Ball(1))
         if all(values.is_finite() for values in map(self.values, f.parts)) and not function.rows:

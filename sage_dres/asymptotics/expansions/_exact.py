@@ -1,7 +1,7 @@
 """The ring with exact coefficients, and the expansion in it of hypergeometric terms times nested sums."""
 
 from functools import lru_cache, reduce
-from math import comb, factorial
+from math import factorial
 
 from ...arith import bernoulli
 from ...constants import tidy
@@ -38,13 +38,9 @@ class ExactRing(Ring):
     def _stirling(self, term: Term) -> ExactPoly:
         """In log(gamma(k + a)), the coefficient of 1/k^(n - 1) is (-1)^n B_n(a)/(n (n - 1)) (DLMF 5.11.8)."""
 
-        def power_sum(j: int) -> Formula:
-            return add(*(a**j for a in term.uppers)) - add(*(b**j for b in term.lowers))
-
         def coefficient(n: int) -> Formula:
-            return (
-                add(*(power_sum(n - j) * (bernoulli(j) * comb(n, j)) for j in range(n + 1))) * (-1) ** n / (n * (n - 1))
-            )
+            above, below = (add(*(fn.bernoulli_polynomial(n, a) for a in side)) for side in (term.uppers, term.lowers))
+            return (above - below) * (-1) ** n / (n * (n - 1))
 
         return ExactPoly([0, *map(coefficient, range(2, self.order + 1))])
 

@@ -4,7 +4,7 @@ from functools import reduce
 
 from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall
-from ...constants import Evaluator, ball, is_real, is_zero, sign, tidy
+from ...constants import Evaluator, ball, is_rational_in, is_real, is_zero, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import (
     ONE,
@@ -28,14 +28,13 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ...models import is_sequence
+from ...models import end_of, is_sequence
 from ..bounds import Bound, Estimates
 from ..summands import (
     affine,
     as_tail,
     coefficients,
     is_affine,
-    is_rational,
     known_sign,
     nested_step,
     power_base,
@@ -91,7 +90,7 @@ class Asymptotics(BallRing):
     def _of(self, f: Formula) -> Parts:
         if self._k not in f.names:
             return self.sum([self.monomial(c=f)])
-        if is_rational(f, self._k) and not (isinstance(f, Add) and len(f.parts) > _MOST_FRACTIONS):
+        if is_rational_in(f, self._k) and not (isinstance(f, Add) and len(f.parts) > _MOST_FRACTIONS):
             above, below = coefficients(f, self._k)
             if not above:
                 return []
@@ -125,14 +124,14 @@ class Asymptotics(BallRing):
         if k not in base.names:
             if is_zero(base) is not False:
                 raise UndecidedError(f"the base {base} may be 0")
-            rational = add(*(term for term in terms_of(exponent) if is_rational(term, k)))
+            rational = add(*(term for term in terms_of(exponent) if is_rational_in(term, k)))
             above, below = coefficients(rational, k)
             slope = tidy(above[-1] / below[-1]) if len(above) == len(below) + 1 else ZERO
             leaf, factors = factors_of(tidy(exponent - slope * x))
             moving = multiply(*(y for y in (leaf, *factors) if k in y.names))
             rest = self.exp(self.of(moving), multiply(fn.log(base), *(y for y in (leaf, *factors) if k not in y.names)))
             return self.product(self._scale(base=power_base(base, slope)), rest)
-        if is_rational(base, k) and is_affine(exponent, k):
+        if is_rational_in(base, k) and is_affine(exponent, k):
             above, below = coefficients(base, k)
             c, degree = tidy(above[-1] / below[-1]), len(above) - len(below)
             if (c, degree) != (1, 0) and is_real(c) and sign(c) == 1:
@@ -148,9 +147,7 @@ class Asymptotics(BallRing):
         if is_sequence(f):
             return self._sequence(f)
         if function.ends:
-            top, bottom = function.ends(*f.parts)
-            poles = fn.is_nonpositive_integer(top) or fn.is_nonpositive_integer(bottom)
-            return None if poles else self.of(fn.gamma(top) / fn.gamma(bottom) * function.cofactor(*f.parts))
+            return None if (gammas := fn.in_gammas(f)) is None else self.of(gammas)
         if function is fn.log:
             return self.log(self.of(x))
         if function.taylor and len(f.parts) == 1 and (found := self._at_finite_limit(function, x)) is not None:
@@ -165,7 +162,7 @@ class Asymptotics(BallRing):
             return self._gamma(x)
         if function is fn.zeta:
             return self._zeta(x)
-        if function.step and not is_real(affine(f.parts[function.step(*f.parts)[0]], self._k)[1]):
+        if function.step and not is_real(affine(end_of(f), self._k)[1]):
             return self._nested(f)
         if is_call(f, fn.harmonic) and self._k not in (s := (*f.parts, ONE)[1]).names:
             first = fn.EULER_GAMMA if s == 1 else fn.zeta(s)

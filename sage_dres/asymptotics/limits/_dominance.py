@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import product as choices
 
 from ...arith import RationalNumber, rational
-from ...constants import is_zero, modulus, sign, tidy
+from ...constants import is_rational_in, is_zero, modulus, sign, tidy
 from ...errors import DivergentSumError, UndecidedError
 from ...formulas import Formula, Function, is_call, multiply, shifted
 from ...formulas import functions as fn
@@ -17,7 +17,6 @@ from ..summands import (
     factorial_growth,
     first_regular,
     growth,
-    is_rational,
     products,
     recurrence_of,
     split_sequences,
@@ -55,7 +54,7 @@ def equivalents(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
     for product in products(shifted(f, k, first_regular(f, k)), k):
         factors = []
         for base, exponent in bases_and_exponents(product):
-            if exponent < 0 and not is_rational(base, k):
+            if exponent < 0 and not is_rational_in(base, k):
                 top, ratios = _dominant(base, k)
                 base, small = top.formula(k), small + ratios
             factors.append(base**exponent)

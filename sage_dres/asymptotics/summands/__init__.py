@@ -8,7 +8,6 @@ from ._rational import (
     exact_roots,
     integer_roots,
     is_affine,
-    is_rational,
     known_sign,
 )
 from ._recurrent import factorial_growth, recurrence_of, sequence_values
@@ -25,7 +24,7 @@ from ._terms import (
     split_sequences,
     terms,
 )
-from ._values import as_tail, is_nested, nested_step, values
+from ._values import as_tail, nested_step, values
 
 __all__ = [
     "Growth",
@@ -43,8 +42,6 @@ __all__ = [
     "growth",
     "integer_roots",
     "is_affine",
-    "is_nested",
-    "is_rational",
     "known_sign",
     "nested_step",
     "power_base",

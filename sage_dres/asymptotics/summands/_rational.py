@@ -5,7 +5,7 @@ from math import lcm
 
 from ...arith import polynomials
 from ...arith.balls import BallPoly
-from ...constants import Constants, Unreadable, ball, is_arithmetic, is_real, is_zero, root, sign, tidy
+from ...constants import Constants, Unreadable, ball, is_rational_in, is_real, is_zero, root, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import (
     ZERO,
@@ -25,10 +25,6 @@ from ...formulas import (
 from ...formulas import functions as fn
 
 
-def is_rational(f: Formula, k: str) -> bool:
-    return k not in f.names or isinstance(f, Leaf) or (is_arithmetic(f) and all(is_rational(p, k) for p in f.parts))
-
-
 @lru_cache(maxsize=1024)
 def coefficients(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
     """The coefficients of the numerator and of the denominator of f in k, lowest first, without leading zeros."""
@@ -46,7 +42,7 @@ def coefficients(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
 
 def is_affine(f: Formula, k: str) -> bool:
     """Whether it is a polynomial of degree 1 in k."""
-    return is_rational(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
+    return is_rational_in(f, k) and [len(side) for side in coefficients(f, k)] == [2, 1]
 
 
 def affine(f: Formula, k: str) -> tuple[Formula, Formula]:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from math import lcm
 
 from ...arith import RationalNumber, rational
-from ...constants import Unreadable, is_zero, tidy
+from ...constants import Unreadable, is_rational_in, is_zero, tidy
 from ...errors import PoleError
 from ...formulas import (
     Add,
@@ -33,7 +33,8 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ._rational import affine, integer_roots, is_rational
+from ...models import end_of, is_sum, terms_after
+from ._rational import affine, integer_roots
 from ._spelling import polynomial_in, spelled, wave_period
 
 _LONGEST_WAVE, _LONGEST_WAVE_WITH_GAMMAS = 18, 6  # closed forms in larger number fields take minutes
@@ -83,7 +84,9 @@ def _is_infinite(f: Formula, k: str) -> bool:
 def _with_tidy_divisors(f: Formula, k: str) -> Formula:
     def image(g: Formula) -> Formula | None:
         x = _divisor(g)
-        return tidy(x) ** g.parts[1] if x and k in x.names and is_rational(x, k) and isinstance(tidy(x), Leaf) else None
+        return (
+            tidy(x) ** g.parts[1] if x and k in x.names and is_rational_in(x, k) and isinstance(tidy(x), Leaf) else None
+        )
 
     return replaced(f, image)
 
@@ -115,28 +118,16 @@ def sections(f: Formula, k: str, longest_wave: int | None = None) -> list[Formul
     raise PoleError(f"the summand has poles in the range, which repeat with the period {period}")
 
 
-def _whole_slope(f: Formula, k: str) -> int:
-    """The slope of an affine function if it is an integer, and else 0."""
-    steps = affine(f, k)[0].as_integer() or 0
-    _check_size(abs(steps), f"the multiple of {k} in an argument")
-    return steps
-
-
 def step(f: Formula, k: str) -> Formula:
     """f(k + 1) - f(k) for a sum up to k, or a function that is one; ``Unreadable`` for any other formula."""
-    if isinstance(f, Sum) and k not in f.low.names and k not in f.body.names - {f.index}:
-        count = _whole_slope(f.high, k)
-        steps = [substitute(f.body, {f.index: f.high + j + 1}) for j in range(count)]
-    elif isinstance(f, Call) and f.function.step and sum(k in part.names for part in f.parts) == 1:
-        place, _ = f.function.step(*f.parts)
-        count = _whole_slope(f.parts[place], k)
-        moved = ([x + j if i == place else x for i, x in enumerate(f.parts)] for j in range(count))
-        steps = [f.function.step(*parts)[1] for parts in moved]
+    if isinstance(f, Sum):
+        is_indefinite = k not in f.low.names | (f.body.names - {f.index})
     else:
-        count = 0
-    if count <= 0:
+        is_indefinite = is_sum(f) and sum(k in part.names for part in f.parts) == 1
+    if not is_indefinite or (count := affine(end_of(f), k)[0].as_integer() or 0) <= 0:
         raise Unreadable(f"{f} is not a hypergeometric term in {k}, nor a sum of such terms up to {k}")
-    return spelled(add(*steps), k)
+    _check_size(count, f"the multiple of {k} in an argument")
+    return spelled(terms_after(f, end_of(f), count), k)
 
 
 def _past(x: Formula, k: str) -> int:
@@ -150,7 +141,7 @@ def _past(x: Formula, k: str) -> int:
 
 def first_regular(f: Formula, k: str) -> int:
     """The least k >= 0 from which a spelled summand has no pole, and no argument changes its sign."""
-    places = [0, *(_past(x, k) for x in _moving_arguments(f, k) if is_rational(x, k))]
+    places = [0, *(_past(x, k) for x in _moving_arguments(f, k) if is_rational_in(x, k))]
     pending = [f]
     while pending:
         g = pending.pop()
@@ -164,7 +155,7 @@ def first_regular(f: Formula, k: str) -> int:
             places += [root + 1 for root in integer_roots(denominator(g), k)]
         elif (isinstance(g, Pow) and (g.exponent.as_integer() or -1) < 0) or is_call(g, fn.log):
             x = g.parts[0]
-            places += [root + 1 for root in integer_roots(x, k)] if is_rational(x, k) else []
+            places += [root + 1 for root in integer_roots(x, k)] if is_rational_in(x, k) else []
     return max(places)
 
 

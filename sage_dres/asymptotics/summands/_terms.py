@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ...algebra.hypergeometric import Arrangement
 from ...arith.balls import Ball
-from ...constants import Constants, Unreadable, ball, is_real, modulus, sign, tidy
+from ...constants import Constants, Unreadable, ball, is_rational_in, is_real, modulus, sign, tidy
 from ...formulas import (
     ONE,
     ZERO,
@@ -35,7 +35,7 @@ from ...formulas import (
 from ...formulas import functions as fn
 from ...limits import _check_size
 from ...models import GAMMAS, Model, is_sequence
-from ._rational import affine, coefficients, is_rational, known_sign
+from ._rational import affine, coefficients, known_sign
 from ._sections import step
 
 _LONGEST_CANCELLED = 100
@@ -79,7 +79,7 @@ class Term(NamedTuple):
 def products(f: Formula, k: str) -> list[list[Formula]]:
     """f as a sum of products, each a list of factors. Rational functions of k are not multiplied out."""
     base, exponent = as_power(f)
-    if is_rational(f, k) or not (isinstance(f, Mul) or (isinstance(base, Add) and exponent > 0)):
+    if is_rational_in(f, k) or not (isinstance(f, Mul) or (isinstance(base, Add) and exponent > 0)):
         return [[f]]
     if isinstance(f, Add):
         return [product for part in f.parts for product in products(part, k)]
@@ -121,7 +121,7 @@ def _term(product: list[Formula], k: str) -> Term:
     risings, powers = Counter[Formula](), dict[Formula, Formula]()
     for f in product:
         g, e = as_power(f)
-        if is_rational(f, k):
+        if is_rational_in(f, k):
             (rational if k in f.names else first).append(f)
         elif isinstance(g, Pow) and k not in g.base.names:
             bases.append(power_base(g.base, affine(g.exponent, k)[0]) ** e)

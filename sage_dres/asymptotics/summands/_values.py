@@ -14,7 +14,6 @@ from ...formulas import (
     ONE,
     ZERO,
     Add,
-    Call,
     Formula,
     Leaf,
     Mul,
@@ -33,7 +32,7 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ...models import is_sequence
+from ...models import is_sequence, is_sum
 from ._rational import ball_polynomials, coefficients
 from ._recurrent import sequence_values
 from ._sections import first_regular, step
@@ -86,11 +85,6 @@ def nested_step(f: Formula, k: str) -> tuple[Formula, int]:
     return step(f, k), first_regular(f, k)
 
 
-def is_nested(f: Formula) -> bool:
-    """Whether it is a sum, or a function that is one, such as a harmonic number."""
-    return isinstance(f, Sum) or (isinstance(f, Call) and f.function.step is not None)
-
-
 class _Columns:
     """Formulas at all first <= k < stop at once, each by its recurrence if it has one. A value may not be finite."""
 
@@ -115,7 +109,7 @@ class _Columns:
         try:
             if is_sequence(f):
                 return sequence_values(f, k, self._first, self._stop)
-            return self._nested(f) if is_nested(f) else self._hypergeometric(f)
+            return self._nested(f) if is_sum(f) else self._hypergeometric(f)
         except (UndecidedError, PoleError):  # it has no recurrence that we can run
             return self._from_parts(f)
 

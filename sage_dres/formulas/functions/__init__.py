@@ -40,7 +40,7 @@ from ._elementary import (
     tan,
     tanh,
 )
-from ._gamma import binomial, catalan_number, double_factorial, factorial, falling, gamma, psi, rising, run
+from ._gamma import binomial, catalan_number, double_factorial, factorial, falling, gamma, in_gammas, psi, rising, run
 from ._hypergeometric import (
     Ei,
     bessel_I,
@@ -57,7 +57,7 @@ from ._hypergeometric import (
 from ._lucas import LucasPair, as_power_of_root, fibonacci, lucas, lucas_pair_of
 from ._orthogonal import chebyshev_T, chebyshev_U, gegenbauer, gen_laguerre, hermite, jacobi_P, laguerre, legendre_P
 from ._q import Q_FUNCTIONS, q_logarithm, qbinomial, qfactorial, qpochhammer
-from ._zeta import double_zeta, harmonic, hurwitz_zeta, lerch_phi, polylog, zeta
+from ._zeta import bernoulli_polynomial, double_zeta, harmonic, hurwitz_zeta, lerch_phi, polylog, zeta
 
 __all__ = [
     "CATALAN",
@@ -77,6 +77,7 @@ __all__ = [
     "arctan",
     "arctanh",
     "as_power_of_root",
+    "bernoulli_polynomial",
     "bessel_I",
     "bessel_J",
     "binomial",
@@ -109,6 +110,7 @@ __all__ = [
     "hurwitz_zeta",
     "hypergeometric",
     "imaginary_turns",
+    "in_gammas",
     "is_never_negative",
     "is_nonpositive_integer",
     "jacobi_P",

@@ -47,6 +47,13 @@ def _quotient(top: Formula, bottom: Formula) -> Formula | None:
     return ONE if length == 0 else None
 
 
+def in_gammas(f: Call) -> Formula | None:
+    """A call of a function with ``ends`` as a quotient of gammas; ``None`` if it has none, or one is at a pole."""
+    if not f.function.ends or any(map(is_nonpositive_integer, ends := f.function.ends(*f.parts))):
+        return None
+    return gamma(ends[0]) / gamma(ends[1]) * f.function.cofactor(*f.parts)
+
+
 def _binomial(x: Formula, m: Formula) -> Formula | None:
     if (length := m.as_integer()) is None:
         return None

@@ -1,6 +1,7 @@
 """Sums of inverse powers: harmonic numbers, zeta functions and polylogarithms. All have their principal values."""
 
 import operator
+from math import comb
 
 from ...arith import bernoulli, floating_double_zeta, floating_lerch_phi, fold_balanced, integer_factorial, rational
 from ...arith.balls import Ball, RealBall, Series
@@ -35,6 +36,10 @@ def _harmonic_ball(x: Ball, order: Ball | int = 1) -> Ball:
     if order == 1:
         return polygamma_ball(0, x + 1) + RealBall.const_euler()
     return order.zeta() - order.zeta(x + 1)  # type: ignore[union-attr]
+
+
+def bernoulli_polynomial(degree: int, x: Formula) -> Formula:
+    return add(*(x ** (degree - j) * (bernoulli(j) * comb(degree, j)) for j in range(degree + 1)))
 
 
 def _zeta(s: Formula) -> Formula | None:

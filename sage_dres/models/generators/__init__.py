@@ -9,9 +9,9 @@ from ._steps import (
     integer_slope,
     is_sum,
     moved_to,
-    offset_of,
     regular_from,
     strictly_at,
+    terms_after,
     with_end,
 )
 from ._translation import Translation
@@ -26,8 +26,8 @@ __all__ = [
     "integer_slope",
     "is_sum",
     "moved_to",
-    "offset_of",
     "regular_from",
     "strictly_at",
+    "terms_after",
     "with_end",
 ]

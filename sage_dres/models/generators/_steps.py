@@ -10,14 +10,11 @@ from ...formulas import (
     Call,
     Formula,
     Fraction,
-    Leaf,
-    Number,
     Ranged,
     Sum,
     add,
     denominator,
     factorization,
-    is_call,
     replaced,
     substitute,
     value,
@@ -32,7 +29,8 @@ LONGEST_MOVE = 24
 
 
 def is_sum(f: Formula) -> bool:
-    return isinstance(f, Sum) or is_call(f, fn.harmonic, fn.psi)
+    """Whether this is a sum, or a function with a ``step``, such as a harmonic number."""
+    return isinstance(f, Sum) or (isinstance(f, Call) and f.function.step is not None)
 
 
 def integer_slope(x: Formula, name: str) -> int:
@@ -42,11 +40,6 @@ def integer_slope(x: Formula, name: str) -> int:
     if (slope := slope_in(x, name)) is None or (steps := slope.as_integer()) is None:
         raise Outside
     return steps
-
-
-def offset_of(x: Formula) -> int:
-    """The integer part of the constant term."""
-    return int((x.value if isinstance(x, Number) else x.frac.rational_part()).floor()) if isinstance(x, Leaf) else 0
 
 
 def _place(f: Formula) -> int:
@@ -66,7 +59,7 @@ def with_end(f: Formula, end: Formula) -> Formula:
     return f.function(*(end if i == _place(f) else x for i, x in enumerate(f.parts)))
 
 
-def _terms_after(f: Formula, end: Formula, count: int) -> Formula:
+def terms_after(f: Formula, end: Formula, count: int) -> Formula:
     """The sum with the upper bound end + count, less that with the bound ``end``, as a sum of terms."""
     _check_size(abs(count), "the step of a sum")
     ends = [end + i for i in range(min(count, 0), max(count, 0))]
@@ -86,7 +79,7 @@ def moved_to(f: Formula, end: Formula) -> Formula:
     """A sum as the one with another end, an integer away, and some terms."""
     count = (end_of(f) - end).as_integer()
     assert count is not None
-    return with_end(f, end) + _terms_after(f, end, count) if count else f
+    return with_end(f, end) + terms_after(f, end, count) if count else f
 
 
 def difference(f: Formula, name: str) -> Formula:
@@ -95,8 +88,8 @@ def difference(f: Formula, name: str) -> Formula:
         return ZERO
     if name in with_end(f, fn.HALF).names and not (isinstance(f, Sum) and name not in f.body.names - {f.index}):
         raise Outside
-    gained = _terms_after(f, end_of(f), integer_slope(end_of(f), name))
-    return gained - _terms_after(f, f.low - 1, integer_slope(f.low, name)) if isinstance(f, Sum) else gained
+    gained = terms_after(f, end_of(f), integer_slope(end_of(f), name))
+    return gained - terms_after(f, f.low - 1, integer_slope(f.low, name)) if isinstance(f, Sum) else gained
 
 
 def barriers(f: Formula) -> Iterator[tuple[Formula, bool]]:

@@ -24,13 +24,14 @@ from ...formulas import (
     is_call,
     is_integral,
     multiply,
+    offset_of,
     symbol,
     terms_of,
 )
 from ...formulas import functions as fn
 from ..terms import Model, Telescoped
 from ._products import Outside, Products
-from ._steps import LONGEST_MOVE, end_of, moved_to, offset_of, with_end
+from ._steps import LONGEST_MOVE, end_of, moved_to, with_end
 
 
 class Translation(ABC):

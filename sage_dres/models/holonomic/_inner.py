@@ -13,10 +13,10 @@ from typing import NamedTuple, Protocol
 from ...algebra import Element, Reduced, scaled
 from ...algebra.precursive import ModuleReduction, SequenceRing
 from ...arith import left_kernel
-from ...formulas import ZERO, Call, Formula, Sum, add, fresh_name, is_integral, shifted, substitute, symbol
+from ...formulas import ZERO, Call, Formula, Sum, add, fresh_name, is_integral, offset_of, shifted, substitute, symbol
 from ...formulas import functions as fn
 from ...limits import _check_size
-from ..generators import LONGEST_MOVE, Outside, barriers, offset_of, strictly_at
+from ..generators import LONGEST_MOVE, Outside, barriers, strictly_at
 from ..terms import Model
 from ._validity import Validity, strongest
 

@@ -7,10 +7,10 @@ from ...algebra import Element, scaled
 from ...algebra.precursive import SequenceRing
 from ...arith import Frac
 from ...errors import LimitError
-from ...formulas import ZERO, Formula, Function, Number, Recurrent, shifted, symbol
+from ...formulas import ZERO, Formula, Function, Number, Recurrent, offset_of, shifted, symbol
 from ...formulas import functions as fn
 from ...limits import _cached
-from ..generators import LONGEST_MOVE, Outside, Translation, difference, is_sum, offset_of
+from ..generators import LONGEST_MOVE, Outside, Translation, difference, is_sum
 from ..lucas import linearized
 from ._families import family_of, is_sequence, member_of, vector_of
 from ._inner import InnerSums, is_definite

@@ -11,8 +11,8 @@ from collections.abc import Collection, Iterable, Sequence
 from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
-from ...formulas import Formula, Fraction, Leaf, Number, frac_of, is_integral
-from ..generators import Outside, offset_of
+from ...formulas import Formula, Fraction, Leaf, Number, frac_of, is_integral, offset_of
+from ..generators import Outside
 
 Barrier = tuple[Formula, bool]  # as in ``barriers``
 

@@ -25,11 +25,11 @@ from ...formulas import (
     is_call,
     linear_form,
     multiply,
+    offset_of,
     terms_of,
 )
 from ...formulas.functions import LucasPair, lucas_pair_of
 from ...limits import _check_size
-from ..generators import offset_of
 
 Term = tuple[Function, Formula, Formula]  # a function, its argument, and the coefficient of the call
 Combination = dict[tuple[Function, Formula], Formula]  # the coefficient of each function at each form

@@ -19,12 +19,13 @@ from ...formulas import (
     factors_of,
     fresh_name,
     multiply,
+    offset_of,
     substitute,
     symbol,
     terms_of,
 )
 from ...formulas import functions as fn
-from ..generators import LONGEST_MOVE, difference, offset_of, regular_from
+from ..generators import LONGEST_MOVE, difference, regular_from
 from ..terms import slope_in
 
 

@@ -39,6 +39,7 @@ from ...formulas import (
     is_call,
     is_integral,
     multiply,
+    offset_of,
     powers_in,
     rebuilt,
     replaced,
@@ -103,12 +104,9 @@ def rounded(f: Formula, integers: Collection[str]) -> Formula:
 
 def with_integer_bounds(f: Binder) -> Binder:
     """The same sum or product, with a ceiling around a fractional lower bound and a floor around an upper one."""
-    low, high = (rounding(x) if _is_fractional(x) else x for rounding, x in ((fn.ceil, f.low), (fn.floor, f.high)))
+    ends = (fn.ceil, f.low), (fn.floor, f.high)
+    low, high = (rounding(x) if x.linear and not is_integral(x) else x for rounding, x in ends)
     return type(f)(f.body, f.index, low, high)
-
-
-def _is_fractional(x: Formula) -> bool:
-    return x.linear is not None and any(c.q != 1 for c in (*x.linear[0].values(), x.linear[1]))
 
 
 def in_risings(f: Product) -> Formula:
@@ -141,7 +139,7 @@ def aligned(formulas: Sequence[Formula], fully: bool = False) -> list[Formula]:
     for node in (node for f in formulas for node in f.walk() if isinstance(node, Call) and node.function.step):
         place = node.function.step(*node.parts)[0]  # type: ignore[misc]
         if isinstance(x := node.parts[place], Leaf):
-            offset = int((x.value if isinstance(x, Number) else x.frac.rational_part()).floor())
+            offset = offset_of(x)
             groups[node.function, place, x - offset, *node.parts[:place], *node.parts[place + 1 :]][offset] = node
     images: dict[Formula, Formula] = {}
     for (function, place, start, *others), members in groups.items():
@@ -253,7 +251,8 @@ class Atoms(Constants):
             return self.prepared(multiply(c**f.exponent, *(x ** (e * f.exponent) for x, e in powers)))
         factors = []
         for term in (y for x in terms_of(expanded(f.exponent)) for y in self._with_whole_part(x)):
-            coefficient, rest = (term, ONE) if isinstance(term, Leaf) else _split(term)
+            coefficient, others = factors_of(term)
+            rest = multiply(*others)
             if f.base == fn.E and is_call(rest, fn.log):
                 factors.append(self.prepared(rest.parts[0] ** coefficient))
             else:
@@ -300,13 +299,5 @@ class Atoms(Constants):
             if moves and (name in body.names - {j} or not all(has_integer_slope(x, name) for x in (f.low, f.high))):
                 return self.atom(f)
         powers = powers_in(body, j)
-        second = powers.get(max(powers) - 1, Number(0))
-        steps = int(
-            ((second.value if isinstance(second, Number) else second.frac.rational_part()) / max(powers)).floor()
-        )
+        steps = offset_of(powers.get(max(powers) - 1, ZERO) / max(powers))
         return Product(shifted(body, j, -steps), j, f.low + steps, f.high + steps)
-
-
-def _split(term: Formula) -> tuple[Formula, Formula]:
-    first, *others = term.parts if isinstance(term, Mul) else (term,)
-    return (first, multiply(*others)) if isinstance(first, Leaf) else (ONE, term)

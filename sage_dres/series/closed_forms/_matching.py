@@ -12,7 +12,6 @@ from ...errors import PoleError
 from ...formulas import (
     ONE,
     Formula,
-    Fraction,
     Leaf,
     Number,
     Point,
@@ -20,6 +19,7 @@ from ...formulas import (
     factorization,
     multiply,
     powers_in,
+    rational_part,
     substitute,
     symbol,
     value,
@@ -42,8 +42,7 @@ class Known(NamedTuple):
 @lru_cache(maxsize=4096)
 def residue(a: Formula) -> Formula:
     """The representative of a modulo the integers. For a number it is in (0, 1]."""
-    part = a.frac.rational_part() if isinstance(a, Fraction) else a.value  # type: ignore[attr-defined]
-    return a + 1 - int(part.ceil())
+    return a + 1 - int(rational_part(a).ceil())
 
 
 def poles(f: Leaf, k: str) -> dict[Formula, int]:

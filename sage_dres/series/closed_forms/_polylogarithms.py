@@ -1,9 +1,7 @@
 """The sums of z^k/(k + a)^s, and of its nested analogues, in the simplest functions that have them."""
 
 from functools import lru_cache
-from math import comb
 
-from ...arith import bernoulli
 from ...constants import angle, looks_negative, modulus, root, sign, tidy, with_half_turns
 from ...formulas import ONE, ZERO, Formula, Number, add, factors_of, multiply
 from ...formulas import functions as fn
@@ -18,7 +16,7 @@ def _on_circle(order: int, theta: Formula) -> Formula:
     phase, turns = with_half_turns(theta)
     side = -1 if looks_negative(phase) else 1  # conjugates get the same t
     t = fractional_turns(phase * side + 2 * fn.PI * (turns * side / 2 - (turns * side / 2).floor()))
-    polynomial = add(*(t ** (order - j) * (bernoulli(j) * comb(order, j)) for j in range(order + 1)))
+    polynomial = fn.bernoulli_polynomial(order, t)
     if order == 1:
         rest = -fn.log(2 * modulus(tidy(fn.sin(theta / 2))))
     else:

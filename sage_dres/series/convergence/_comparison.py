@@ -13,14 +13,13 @@ from ...asymptotics.summands import (
     coefficients,
     first_regular,
     growth,
-    is_rational,
     known_sign,
     power_base,
     products,
     spelled,
     terms,
 )
-from ...constants import ball, modulus, sign, tidy
+from ...constants import ball, is_rational_in, modulus, sign, tidy
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, Number, Pow, factors_of, multiply, shifted, symbol, terms_of
 from ...formulas import functions as fn
@@ -28,7 +27,7 @@ from ...formulas import functions as fn
 
 def _gaussian(f: Formula, k: str) -> Small | None:
     """The condition for z^p(k) to fall faster than any factorial, if p is a polynomial of degree 2 or more."""
-    if not (isinstance(f, Pow) and k not in f.base.names and is_rational(f.exponent, k)):
+    if not (isinstance(f, Pow) and k not in f.base.names and is_rational_in(f.exponent, k)):
         return None
     above, below = coefficients(f.exponent, k)
     if len(below) > 1 or len(above) < 3:

@@ -6,11 +6,11 @@ That is used at once if it costs no case. Else it is used for the outermost sum,
 
 from math import lcm
 
+from ...constants import is_rational_in
 from ...formulas import Add, Formula, Pow, add, as_power, denominator, factors_of, has_sum, multiply, terms_of
 from ...regions import Cell, Stride, slope
 from ...regular import Derivation
 from ..engine import Summand
-from ..rational import is_rational_in
 
 
 def _period(f: Formula, k: str) -> int:

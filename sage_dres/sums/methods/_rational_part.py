@@ -1,11 +1,12 @@
 """The part of a summand that is rational in the index is a combination of polygamma values."""
 
+from ...constants import is_rational_in
 from ...formulas import Formula, Sum, add, terms_of
 from ...models import collected
 from ...regions import Run
 from ...regular import Derivation, Regular
 from ..engine import PartialFractions, Summand
-from ..rational import is_rational_in, rational_sum
+from ..rational import rational_sum
 from ..telescoping import plain_form
 
 

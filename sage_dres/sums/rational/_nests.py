@@ -7,6 +7,7 @@ from math import prod
 
 from ...algebra.multivariate import Telescoping
 from ...arith import Frac, polynomials
+from ...constants import is_rational_in
 from ...errors import NoTelescoperError, UndecidedError
 from ...formulas import (
     ZERO,
@@ -30,7 +31,6 @@ from ...regular import Derivation
 from ..engine import PoleSearch, Range
 from ._boxes import Box, BoxReducer, translate
 from ._classical import presented
-from ._single import is_rational_in
 from ._thresholds import Thresholds, find_zero
 from ._values import BoxSum
 

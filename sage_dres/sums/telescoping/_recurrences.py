@@ -13,6 +13,7 @@ from itertools import accumulate
 from math import lcm
 from typing import NamedTuple, TypeVar
 
+from ...constants import is_rational_in
 from ...errors import UndecidedError
 from ...formulas import (
     ONE,
@@ -47,7 +48,7 @@ from ...regions import NO_INTEGERS, Horizon, PoleInRange, Run, Stride, slope
 from ...regular import Derivation, Regular, supported
 from ...solving import closed_solution, least_common_multiple
 from ..engine import Engine, Runs, Summer
-from ..rational import RationalBox, is_rational_in
+from ..rational import RationalBox
 from ._indefinite import indefinite_sum, lowered, plain_value
 from ._inner import with_few_sums
 

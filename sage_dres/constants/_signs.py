@@ -97,9 +97,9 @@ def _is_plainly_real(f: Formula, indices: dict[str, bool]) -> bool:
         return _is_plainly_real(f.function.definition(*f.parts), indices)
     if (cuts := () if isinstance(f, At) else cuts_of(f)) is None:
         return False
-    if isinstance(f, Pow) or is_call(f, fn.bessel_J, fn.bessel_I):
-        order = f.parts[isinstance(f, Pow)]
-        cuts = () if is_integral(order) and order.names <= set(indices) else cuts
+    place = f.function.order if isinstance(f, Call) else 1 if isinstance(f, Pow) else None
+    if place is not None and is_integral(order := f.parts[place]) and order.names <= set(indices):
+        cuts = ()
     is_uncut = (isinstance(f, Call) and f.function.keeps_reals) or all(_is_never_negative(x, indices) for x in cuts)
     return is_uncut and all(_is_plainly_real(part, indices) for part in f.parts)
 

@@ -44,6 +44,7 @@ class Function:
       factor that causes it, and the value of the rest.
     - ``cuts``: formulas that are real and at most 0 on its branch cuts. Elsewhere it commutes with complex conjugation,
       and so is real at real arguments. With ``keeps_reals`` it is real at all of those.
+    - ``order``: the place of an argument at whose integer values it has no cut.
     - ``is_analytic``: false for a function that goes by cases.
     - ``is_polynomial``: at a natural first argument, it is a polynomial in the others.
 
@@ -61,6 +62,10 @@ class Function:
     - ``growth``: for a large positive last argument, in divergent series 2F0 that stand for their Borel sums.
     - ``power_series``: for a small last argument, in convergent hypergeometric series.
     - ``taylor``: Arb's function of power series.
+    - ``is_sigmoid``: on the reals it rises, and stays between -2 and 2.
+    - ``is_dominant``: in its first argument m, it grows as fast as its recurrence allows.
+    - ``oscillation``: takes the arguments after m. It gives a margin, a p and a d such that the function oscillates
+      like m^p cos(c m^d) where the margin is positive.
 
     Its spellings.
 
@@ -93,6 +98,7 @@ class Function:
     critical: Callable[..., tuple[Formula, Formula] | None] | None = None
     cuts: Callable[..., tuple[Formula, ...]] = lambda *arguments: ()
     keeps_reals: bool = False
+    order: int | None = None
     is_analytic: bool = True
     is_polynomial: bool = False
     step: Callable[..., tuple[int, Formula]] | None = None
@@ -104,6 +110,9 @@ class Function:
     growth: Rule | None = None
     power_series: Rule | None = None
     taylor: Callable[[Series], Series] | None = None
+    is_sigmoid: bool = False
+    is_dominant: bool = False
+    oscillation: Callable[..., tuple[Formula, Formula, Formula]] | None = None
     latex: tuple[str, ...] = ()
     sage: str | tuple[str, ...] = ""
     sympy: str | tuple[str, ...] = ""

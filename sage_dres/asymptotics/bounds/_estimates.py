@@ -35,7 +35,6 @@ from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_pa
 from ._terms import core_size
 
 _ZERO, _ONE = RealBall(0), RealBall(1)
-_RISING = (fn.tanh, fn.arctan, fn.erf)  # and between -2 and 2
 
 
 def _is_integer(x: Formula) -> bool:
@@ -199,14 +198,16 @@ class Estimates:
             return self.size(gammas) if is_regular and (gammas := fn.in_gammas(f)) is not None else None
         if function is fn.absolute:
             return self.size(x)._replace(unit=Ball(1))
-        if all(values.is_finite() for values in map(self.values, f.parts)) and not function.rows:
+        if function.rows:
+            return self._confluent_limit(*f.parts)
+        if all(values.is_finite() for values in map(self.values, f.parts)):
             names = {f"_x{i}": self.values(part) for i, part in enumerate(f.parts) if part.names}
             inside = [symbol(f"_x{i}") if part.names else part for i, part in enumerate(f.parts)]
             return Size.of(ball(rebuilt(f, inside), names))
-        if is_call(f, fn.sin, fn.cos, *_RISING) and self.size(x).is_real:
-            if is_call(f, *_RISING) and self._is_above(x, 0):
+        if (function.is_sigmoid or is_call(f, fn.sin, fn.cos)) and self.size(x).is_real:
+            if function.is_sigmoid and self._is_above(x, 0):
                 return Size.of(ball(function(symbol("_x")), {"_x": Ball(self.size(x).least(self.start))}).union(2))
-            return Size.of(REAL_UNIT * (2 if is_call(f, *_RISING) else 1))
+            return Size.of(REAL_UNIT * (2 if function.is_sigmoid else 1))
         if is_call(f, fn.sinh, fn.cosh):
             return self.size(spelled(f, self.k))
         if not any(part.names for part in f.parts[1:]) and self._is_above(x, 4):
@@ -235,12 +236,17 @@ class Estimates:
             return sum_of([self.size(fn.log(x)), Size.of(REAL_UNIT)], self.start)
         if is_call(f, fn.harmonic) and self._is_above(others[0], 1):
             return Size.of(ball(fn.zeta(others[0])).union(1))
-        if is_call(f, fn.bessel_J, fn.bessel_I) and others[0]:
-            rest = ((abs(ball(others[0])) ** 2 / (4 * least)).exp() - 1) * self.size(others[0]).any_unit
-            return self.size((others[0] / 2) ** x / fn.gamma(x + 1)).times(Size.of(1 + rest))
+        if f.function.power_series and all(others) and (series := f.function.power_series(*f.parts)):
+            return self.size(series)
         if is_sequence(f) and self.start <= self._longest:
             return recurrent_size(f, self.k, self.start, self.values)
         return None
+
+    def _confluent_limit(self, uppers: Formula, lowers: Formula, z: Formula) -> Size | None:
+        """The size of 0F1(; b; z) for a large b and a constant z. It is within exp(|z|/b) - 1 of 1."""
+        if uppers.parts or len(lowers.parts) != 1 or z.names or not self._is_above(b := lowers.parts[0], 4):
+            return None
+        return Size.of(1 + ((abs(ball(z)) / self.size(b).least(self.start)).exp() - 1) * self.size(z).any_unit)
 
     def _gamma(self, x: Formula) -> Size:
         """The size of gamma(x): psi(x) lies between log(x - 1/2) and log(x), and gamma(x) > exp(x - 3)."""

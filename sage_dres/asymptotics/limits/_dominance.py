@@ -1,12 +1,11 @@
 """What decides convergence where there is no expansion: the dominant term of a denominator, and rates of growth."""
 
-from collections.abc import Callable
 from itertools import product as choices
 
 from ...arith import RationalNumber, rational
 from ...constants import is_rational_in, is_zero, modulus, sign, tidy
 from ...errors import DivergentSumError, UndecidedError
-from ...formulas import Formula, Function, is_call, multiply, shifted
+from ...formulas import Call, Formula, is_call, multiply, shifted
 from ...formulas import functions as fn
 from ...models import member_of
 from ..expansions import characteristic_roots
@@ -23,14 +22,6 @@ from ..summands import (
     terms,
 )
 from ._conditions import diverges
-
-_DOMINANT = (fn.legendre_P, fn.hermite, fn.laguerre)  # they grow as fast as their recurrences allow
-_AMPLITUDES: dict[Function, Callable[..., Formula]] = {  # the power of k, where they oscillate
-    fn.legendre_P: lambda: -fn.HALF,
-    fn.jacobi_P: lambda a, b: -fn.HALF,
-    fn.gegenbauer: lambda a: a - 1,
-    fn.gen_laguerre: lambda a: (2 * a - 1) / 4,
-}
 
 
 def _dominant(f: Formula, k: str) -> tuple[Term, list[Formula]]:
@@ -77,7 +68,8 @@ def rates_of_decay(f: Formula, k: str) -> list[Formula]:
         sizes = [] if factorial else list(map(modulus, bases))
         is_tame = all(is_call(x, fn.harmonic, fn.psi, fn.log) for x in term.nested)
         grows = factorial > 0 or any(not x.names and sign(x - 1) == 1 for x in sizes)
-        is_sharp = len(parts) == len(sequences) == 1 and not term.nested and is_call(sequences[0], *_DOMINANT)
+        is_alone = len(parts) == len(sequences) == 1 and not term.nested
+        is_sharp = is_alone and isinstance(sequences[0], Call) and sequences[0].function.is_dominant
         if grows and is_sharp and is_zero(term.base * coefficients(term.rational, k)[0][-1]) is False:
             raise DivergentSumError(f"{diverges(f.names - {k})}: its terms are not bounded")
         if sizes and not (whole := tidy(multiply(*bases))).names:  # they cannot all be small unless this is
@@ -93,7 +85,6 @@ def oscillation(f: Formula, k: str) -> tuple[Formula, Formula, list[Formula]] | 
     Where a series in an orthogonal polynomial of t converges by oscillation, if it has no power but (-1)^k.
 
     The result is t, the margin that keeps t where they oscillate, and the exponents that must then be negative.
-    The amplitudes are those of Darboux and Fejer (DLMF 18.15).
     """
     points, exponents = set(), []
     for sequences, term in split_sequences(shifted(f, k, first_regular(f, k)), k):
@@ -103,13 +94,12 @@ def oscillation(f: Formula, k: str) -> tuple[Formula, Formula, list[Formula]] | 
         is_tame = all(
             is_call(x, fn.log) or (is_call(x, fn.harmonic, fn.psi) and len(x.parts) == 1) for x in term.nested
         )
-        if function not in _AMPLITUDES or not is_tame or factorial_growth(recurrence_of(sequences[0], k)):
+        if not function.oscillation or not is_tame or factorial_growth(recurrence_of(sequences[0], k)):
             return None
-        *parameters, t = others
-        is_laguerre = function is fn.gen_laguerre  # they oscillate like cos(2 sqrt(k t))
-        points.add((t, t if is_laguerre else 1 - fn.absolute(t)))
-        gain = fn.HALF if is_laguerre and term.base == 1 else 0
-        exponents.append(tidy(growth(term, k).power + _AMPLITUDES[function](*parameters) + gain))
+        margin, amplitude, degree = function.oscillation(*others)
+        points.add((others[-1], margin))
+        gain = 1 - degree if term.base == 1 else 0  # so many terms in a row have one sign, as a power of k
+        exponents.append(tidy(growth(term, k).power + amplitude + gain))
     if len(points) != 1 or not (point := points.pop())[0].names:
         return None
     return *point, exponents

@@ -215,6 +215,7 @@ tanh = odd(
     divisors=lambda x: (cosh(x),),
     derivative=lambda x: (cosh(x) ** -2,),
     elementary=lambda x: 1 - 2 / (E ** (2 * x) + 1),
+    is_sigmoid=True,
     latex=(r"\tanh\left({0}\right)",),
 )
 coth = Function(
@@ -249,6 +250,7 @@ arctan = odd(
     keeps_reals=True,
     derivative=lambda x: (1 / (1 + x**2),),
     elementary=lambda x: I * (log(1 - I * x) - log(1 + I * x)) / 2,
+    is_sigmoid=True,
 )
 arcsinh = odd(
     "arcsinh",

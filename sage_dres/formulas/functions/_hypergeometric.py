@@ -63,6 +63,7 @@ erf = odd(
     ball=Ball.erf,
     derivative=lambda x: (2 * E ** -(x**2) / PI**HALF,),
     taylor=Series.erf,
+    is_sigmoid=True,
     growth=lambda x: 1 - E ** -(x**2) / (x * PI**HALF) * _divergent(HALF, ONE, -(x**-2)),
 )
 erfi = odd("erfi", "Erfi", ball=Ball.erfi, derivative=lambda x: (2 * E ** (x**2) / PI**HALF,), taylor=Series.erfi)
@@ -121,6 +122,7 @@ def _bessel(name: str, aliases: tuple[str, ...], sign: int, ball: Callable[[Ball
         ball=lambda order, x: ball(x, order),
         divisors=divisors,
         cuts=lambda order, x: (x,) if order.as_integer() is None else (),
+        order=0,
         derivative=lambda order, x: (None, (record(order - 1, x) + sign * record(order + 1, x)) / 2),
         power_series=power_series,
         growth=growth,

@@ -1,7 +1,8 @@
 """
 The classical orthogonal polynomials, with Sage's order of arguments: the degree m, the parameters, the variable x.
 
-Their relations are those of the NIST Digital Library of Mathematical Functions, 18.6 and 18.9.
+Their relations are those of the NIST Digital Library of Mathematical Functions, 18.6 and 18.9. Their
+oscillation is that of Darboux and Fejer (18.15).
 """
 
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from .._building import substitute
 from .._function import Function
 from .._leaves import symbol
 from .._tree import ONE, ZERO, Formula, Leaf, Number
-from ._elementary import HALF
+from ._elementary import HALF, absolute
 from ._gamma import LONGEST_EXPANDED, factorial, is_natural_ball, rising
 
 Relation = Callable[..., tuple[Formula, ...]]
@@ -150,6 +151,8 @@ legendre_P: Function = _polynomials(
     lambda m, x: _unrolled(_gegenbauer_relation, max(m, -m - 1), HALF, x),
     slope=lambda m, x: _gegenbauer_slope(legendre_P, HALF, m, x),
     arb=Ball.legendre_p,
+    is_dominant=True,
+    oscillation=lambda x: (1 - absolute(x), -HALF, ONE),
     continued=True,
     endpoint=_at_both_ends(lambda m: ONE),
 )
@@ -182,6 +185,7 @@ hermite: Function = _polynomials(
     lambda m, x: (2 * m + 2, -2 * x, ONE),
     slope=lambda m, x: 2 * x * hermite(m, x) - hermite(m + 1, x),
     arb=Ball.hermite_h,
+    is_dominant=True,
 )
 laguerre: Function = _polynomials(
     "laguerre",
@@ -191,6 +195,7 @@ laguerre: Function = _polynomials(
     slope=lambda m, x: laguerre(m, x) - gen_laguerre(m, 1, x),
     arb=Ball.laguerre_l,
     endpoint=lambda m, x: None if x else ONE,
+    is_dominant=True,
 )
 gen_laguerre: Function = _polynomials(
     "gen_laguerre",
@@ -201,6 +206,7 @@ gen_laguerre: Function = _polynomials(
     arb=Ball.laguerre_l,
     contiguous=lambda m, a, x: {1: ((m + a + 1) / x, -(m + 1) / x)},
     endpoint=lambda m, a, x: None if x else _multisets(m, a),
+    oscillation=lambda a, x: (x, (2 * a - 1) / 4, HALF),
 )
 gegenbauer: Function = _polynomials(
     "gegenbauer",
@@ -211,6 +217,7 @@ gegenbauer: Function = _polynomials(
     arb=Ball.gegenbauer_c,
     contiguous=lambda m, a, x: {1: tuple(c / (2 * a * (1 - x**2)) for c in (m + 2 * a, -(m + 1) * x))},
     endpoint=_at_both_ends(lambda m, a: _multisets(m, 2 * a - 1)),
+    oscillation=lambda a, x: (1 - absolute(x), a - 1, ONE),
 )
 jacobi_P: Function = _polynomials(
     "jacobi_P",
@@ -222,6 +229,7 @@ jacobi_P: Function = _polynomials(
     arb=Ball.jacobi_p,
     contiguous=_jacobi_contiguous,
     endpoint=_at_both_ends(lambda m, a, b: _multisets(m, a)),
+    oscillation=lambda a, b, x: (1 - absolute(x), -HALF, ONE),
 )
 
 Function("LaguerreL", (2, 3), value=lambda *xs: (laguerre if len(xs) == 2 else gen_laguerre)(*xs))

@@ -9,7 +9,7 @@ from ..algebra.precursive import ModuleReduction
 from ..formulas import Formula
 from .generators import Outside
 from .holonomic import Sequences, prepared
-from .nested import Tower, with_plain_sums
+from .nested import NestedSums, with_plain_sums
 from .q import q_summable_vectors
 
 
@@ -21,15 +21,15 @@ class Decision(NamedTuple):
     is_proved: bool
 
 
-class Ring:
+class _SummandRing:
     """The ring that some summands generate, with their ``elements`` in it; ``Outside`` if they are in no class."""
 
     def __init__(self, summands: Sequence[Formula], k: str) -> None:
-        self.translation: Tower | Sequences
+        self.translation: NestedSums | Sequences
         self.reduction: Reduction
         try:
             plain = [with_plain_sums(f, [k]) for f in summands]
-            self.translation = tower = Tower(plain, [k], [])
+            self.translation = tower = NestedSums(plain, [k], [])
             self.elements, self.reduction = [*map(tower.element, plain)], tower.ring
         except Outside:
             plain = [prepared(f, [k], []) for f in summands]
@@ -51,7 +51,7 @@ def decided(f: Formula, k: str) -> Decision | None:
     The summand as a difference and a remainder; ``None`` if it is no polynomial in sums and P-recursive sequences.
     """
     try:
-        ring = Ring([f], k)
+        ring = _SummandRing([f], k)
     except Outside:
         return None
     reduced, translation = ring.reduction.reduce(ring.elements[0]), ring.translation
@@ -62,7 +62,7 @@ def decided(f: Formula, k: str) -> Decision | None:
 def summable_vectors(summands: Sequence[Formula], k: str) -> list[list[Formula]] | None:
     """The reduced echelon basis of the constant vectors that give a difference, or ``None`` if undecided."""
     try:
-        ring = Ring(summands, k)
+        ring = _SummandRing(summands, k)
     except Outside:
         return q_summable_vectors(summands, k)
     translation = ring.translation

@@ -10,7 +10,7 @@ from .collecting import collected
 from .generators import Outside, Translation, is_sum
 from .holonomic import Sequences, has_definite_sum, is_sequence
 from .lucas import reduced
-from .nested import Tower, with_plain_sums
+from .nested import NestedSums, with_plain_sums
 
 
 def normal_form(f: Formula, integers: Iterable[str] = (), shortest: bool = False) -> Formula:
@@ -32,7 +32,7 @@ def _normal_form(f: Formula, integers: tuple[str, ...], shortest: bool) -> Formu
     for i, name in enumerate(integers):
         nodes = [x for x in dict.fromkeys(_outermost(f)) if name in x.names and x.names.isdisjoint(integers[:i])]
         sums = [x for x in nodes if is_sum(x)]
-        images = {x: x for x in sums} if _are_generators(sums, name) else _images(Tower, sums, name, integers)
+        images = {x: x for x in sums} if _are_generators(sums, name) else _images(NestedSums, sums, name, integers)
         rest = [x for x in nodes if x not in images and not lucas_pair_of(x) and not has_definite_sum(x, integers)]
         images |= _images(Sequences, rest, name, integers)
         f = replaced(f, lambda x, images=images: images.get(x, x if isinstance(x, _BINDING) else None))  # type: ignore[misc]

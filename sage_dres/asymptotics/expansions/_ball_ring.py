@@ -33,7 +33,7 @@ class _Factors(NamedTuple):
 
 
 class BallRing(Ring):
-    """BallRing with a proved remainder at all k >= N. Their series should converge for |u| up to ``radius``."""
+    """Expansions with a proved remainder at all k >= N. Their series should converge for |u| up to ``radius``."""
 
     number, polynomial = ball, BallPoly
 

@@ -80,7 +80,7 @@ Parts = list[Part]
 
 
 class Ring:
-    """BallRing in u = N/k, where N is the ``start``, with ``order`` terms. A subclass chooses the coefficients."""
+    """Expansions in u = N/k, where N is the ``start``, with ``order`` terms. A subclass chooses the coefficients."""
 
     number: Callable[[Formula], Any]  # the coefficient for a constant
     polynomial: Callable[[list], Polynomial]

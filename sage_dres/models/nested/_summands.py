@@ -15,7 +15,7 @@ from ..collecting import collected
 from ..generators import LONGEST_MOVE, Outside, is_sum, regular_from, strictly_at
 from ..lucas import linearized
 from ..terms import SummandClass, Telescoped
-from ._towers import Tower
+from ._towers import NestedSums
 
 
 def with_plain_sums(f: Formula, integers: Collection[str]) -> Formula:
@@ -67,13 +67,13 @@ def _plain_sum(node: Sum, integers: frozenset[str]) -> Formula:
     return node if is_definite else total
 
 
-def _adjoined(f: Formula, k: str, integers: Iterable[str], near: Formula) -> tuple[Tower, Element] | None:
+def _adjoined(f: Formula, k: str, integers: Iterable[str], near: Formula) -> tuple[NestedSums, Element] | None:
     integers = {k, *integers}
     f = with_plain_sums(f, integers)
     if any(lucas_pair_of(x) and k in x.names for x in f.walk()):  # they may cancel
         f = collected(linearized(f, [k]), integers)
     try:
-        tower = Tower([f], [k], integers, near)
+        tower = NestedSums([f], [k], integers, near)
         return tower, tower.ring.adjoin(tower.element(f))
     except Outside:
         return None
@@ -97,7 +97,7 @@ class Nested(SummandClass):
     def telescope(self, f: Formula, k: str, n: str, integers: Sequence[str]) -> Telescoped | None:
         f = with_plain_sums(f, {k, n, *integers})
         try:
-            tower = Tower([f], [k, n], integers)
+            tower = NestedSums([f], [k, n], integers)
             element = tower.element(f)
             tower.derive_shifts()
         except Outside:

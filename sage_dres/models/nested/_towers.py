@@ -23,7 +23,7 @@ from ..generators import (
 from ._names import as_harmonic, as_sum
 
 
-class Tower(Translation):
+class NestedSums(Translation):
     """
     A tower for the sums in some formulas. They are adjoined from the simplest on, unless the earlier ones express them.
     """

@@ -16,7 +16,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from ..arith import RationalNumber, rational, to_flint, to_sage
-from ..formulas import ONE, ZERO, Add, Formula, Number, add, multiply
+from ..formulas import ONE, ZERO, Add, Formula, Number, add, multiply, prime_exponents
 from ..formulas import functions as fn
 from ._normal_form import expanded, tidy
 
@@ -54,7 +54,7 @@ def polygamma(order: int, argument: Formula) -> Formula:
 
 
 def logarithm(number: int) -> Formula:
-    return add(*(fn.log(int(p)) * int(e) for p, e in Integer(number).factor()))
+    return add(*(fn.log(p) * e for p, e in prime_exponents(rational(number)).items()))
 
 
 def _gamma_relations(points: set[Any], primes: list[int]) -> Iterator[list[tuple[_Symbol, Any]]]:

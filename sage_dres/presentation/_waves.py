@@ -12,7 +12,7 @@ from contextlib import suppress
 from functools import cache, reduce
 
 from ..arith import Frac, RationalNumber, polynomials
-from ..constants import expanded, is_algebraic, is_arithmetic, is_zero, looks_negative, monomials
+from ..constants import expanded, is_algebraic, is_arithmetic, is_zero, looks_negative, monomials, tidy
 from ..errors import LimitError
 from ..formulas import (
     ONE,
@@ -85,12 +85,6 @@ def _polar(f: Formula, unit: Formula) -> tuple[Formula, Formula]:
     turns = exponent / 2 if base == fn.I else exponent if base == -1 else ZERO
     is_turn = unit == fn.I and fn.I not in (f, -f) and any(c.q != 1 for _, c in monomials(turns))
     return (ONE, fn.PI * turns) if is_turn else (f, ZERO)
-
-
-def _cosine(turns: RationalNumber) -> Formula:
-    """That of a multiple of pi, by an angle in the first quadrant."""
-    whole = (turns + fn.HALF.value).floor()
-    return fn.cos(fn.PI * abs(turns - whole)) * (-1 if whole % 2 else 1)
 
 
 def _paired(f: Formula, unit: Formula, integers: frozenset[str]) -> Formula:
@@ -183,7 +177,8 @@ class _Exponentials:
 
     def _exponential(self, x: Formula, c: RationalNumber) -> Formula:
         if x == fn.PI and self._unit == fn.I:
-            return self._fraction(_cosine(c)) + self._i * self._fraction(_cosine(c - fn.HALF.value))
+            cosine, sine = (self._fraction(tidy(fn.cos(fn.PI * turns))) for turns in (c, c - fn.HALF.value))
+            return cosine + self._i * sine
         u = self._symbol(fn.E ** (self._unit * x * self._steps[x]))
         self._angles[u.variables[0]] = x * self._steps[x]
         return u ** (c / self._steps[x])

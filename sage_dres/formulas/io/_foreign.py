@@ -11,7 +11,7 @@ from .._building import formula_of, substitute
 from .._function import FUNCTIONS, Function
 from .._tree import Algebraic, At, Call, Formula, Fraction, Number, Ranged, RootSum
 from ..functions import E, harmonic, psi
-from ._layout import Quotient, arranged, monomials
+from ._layout import Quotient, arranged, is_symbol, monomials
 from ._names import applied, function_named, unknown_function
 
 Foreign = Any  # an expression of the other system
@@ -65,8 +65,7 @@ class Exporter:
         if isinstance(f, Number):
             return self.number(f)
         if isinstance(f, Fraction) and f.frac.den.is_one():
-            is_symbol = f.linear == ({f.variables[0]: 1}, 0)
-            return self.symbol(f.variables[0]) if is_symbol else self._sum(monomials(f))
+            return self.symbol(f.variables[0]) if is_symbol(f) else self._sum(monomials(f))
         if isinstance(f, Algebraic):
             return self.algebraic(f)
         if isinstance(f, Call):

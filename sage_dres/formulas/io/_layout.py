@@ -23,6 +23,10 @@ class Quotient(NamedTuple):
     below: list[Power]
 
 
+def is_symbol(f: Formula) -> bool:
+    return isinstance(f, Fraction) and f.linear == ({f.variables[0]: 1}, 0)
+
+
 def _ordered_terms(polynomial: Fraction) -> list:
     """By falling degree. The usual indices come last, as in n + k."""
     order = sorted(range(len(polynomial.variables)), key=lambda i: polynomial.variables[i] in ("i", "j", "k"))

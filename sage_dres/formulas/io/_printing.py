@@ -9,7 +9,7 @@ from .._algebraic import spelled
 from .._building import replaced
 from .._tree import Algebraic, At, Call, Formula, Fraction, Number, Pow, Product, Ranged, RootSum
 from ..functions import HALF, E
-from ._layout import Power, Quotient, arranged, monomials
+from ._layout import Power, Quotient, arranged, is_symbol, monomials
 
 
 def text(f: Formula) -> str:
@@ -42,13 +42,9 @@ def _spelled(f: Formula) -> Formula:
     return replaced(f, lambda x: spelled(x) if isinstance(x, Algebraic) else None)
 
 
-def _is_symbol(f: Formula) -> bool:
-    return isinstance(f, Fraction) and f.linear == ({f.variables[0]: 1}, 0)
-
-
 def _is_atom(f: Formula) -> bool:
     """A name, or a natural number."""
-    return _is_symbol(f) or (isinstance(f, Call) and not f.parts) or (f.as_integer() or 0) > 0 or not f
+    return is_symbol(f) or (isinstance(f, Call) and not f.parts) or (f.as_integer() or 0) > 0 or not f
 
 
 class _Text:
@@ -81,7 +77,7 @@ class _Text:
         """What can be multiplied, or raised to a power."""
         if isinstance(f, Number) and _is_atom(f):
             return str(Integer(int(f.value.p)))
-        if _is_symbol(f):
+        if is_symbol(f):
             return self._name(*f.names)
         if isinstance(f, Fraction) and expanded:
             return self._parenthesized(self._sum(monomials(f)))

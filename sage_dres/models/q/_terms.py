@@ -7,18 +7,7 @@ from ...algebra import Telescoper, summable_rows
 from ...algebra.hypergeometric import Multiples, MultiplesReduction
 from ...arith import Dilation, Frac
 from ...errors import LimitError, NoTelescoperError, UndecidedError
-from ...formulas import (
-    Formula,
-    IndexShift,
-    Product,
-    add,
-    as_power,
-    factors_of,
-    fresh_name,
-    multiply,
-    replaced,
-    symbol,
-)
+from ...formulas import Formula, IndexShift, Product, add, as_power, factors_of, fresh_name, multiply, replaced, symbol
 from ...formulas import functions as fn
 from ..terms import SummandClass, Telescoped, common_root, in_risings
 from ._model import QModel, QTerm, is_opaque, separated

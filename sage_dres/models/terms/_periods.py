@@ -4,15 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 from math import lcm, prod
 
-from ...formulas import (
-    Call,
-    Formula,
-    Ranged,
-    is_call,
-    replaced,
-    substitute,
-    symbol,
-)
+from ...formulas import Call, Formula, Ranged, is_call, replaced, substitute, symbol
 from ...formulas import functions as fn
 from ...limits import _check_size
 from ._atoms import rounded, with_integer_bounds

@@ -27,7 +27,7 @@ from ._sizes import check_expansion, check_product
 from ._splitting_fields import SplittingField, splitting_field
 from ._towers import NamedTower, Tower, is_tower, substitute
 from .lattices import SaturatedLattice, Vector, combine, identity, integer_kernel, saturated_lattice
-from .polynomials import Poly, Ring, fold_balanced, gcd_of, integer_roots, integral_scale, unit_vector
+from .polynomials import Poly, Ring, fold_balanced, gcd_of, integer_roots, integral_scale, primitive_part, unit_vector
 from .shift_sums import (
     Block,
     ShiftSum,
@@ -114,6 +114,7 @@ __all__ = [
     "modulo",
     "polynomials",
     "possible_exponents",
+    "primitive_part",
     "rational",
     "rational_part",
     "saturated_lattice",

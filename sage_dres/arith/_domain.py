@@ -125,8 +125,7 @@ class Domain:
         indices, base = self.indices(ring.variable_names()), ring.base_ring()
         univariate = isinstance(ring, PolynomialRing_commutative)
         if is_tower(base):
-            parts = polynomials.collect(f.num, indices).items()
-            terms = {e: self.export(Frac.cancelled(c, f.den), base) for e, c in parts}
+            terms = {e: self.export(c, base) for e, c in f.coefficients(indices).items()}
         elif univariate and base is QQ:
             return self._export_rational(polynomials.to_univariate(f.num, indices[0]), ring)
         else:

@@ -107,6 +107,14 @@ class Frac:
     def involves(self, indices: Sequence[int]) -> bool:
         return polynomials.involves(self.num, indices) or polynomials.involves(self.den, indices)
 
+    def coefficients(self, indices: Sequence[int]) -> dict[tuple[int, ...], Frac]:
+        """Those that are not 0, by their exponents in some variables that the denominator lacks."""
+        return {e: Frac.cancelled(c, self.den) for e, c in polynomials.collect(self.num, indices).items()}
+
+    def factors(self) -> list[tuple[Poly, int]]:
+        """The monic irreducible factors with their exponents, which are negative for those of the denominator."""
+        return [*polynomials.factor(self.num), *((p, -e) for p, e in polynomials.factor(self.den))]
+
     def shift(self, steps: Sequence[Any]) -> Frac:
         if not any(steps):
             return self
@@ -119,6 +127,19 @@ class Frac:
     def compose(self, images: Sequence[Poly]) -> Frac:
         """Apply an automorphism of the polynomial ring."""
         return Frac(self.num.compose(*images), self.den.compose(*images))
+
+    def swapped(self, index: int) -> Frac:
+        """Exchange a variable with variable 0."""
+        if not index or not self.involves([0, index]):
+            return self
+        gens = list(self.ring.gens())
+        gens[0], gens[index] = gens[index], gens[0]
+        return self.compose(gens)
+
+    def at_multiple(self, factor: Any, offset: int = 0) -> Frac:
+        """f(factor x + offset), for variable 0 as x and a nonzero rational factor."""
+        x, *others = self.ring.gens()
+        return self if factor == 1 and not offset else self.compose([x * factor + offset, *others])
 
     def substitute(self, values: dict[int, Any]) -> Frac:
         """Give ground values to some variables; ``ZeroDivisionError`` at a pole."""

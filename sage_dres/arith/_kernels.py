@@ -47,7 +47,7 @@ class Coordinates:
         for key, value in vector.items():
             den = self._ring.constant(1)
             if polynomials.involves(value.den, self._main):
-                den = value.den / polynomials.gcd_of(polynomials.collect(value.den, self._main).values())
+                den = value.den / polynomials.content(value.den, self._main)
             known = self._denominators.get(key, den)
             self._denominators[key] = polynomials.lcm(known, den)
             changed = changed or self._denominators[key] != known

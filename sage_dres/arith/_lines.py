@@ -7,7 +7,7 @@ A line also carries the shift sigma of x, which is x + 1 unless ``under`` gives 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from copy import copy
 from typing import Any
 
@@ -15,7 +15,7 @@ from flint import fmpq_poly
 from sage.rings.rational_field import QQ
 
 from . import polynomials
-from ._fractions import Frac
+from ._fractions import Frac, common_denominator
 from ._pari import factor_univariate
 from ._shifts import UNIT_SHIFT, Dilation, Shift
 from .polynomials import Poly, Ring
@@ -130,6 +130,20 @@ class Line(ABC):
         num, den = self.polynomial(Frac(f.num)), self.polynomial(Frac(f.den))
         lead = self.leading_coefficient(den)
         return num / lead, den / lead
+
+    def divisor(self, f: Frac) -> tuple[Frac, list[tuple[LinePoly, int]]]:
+        """f as an element of K times powers of monic irreducible polynomials, with exponents of either sign."""
+        num, den = self.split(f)
+        factors = [(q, sign * e) for p, sign in ((num, 1), (den, -1)) if self.degree(p) > 0 for q, e in self.factor(p)]
+        return self.fraction(self.leading_coefficient(num)), factors
+
+    def cleared(self, fractions: Sequence[Frac]) -> list[LinePoly]:
+        """Coprime polynomials that are proportional to the fractions."""
+        numerators, _ = common_denominator(self.ring, fractions)
+        content = polynomials.gcd_of(p for p in numerators if p)
+        numerators = [p / content for p in numerators]
+        scale = polynomials.integral_scale(numerators)
+        return [self.polynomial(Frac(p * scale)) for p in numerators]
 
     def quotient(self, a: LinePoly, b: LinePoly) -> Frac:
         return self.fraction(a) / self.fraction(b)

@@ -129,6 +129,16 @@ def gcd_of(polynomials: Iterable[Poly]) -> Poly:
     return common
 
 
+def content(p: Poly, indices: Sequence[int]) -> Poly:
+    """The monic gcd of the coefficients of a nonzero polynomial in some variables."""
+    return gcd_of(collect(p, indices).values())
+
+
+def primitive_part(p: Poly, indices: Sequence[int]) -> Poly:
+    """The monic product of the factors that involve some variables."""
+    return monic(p / content(p, indices))
+
+
 def lcm(p: Poly, q: Poly) -> Poly:
     return p if p == q else p * (q / p.gcd(q))
 
@@ -153,7 +163,7 @@ def factor(p: Poly) -> list[tuple[Poly, int]]:
         return []
     if p.total_degree() == 1:
         return [(monic(p), 1)]
-    used = [i for i, d in enumerate(p.degrees()) if d > 0]
+    used = variables(p)
     if isinstance(p, fmpq_mpoly) and len(used) == 1:
         factors = _pari.factor_univariate(to_univariate(p, used[0]))
         return [(from_univariate(p.context(), q, used[0]), e) for q, e in factors]
@@ -205,8 +215,7 @@ def product(items: Iterable[Item], one: Item) -> Item:
 def integer_roots(p: Poly) -> list[int]:
     """The integers at which a nonzero polynomial, as one in variable 0, vanishes identically."""
     p = over_rationals(p)
-    common = gcd_of(collect(p, range(1, p.context().nvars())).values())
-    return _pari.integer_roots(to_univariate(common))
+    return _pari.integer_roots(to_univariate(content(p, range(1, p.context().nvars()))))
 
 
 def has_no_modular_zero(p: Poly) -> bool:

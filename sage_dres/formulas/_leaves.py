@@ -161,8 +161,7 @@ def powers_in(polynomial: Leaf, name: str) -> dict[int, Leaf]:
     if isinstance(polynomial, Number) or name not in polynomial.names:
         return {0: polynomial}
     f, variables = polynomial.frac, polynomial.variables
-    parts = polynomials.collect(f.num, [variables.index(name)])
-    return {e: leaf_of(variables, Frac.cancelled(c, f.den)) for (e,), c in parts.items()}
+    return {e: leaf_of(variables, c) for (e,), c in f.coefficients([variables.index(name)]).items()}
 
 
 def polynomial_images(leaf: Fraction, point: Mapping[str, Formula]) -> Leaf | None:

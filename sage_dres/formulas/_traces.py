@@ -13,8 +13,7 @@ def _modulo(f: Leaf, index: str, polynomial: Leaf) -> tuple[tuple[str, ...], Par
     num, den = Frac(fraction.num), Frac(fraction.den)
     if line.degree(line.gcd(den, modulus)) > 0:
         raise ZeroDivisionError("the denominator vanishes at a root")
-    inverse = line.inverse(line.remainder(den, modulus), modulus)
-    return variables, line, line.remainder(num * inverse, modulus), line.monic(modulus)
+    return variables, line, line.divide_modulo(num, den, modulus), line.monic(modulus)
 
 
 def reduced(f: Leaf, index: str, polynomial: Leaf) -> Leaf:

@@ -16,7 +16,7 @@ from ._algebraic_lines import Element
 from ._extensions import Field
 from ._factorization import Factorization, factor, vanishing_conditions
 from ._hypergeometric import hypergeometric_solutions
-from ._layers import Component, Layer, at_multiple, first_layer, section
+from ._layers import Component, Layer, first_layer, section
 
 __all__ = [
     "Component",
@@ -24,7 +24,6 @@ __all__ = [
     "Factorization",
     "Field",
     "Layer",
-    "at_multiple",
     "factor",
     "first_layer",
     "hypergeometric_solutions",

@@ -53,9 +53,8 @@ class Extension(Field):
         super().__init__(minimal)
         wide = polynomials.polynomial_ring(polynomials.ground_field(self.ring), self.ring.nvars() + 1)
         self.in_t = ParametricLine(wide)
-        t, n, *parameters = wide.gens()
-        self.modulus = self.lift(minimal).value.compose([n, t, *parameters])
-        self.generator = Algebraic(self, Frac(t))
+        self.modulus = self.lift(minimal).value.swapped(1)
+        self.generator = Algebraic(self, self.in_t.x)
         self.line = AlgebraicLine(self.generator)
 
     def lift(self, f: Frac) -> Element:

@@ -12,16 +12,16 @@ from collections.abc import Hashable
 from functools import cached_property
 from typing import NamedTuple
 
+from ..algebra.univariate import edges
 from ..arith import Frac, LinePoly
 from ..errors import LimitError
 from ..limits import _check_size, expansion_limit
 from ..ore import Operator, QShift
 from ._algebraic_lines import Element
 from ._candidates import Candidate, Candidates, sifted
-from ._coefficients import cleared, twisted_polynomials
 from ._extensions import Field
-from ._infinity import edges, exponents
-from ._polynomials import solutions_up_to
+from ._infinity import exponents
+from ._polynomials import solutions_up_to, twisted_polynomials
 from ._q_hypergeometric import q_hypergeometric_ratios
 from ._singularities import Singularity, singularities
 from ._towers import adjoin, descend
@@ -63,7 +63,7 @@ class _LocalType(NamedTuple):
 class _Search:
     def __init__(self, operator: Operator) -> None:
         self._base = Field(Frac(operator[0].ring.gen(0)))
-        self._coefficients = cleared(self._base.line, operator)
+        self._coefficients = self._base.line.cleared(operator)
         self._candidates: dict[Field, Candidates] = {}
         self._solved: set[Hashable] = set()
         self._found = HypergeometricSolutions([], [])

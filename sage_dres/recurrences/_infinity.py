@@ -5,17 +5,14 @@ The slope v is that of an edge of the Newton polygon of the degrees, c is a root
 coefficients on that edge, and d is a root of the indicial polynomial once c^n gamma(n)^v is taken out.
 """
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from functools import reduce
-from itertools import combinations
 from typing import NamedTuple
 
-from ..algebra.univariate import orbits
+from ..algebra.univariate import edges, orbits
 from ..arith import Line, LinePoly
-from ._coefficients import twisted_polynomials
 from ._extensions import Field
-from ._polynomials import indicial
+from ._polynomials import indicial, twisted_polynomials
 
 
 class Exponents(NamedTuple):
@@ -23,17 +20,6 @@ class Exponents(NamedTuple):
 
     highest: LinePoly  # the minimal polynomial of the highest
     number: int
-
-
-def edges(line: Line, coefficients: Sequence[LinePoly]) -> Iterator[tuple[Fraction, LinePoly]]:
-    """The edges of the Newton polygon: each slope v, with the polynomial whose roots are its constants c."""
-    degrees = {i: line.degree(a) for i, a in enumerate(coefficients) if a}
-    for slope in sorted({Fraction(degrees[i] - degrees[j], j - i) for i, j in combinations(degrees, 2)}):
-        top = max(degree + slope * i for i, degree in degrees.items())
-        edge = [i for i, degree in degrees.items() if degree + slope * i == top]
-        if len(edge) > 1:
-            terms = (line.x ** (i - edge[0]) * line.leading_coefficient(coefficients[i]) for i in edge)
-            yield slope, sum(terms, line.zero)
 
 
 def exponents(field: Field, coefficients: Sequence[LinePoly], slope: int, constant: LinePoly) -> list[Exponents]:

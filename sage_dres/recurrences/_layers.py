@@ -16,11 +16,10 @@ from functools import cached_property
 from itertools import count, islice
 from typing import NamedTuple
 
-from ..algebra.univariate import orbits
+from ..algebra.univariate import group
 from ..arith import Frac, Ring, SparseVector, first_dependency, left_kernel, line_of, rational
 from ..ore import SHIFT, Operator, QShift, Twist, gcrd, lclm, remainders
 from ._algebraic_lines import Element
-from ._coefficients import cleared
 from ._extensions import Field
 from ._hypergeometric import HypergeometricSolution, hypergeometric_solutions
 from ._infinity import allows_step
@@ -48,19 +47,13 @@ class _Part(NamedTuple):
     ratios: list[tuple[Field, Element]]
 
 
-def at_multiple(f: Frac, factor: object, offset: int = 0) -> Frac:
-    """f(factor n + offset), for a nonzero rational factor."""
-    n, *parameters = f.ring.gens()
-    return f.compose([n * factor + offset, *parameters])
-
-
 def section(operator: Operator, step: int) -> Operator:
     """The least monic operator for n -> F(step n), for all solutions F and large n. A base q becomes q^step."""
     operator = operator.stripped()
     relation = first_dependency(operator[0].ring, islice(remainders([operator]), 0, None, step), ())
     if isinstance(operator.twist, QShift):
         return Operator(relation, QShift(operator.twist.q**step))
-    return Operator(at_multiple(a, step) for a in relation)
+    return Operator(a.at_multiple(step) for a in relation)
 
 
 def _casoratian(ratios: Sequence[tuple[Field, Element]], step: int, twist: Twist) -> Iterator[SparseVector]:
@@ -125,11 +118,8 @@ def _has_shorter_period(solution: HypergeometricSolution, step: int) -> bool:
     """Whether a hypergeometric solution of a section is already interlaced with a period that divides the step."""
     line, kernel = solution.field.line, solution.kernel
     for period in (d for d in range(1, step) if step % d == 0):
-        num, den = (
-            {name: sum(m.multiplicity for m in members) for name, members in orbits(line, p).items()}
-            for p in line.split(kernel.shift((rational(period, step),)) / kernel)
-        )
-        if num == den:
+        _, factors = line.divisor(kernel.shift((rational(period, step),)) / kernel)
+        if not any(sum(m.multiplicity for m in orbit) for orbit in group(line, factors).values()):
             return True
     return False
 
@@ -141,7 +131,7 @@ def _part(operator: Operator, step: int) -> tuple[_Part, list[str]]:
         ratios = [(s.field, s.ratio) for s in solutions]
     else:
         ratios = [
-            (s.field, s.field.element([at_multiple(c, rational(1, step)) for c in s.field.coordinates(s.ratio)]))
+            (s.field, s.field.element([c.at_multiple(rational(1, step)) for c in s.field.coordinates(s.ratio)]))
             for s in solutions
             if not _has_shorter_period(s, step)
         ]
@@ -162,7 +152,7 @@ def first_layer(operator: Operator) -> tuple[Layer, list[str]]:
     for step in range(1, operator.order + 1):
         if is_q and step > 1 and (parts or step < operator.order):
             continue
-        if (is_q and step == 1) or allows_step(line, cleared(line, left), step):
+        if (is_q and step == 1) or allows_step(line, line.cleared(left), step):
             part, missing = _part(operator, step)
             untried += missing
             if part.operator.order:

@@ -19,6 +19,15 @@ class _Row(NamedTuple):
     image: LinePoly  # L y
 
 
+def twisted_polynomials(line: Line, coefficients: Sequence[LinePoly], num: LinePoly, den: LinePoly) -> list[LinePoly]:
+    """The operator ``conjugated`` by num/den, times den(n) den(n + 1) ... den(n + r - 1)."""
+    rising, falling = [line.one], [line.one]
+    for i in range(order := len(coefficients) - 1):
+        rising.append(rising[-1] * line.shift(num, i))
+        falling.append(falling[-1] * line.shift(den, order - 1 - i))
+    return [a * (up * down) for a, up, down in zip(coefficients, rising, reversed(falling), strict=True)]
+
+
 def indicial(line: Line, coefficients: Sequence[LinePoly]) -> tuple[LinePoly, int]:
     """The indicial polynomial I at infinity and the excess e, for which L(n^i) = I(i) n^(i + e) + lower terms."""
     differences = {

@@ -7,34 +7,30 @@ highest degree give the degree of C.
 """
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise, product
-from math import prod
+from itertools import pairwise, product
+from math import comb, prod
 
-from ..algebra.univariate import Member, group
+from ..algebra.univariate import Member, group, newton_polygon
 from ..arith import Dilation, Frac, Line, combination, left_kernel, polynomials
 from ..limits import _check_size
 from ..ore import Operator
-from ._coefficients import cleared
 
 
-def _constants(line: Line, points: dict[int, tuple[int, Frac]], slope: int) -> list[Frac]:
-    """The z for which a ratio can begin with z x^slope, from the degree and coefficient of each a_i's first term."""
+def _edges(line: Line, degrees: dict[int, int], coefficients: list[Frac], sign: int) -> dict[int, list[Frac]]:
+    """
+    For each s, the z for which a ratio can begin with z x^s: at infinity if the sign is 1, and at 0 if it is -1.
+
+    ``degrees`` has that of the first term there of each coefficient.
+    """
     assert isinstance(line.sigma, Dilation)
-    lowest, q = min(degree + i * slope for i, (degree, _) in points.items()), line.sigma.q
-    terms = (c * q ** (slope * i * (i - 1) // 2) * line.x**i for i, (d, c) in points.items() if d + i * slope == lowest)
-    factors = line.factor(sum(terms, line.zero))
-    return [-line.coefficient(p, 0) for p, _ in factors if line.degree(p) == 1 and p != line.x]
-
-
-def _edges(line: Line, points: dict[int, tuple[int, Frac]], sign: int) -> dict[int, list[Frac]]:
-    """For each s, the z for which a ratio can begin with z x^s: at 0 if the sign is 1, and else at infinity."""
-    pairs = combinations(points.items(), 2)
-    slopes = {(d - e) // (j - i) for (i, (d, _)), (j, (e, _)) in pairs if (d - e) % (j - i) == 0}
-    if sign > 0:
-        return {slope: _constants(line, points, slope) for slope in sorted(slopes)}
-    assert isinstance(line.sigma, Dilation)
-    mirrored, inverse = {i: (-d, c) for i, (d, c) in points.items()}, line.under(Dilation(line.sigma.q**-1))
-    return {slope: _constants(inverse, mirrored, -slope) for slope in slopes}
+    found, q = {}, line.sigma.q
+    for slope, edge in newton_polygon({i: sign * d for i, d in degrees.items()}):
+        if slope.denominator == 1:
+            s = sign * int(slope)
+            terms = (line.coefficient(coefficients[i], degrees[i]) * q ** (s * comb(i, 2)) * line.x**i for i in edge)
+            factors = line.factor(sum(terms, line.zero))
+            found[s] = [-line.coefficient(p, 0) for p, _ in factors if line.degree(p) == 1 and p != line.x]
+    return dict(sorted(found.items()))
 
 
 def _local_types(line: Line, orbit: list[Member]) -> list[Frac]:
@@ -62,7 +58,7 @@ def _local_types(line: Line, orbit: list[Member]) -> list[Frac]:
 def _polynomial_factors(line: Line, operator: Operator, ratio: Frac, degree: int) -> list[Frac]:
     """A basis of the C, up to this degree, for which C times the term with this ratio is a solution."""
     _check_size(degree, "the degree of a polynomial factor")
-    twisted = operator.like(cleared(line, operator.conjugated(ratio)))
+    twisted = operator.like(line.cleared(operator.conjugated(ratio)))
     basis = [line.x**j for j in range(degree + 1)]
     images = [{0: twisted(y)} for y in basis]
     rows = left_kernel(line.ring, [image if image[0] else {} for image in images], [0])
@@ -85,12 +81,11 @@ def q_hypergeometric_ratios(operator: Operator) -> list[Frac]:
 def _ratios(operator: Operator) -> Iterator[Frac]:
     """Those of solutions that span all."""
     line = operator.twist.line(operator[0].ring)
-    shift, coefficients = line.sigma, cleared(line, operator)
+    shift, coefficients = line.sigma, line.cleared(operator)
     assert isinstance(shift, Dilation)
     used = {i: a for i, a in enumerate(coefficients) if a}
-    lowest = {i: (d := polynomials.valuation(a.num), line.coefficient(a, d)) for i, a in used.items()}
-    at_zero = _edges(line, lowest, 1)
-    at_infinity = _edges(line, {i: (line.degree(a), line.leading_coefficient(a)) for i, a in used.items()}, -1)
+    at_zero = _edges(line, {i: polynomials.valuation(a.num) for i, a in used.items()}, coefficients, -1)
+    at_infinity = _edges(line, {i: line.degree(a) for i, a in used.items()}, coefficients, 1)
     if not any(at_zero.values()) or not any(at_infinity.values()):
         return
     ends = (coefficients[0], 1), (line.shift(coefficients[-1], 2 - len(operator)), -1)

@@ -30,7 +30,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..recurrences import Element, Field, at_multiple
+from ..recurrences import Element, Field
 from ._conjugates import summed_over_roots
 from ._fields import CoefficientField, QField, Values, coefficient_field
 from ._products import product
@@ -85,7 +85,7 @@ class TwoTerms(NamedTuple):
         point = {n: self.step * symbol(n) + residue}
         section = self._replace(step=1, source=replaced(substitute(self.source, point), partial(_periodic_value, n=n)))
         if not isinstance(self.ring, QField):
-            ratio = field.element([at_multiple(c, self.step, residue) for c in field.coordinates(self.ratio)])
+            ratio = field.element([c.at_multiple(self.step, residue) for c in field.coordinates(self.ratio)])
             return section._replace(ratio=ratio)
         operator = IndexShift(n).operator([substitute(self.ring.formula(self.ratio), point)])
         ring = coefficient_field([operator])

@@ -22,9 +22,8 @@ def product(ring: CoefficientField, field: Field, root: str, ratio: Element, sta
         return (h := q_term_with_ratio(ring.model, ratio, start)), h**-1
     assert isinstance(ring, RationalField)
     line = field.line
-    num, den = line.split(ratio)
-    factors = [(q, sign * e) for p, sign in ((num, 1), (den, -1)) if line.degree(p) > 0 for q, e in line.factor(p)]
-    base, shell, powers = line.fraction(line.leading_coefficient(num)), ratio**0, list[tuple[Element, int]]()
+    base, factors = line.divisor(ratio)
+    shell, powers = ratio**0, list[tuple[Element, int]]()
     for orbit in group(line, factors).values():
         rational, left = _cancelled(line, orbit, start)
         shell, powers = shell * rational, powers + left

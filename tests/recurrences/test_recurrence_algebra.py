@@ -16,7 +16,6 @@ from sage_dres.all import QQ, ZZ, PolynomialRing, QuadraticField, expansion_limi
 from sage_dres.arith import Frac, domain_of, tower_of
 from sage_dres.errors import LimitError
 from sage_dres.ore import HolonomicSequence, Operator, lclm
-from sage_dres.recurrences._coefficients import cleared
 from sage_dres.recurrences._polynomials import solutions_up_to
 
 
@@ -116,7 +115,7 @@ def test_bad_operators():
 
 def polynomial_solutions(operator, degree):
     line = Q.domain.line
-    return [Q.sage(line.fraction(y)) for y in solutions_up_to(line, cleared(line, operator), degree)]
+    return [Q.sage(line.fraction(y)) for y in solutions_up_to(line, line.cleared(operator), degree)]
 
 
 def solutions_of_companion_system(operator, right):

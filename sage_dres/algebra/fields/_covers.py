@@ -11,18 +11,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...arith import Frac, Poly, Ring, SplittingField, polynomials
+from ...arith import Frac, Poly, Ring, SplittingField, polynomials, rational
 from ._partial import coefficient
 from ._shifts import Shift
 from ._substitutions import Substitution
 
 Map = Callable[[Frac], Frac]
-
-
-def scaled(f: Frac, numerator: int, denominator: int = 1) -> Frac:
-    """Multiply x by a rational number."""
-    x, *others = f.ring.gens()
-    return f if numerator == denominator else f.compose([x * numerator / denominator, *others])
 
 
 class Cover(NamedTuple):
@@ -55,7 +49,7 @@ class Cover(NamedTuple):
 
     def power(self, period: int) -> Cover:
         """Pass to sigma^period, with x scaled so that it still adds 1."""
-        there, back = partial(scaled, numerator=period), partial(scaled, numerator=1, denominator=period)
+        there, back = (partial(Frac.at_multiple, factor=c) for c in (period, rational(1, period)))
         return self._then([there(f) for f in self.shift.power(period).images], there, back, period)
 
     def extended(self, extension: SplittingField) -> Cover:

@@ -54,7 +54,7 @@ def _aligned(ring: Ring, entries: list[Poly], threshold: float) -> _Recurrence:
     offset, content = 0, polynomials.gcd_of(filter(None, entries))
     while not content.subs({1: 0}):
         offset, content = offset + 1, content / z
-    content = polynomials.gcd_of(polynomials.collect(content, [1]).values())
+    content = polynomials.content(content, [1])
     threshold = max([threshold, *polynomials.integer_roots(content)])
     divisor = content * z**offset
     return _Recurrence([polynomials.shift(entry / divisor, (-offset,)) for entry in entries], threshold + offset)

@@ -8,7 +8,6 @@ linear form that depends on itself alone. It may need more constants, or a power
 from enum import Enum, auto
 
 from ...arith import Frac, left_kernel, polynomials
-from . import _forms as forms
 from ._covers import Cover
 from ._shifts import Shift
 from ._special import Span, eigenforms, families, split_families
@@ -28,7 +27,7 @@ def _linear_part(shift: Shift, block: list[int]) -> Shift | None:
         image = shift.images[i - 1]
         if polynomials.involves(image.den, block):
             return None
-        terms = forms.coefficients(image, block)
+        terms = image.coefficients(block)
         if any(sum(e) > 1 or c.involves(shift.generators) for e, c in terms.items() if any(e)):
             return None
         images[i - 1] = image - terms.get((0,) * len(block), shift.zero)

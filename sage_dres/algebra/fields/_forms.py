@@ -13,20 +13,16 @@ from ...limits import _check_size
 Monomial = tuple[int, ...]  # the exponents of the generators
 
 
-def primitive(p: Poly, generators: Sequence[int]) -> Poly:
-    return polynomials.monic(p / polynomials.gcd_of(polynomials.collect(p, generators).values()))
-
-
 def factors(p: Poly, generators: Sequence[int]) -> list[tuple[Poly, int]]:
     """The irreducible factors that involve the given generators, with their multiplicities."""
     if not polynomials.involves(p, generators):
         return []
-    return polynomials.factor(primitive(p, generators))
+    return polynomials.factor(polynomials.primitive_part(p, generators))
 
 
-def coefficients(f: Frac, generators: Sequence[int]) -> dict[Monomial, Frac]:
-    """For f with a denominator free of the generators."""
-    return {e: Frac.cancelled(c, f.den) for e, c in polynomials.collect(f.num, generators).items()}
+def divisor(f: Frac, generators: Sequence[int]) -> list[tuple[Poly, int]]:
+    """The same for a fraction. Those of its denominator count negative."""
+    return [*factors(f.num, generators), *((p, -e) for p, e in factors(f.den, generators))]
 
 
 def monomial(ring: Ring, exponents: Monomial) -> Frac:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...arith import Frac, Line, SparseVector, add_all, first_dependency, left_kernel, line_of, polynomials
 from ...limits import _check_size
-from ..univariate import orbits
+from ..univariate import edges, orbits
 from ._matrices import Matrix, denominator
 from ._systems import rational_solutions
 
@@ -49,16 +49,9 @@ def _growths(line: Line, matrix: Matrix) -> dict[int, dict[Frac, None]]:
     found: dict[int, dict[Frac, None]] = {}
     for i in range(size):
         operator = first_dependency(line.ring, iterates([line.one * int(i == j) for j in range(size)]), ())
-        points = {}
-        for k, c in enumerate(operator):
-            if c:
-                num, den = line.split(c)
-                points[k] = (line.degree(num) - line.degree(den), line.leading_coefficient(num))
-        for slope in sorted({(points[j][0] - points[k][0]) // (k - j) for j in points for k in points if j < k}):
-            top = max(degree + slope * k for k, (degree, _) in points.items())
-            edge = {k: lead for k, (degree, lead) in points.items() if degree + slope * k == top}
-            for m, _ in line.factor(add_all(line.ring, (c * line.x ** (k - min(edge)) for k, c in edge.items()))):
-                found.setdefault(slope, {})[m] = None
+        for slope, polynomial in edges(line, line.cleared(operator)):
+            for m, _ in line.factor(polynomial) if slope.denominator == 1 else ():
+                found.setdefault(int(slope), {})[m] = None
         if len(operator) > size:
             break
     return found

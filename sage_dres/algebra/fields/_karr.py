@@ -54,7 +54,7 @@ def shell(level: Level, c: Frac) -> tuple[Frac, dict[int, int]]:
     """The s of c, and a place for the poles in each orbit that u or v meets."""
     orders: dict[int, Counter] = defaultdict(Counter)
     members: dict[tuple[int, int], Poly] = {}
-    for p, order in level.divisor(c):
+    for p, order in forms.divisor(c, [level.index]):
         if not level.is_special(p):
             orbit, position = level.locate(p)
             orders[orbit][position], members[orbit, position] = order, p

@@ -17,7 +17,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ...arith import Frac, Poly, Vector, combine, integer_kernel, line_of, polynomials
+from ...arith import Frac, Poly, Vector, combine, integer_kernel, line_of, polynomials, primitive_part
 from ..univariate import relations
 from . import _forms as forms
 from ._partial import laurent, leading_coefficient
@@ -87,7 +87,7 @@ class Field(ABC):
         """The order of f along each orbit, and its last leading coefficient. H is what the slopes generate there."""
         orders: Counter = Counter()
         for level in reversed(self.levels):
-            for p, order in level.divisor(f):
+            for p, order in forms.divisor(f, [level.index]):
                 orders[level.index, None if level.is_special(p) else level.locate(p)[0]] += order
             f = leading_coefficient(f, level.index)
         return dict(orders), f
@@ -102,16 +102,12 @@ class Level(Field):
         self._origins: list[Poly] = []  # the first member that was seen of each orbit
         self._means: dict[Frac, Frac] = {}
 
-    def divisor(self, f: Frac) -> list[tuple[Poly, int]]:
-        """The irreducible factors that involve t, those of the denominator counted negative."""
-        return [(p, sign * e) for q, sign in ((f.num, 1), (f.den, -1)) for p, e in forms.factors(q, [self.index])]
-
     def is_special(self, p: Poly) -> bool:
         return self.is_product and p == self.gen.num
 
     def moved(self, p: Poly, k: int) -> Poly:
         """sigma^k(p) up to a factor in F."""
-        return forms.primitive(self.sigma(Frac(p), k).num, [self.index])
+        return primitive_part(self.sigma(Frac(p), k).num, [self.index])
 
     def locate(self, p: Poly) -> tuple[int, int]:
         """The number of the orbit of an irreducible normal polynomial, and its position, which sigma raises by 1."""

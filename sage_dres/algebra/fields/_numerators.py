@@ -14,7 +14,7 @@ def _polynomial_solution(shift: Shift, twist: Frac, f: Frac, monomials: Sequence
     """A g with twist sigma(g) - g = f in the span of the monomials, which holds f and which sigma keeps."""
 
     def coordinates(g: Frac) -> list[Frac]:
-        found = forms.coefficients(g, shift.generators)
+        found = g.coefficients(shift.generators)
         return [found.get(e, shift.zero) for e in monomials]
 
     basis = [forms.monomial(shift.ring, e) for e in monomials]

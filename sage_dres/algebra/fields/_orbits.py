@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...arith import Frac, Poly, polynomials
 from ...limits import _check_size
 from ._equivalence import profile, shift_between
+from ._forms import divisor
 from ._shifts import Shift
 
 Factor = tuple[Poly, int]
@@ -88,9 +89,7 @@ def denominator_bound(shift: Shift, orbits: list[Orbit]) -> Poly:
 
 def equivalence(shift: Shift, f: Frac, g: Frac) -> int | None:
     """The i nearest to 0 for which sigma^i(f)/g lies in K, or ``None``. Neither is zero."""
-    ours, theirs = (
-        [(p, sign * e) for part, sign in ((h.num, 1), (h.den, -1)) for p, e in shift.factors(part)] for h in (f, g)
-    )
+    ours, theirs = divisor(f, shift.generators), divisor(g, shift.generators)
     if sorted(e for _, e in ours) != sorted(e for _, e in theirs):
         return None
     target, period = {Frac(q): e for q, e in theirs}, 1

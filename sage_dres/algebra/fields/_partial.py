@@ -10,15 +10,6 @@ Laurent = dict[int, Frac]  # the coefficients of the powers of t
 Functional = Callable[[Frac], Frac]
 
 
-def swapped(f: Frac, index: int) -> Frac:
-    """Exchange x and t, which makes t the variable of the line."""
-    if not index or not f.involves([0, index]):
-        return f
-    gens = list(f.ring.gens())
-    gens[0], gens[index] = gens[index], gens[0]
-    return f.compose(gens)
-
-
 def laurent(f: Frac, index: int) -> Laurent:
     """For f with no pole but t = 0."""
     (((order,), den),) = polynomials.collect(f.den, [index]).items()
@@ -36,7 +27,7 @@ def polynomial_part(f: Frac, index: int) -> Frac:
         return f
     if polynomials.degree(f.num, index) < polynomials.degree(f.den, index):
         return f * 0
-    return swapped(line_of(f.ring).divide(*(swapped(Frac(p), index) for p in (f.num, f.den)))[0], index)
+    return line_of(f.ring).divide(Frac(f.num).swapped(index), Frac(f.den).swapped(index))[0].swapped(index)
 
 
 def polar_part(f: Frac, p: Poly, index: int) -> Frac:
@@ -45,14 +36,14 @@ def polar_part(f: Frac, p: Poly, index: int) -> Frac:
     if not order:
         return f * 0
     # Digit by digit, as an inverse modulo a power of p costs far more than one modulo p.
-    num, den, base = (swapped(Frac(q), index) for q in (f.num, cofactor, p))
+    num, den, base = (Frac(q).swapped(index) for q in (f.num, cofactor, p))
     divide = line_of(f.ring).divider(den, base)
     total = digit = divide(num)
     for k in range(1, order):
         num = (num - digit * den) / base
         digit = divide(num)
         total += digit * base**k
-    return swapped(total / base**order, index)
+    return (total / base**order).swapped(index)
 
 
 def coefficient(f: Frac, index: int, exponent: int = 0) -> Frac:

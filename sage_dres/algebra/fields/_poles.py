@@ -13,7 +13,7 @@ from ...arith import Frac, Poly, add_all, combination, left_kernel, polynomials
 from ...limits import _check_size
 from . import _forms as forms
 from ._orbits import Orbit, multiply
-from ._partial import polar_part, swapped
+from ._partial import polar_part
 from ._shifts import Shift
 
 
@@ -93,10 +93,10 @@ def _interpolate(shift: Shift, poles: list[tuple[Pole, int]], special: Poly, deg
     ]
     vectors: list[dict[int, Frac]] = [{} for _ in range(len(basis) + 1)]
     for place, (pole, order) in enumerate(poles):
-        modulus = swapped(Frac(pole.factor**order), pole.main)
+        modulus = Frac(pole.factor**order).swapped(pole.main)
         for vector, f in zip(vectors, (-pole.value * den, *basis), strict=True):
-            if remainder := shift.line.remainder(swapped(f, pole.main), modulus):
-                vector[place] = swapped(remainder, pole.main)
+            if remainder := shift.line.remainder(f.swapped(pole.main), modulus):
+                vector[place] = remainder.swapped(pole.main)
     for _, *values in left_kernel(shift.ring, vectors, shift.generators):
         return combination(shift.ring, values, basis) / den
     return None

@@ -1,7 +1,6 @@
 """The powers of z in C[z]/(T), up to constant factors. Variable 0 is z, and variable 1 is free for use."""
 
-from ...arith import Frac, Line, Poly, possible_exponents, torsion_order
-from . import _forms as forms
+from ...arith import Frac, Line, Poly, possible_exponents, primitive_part, torsion_order
 
 
 class Powers:
@@ -22,9 +21,8 @@ class Powers:
 
     def _characteristic(self, q: Frac) -> Poly:
         """A polynomial whose roots are the values of q at the roots of T."""
-        gens = list(self._line.ring.gens())
-        resultant = self._modulus.num.resultant(gens[1] * q.den - q.num, 0)
-        return forms.primitive(resultant.compose(gens[1], gens[0], *gens[2:]), [0])
+        resultant = self._modulus.num.resultant(q.ring.gen(1) * q.den - q.num, 0)
+        return primitive_part(Frac(resultant).swapped(1).num, [0])
 
     def _without_scale(self, q: Frac) -> Poly | None:
         """The characteristic polynomial of q^deg(T) over its norm, which all constant multiples of q share."""

@@ -5,7 +5,6 @@ from itertools import count
 from typing import NamedTuple
 
 from ...arith import Frac, SparseVector, add_all, combination, left_kernel
-from . import _forms as forms
 from ._shifts import Shift
 
 
@@ -29,7 +28,7 @@ def _linear_part(shift: Shift, f: Frac, block: list[int]) -> SparseVector | None
     rest = f.substitute(dict.fromkeys(block, 0)) if not Frac(f.den).involves(block) else None
     if rest is None or not shift.is_polynomial(f - rest):
         return None
-    parts = forms.coefficients(f - rest, shift.generators)
+    parts = (f - rest).coefficients(shift.generators)
     return {e.index(1) + 1: c for e, c in parts.items()} if all(sum(e) == 1 for e in parts) else None
 
 

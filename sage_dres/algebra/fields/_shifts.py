@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
-from ...arith import Frac, Poly, line_of, polynomials
+from ...arith import Frac, Poly, line_of, polynomials, primitive_part
 from ...limits import _check_size
 from . import _forms as forms
 from ._substitutions import Substitution
@@ -107,7 +107,7 @@ class Shift:
 
     def moved(self, p: Poly, k: int = 1) -> Poly:
         """sigma^k(p) up to a factor in K, for a graded sigma."""
-        return forms.primitive(self.power(k).cleared(p)[0] if k else p, self.generators)
+        return primitive_part(self.power(k).cleared(p)[0] if k else p, self.generators)
 
     def factors(self, p: Poly) -> list[tuple[Poly, int]]:
         return forms.factors(p, self.generators)

@@ -10,10 +10,19 @@ from math import comb
 from typing import NamedTuple
 
 from ..._progress import progress
-from ...arith import Frac, Poly, SplittingField, add_all, left_kernel, splitting_field
+from ...arith import (
+    Frac,
+    Poly,
+    SplittingField,
+    add_all,
+    combination,
+    left_kernel,
+    primitive_part,
+    rational,
+    splitting_field,
+)
 from ...limits import _check_size
 from . import _forms as forms
-from ._covers import scaled
 from ._hypergeometric import System, blocks, singular_orbits
 from ._matrices import determinant, exterior_power
 from ._shifts import Shift
@@ -52,9 +61,9 @@ def _monomials(shift: Shift, degree: int) -> tuple[Frac, ...]:
 def _coordinates(span: Span, f: Frac, period: int) -> list[Frac]:
     """On the basis, with x scaled so that sigma^period becomes a shift by 1."""
     shift = span.shift
-    found = forms.coefficients(f, shift.generators)
-    keys = [next(iter(forms.coefficients(b, shift.generators))) for b in span.basis]
-    return [scaled(found.get(key, shift.zero), period) for key in keys]
+    found = f.coefficients(shift.generators)
+    keys = [next(iter(b.coefficients(shift.generators))) for b in span.basis]
+    return [found.get(key, shift.zero).at_multiple(period) for key in keys]
 
 
 def _system(span: Span, period: int) -> System:
@@ -71,16 +80,13 @@ def families(span: Span, period: int = 1) -> list[Family]:
 
 
 def _families(span: Span, period: int) -> list[Family]:
-    shift, found = span.shift, []
+    shift, back, found = span.shift, rational(1, period), []
     known = _widened(shift, span.known, _members(shift, (f for k in range(1, period) for f in families(span, k))))
     if len(known) == len(span.basis):
         return []
     for block in blocks(_system(span, period), [_coordinates(span, w, period) for w in known]):
-        sums = [
-            add_all(shift.ring, (scaled(c, 1, period) * b for c, b in zip(vector, span.basis, strict=True)))
-            for vector in block.vectors
-        ]
-        family = Family(period, scaled(block.ratio, 1, period), block.minimal, sums)
+        sums = [combination(shift.ring, (c.at_multiple(back) for c in vector), span.basis) for vector in block.vectors]
+        family = Family(period, block.ratio.at_multiple(back), block.minimal, sums)
         if len(wider := _widened(shift, known, _members(shift, [family]))) > len(known):
             known = wider
             found.append(family)
@@ -136,7 +142,7 @@ def norm(shift: Shift, family: Family) -> Poly:
     size, images = len(family.sums), list(family.sums)
     while len(images) < 2 * size - 1:
         images.append(shift(images[-1], family.period) / family.ratio)
-    return forms.primitive(determinant([images[i : i + size] for i in range(size)]).num, shift.generators)
+    return primitive_part(determinant([images[i : i + size] for i in range(size)]).num, shift.generators)
 
 
 def eigenforms(shift: Shift, family: Family) -> list[Frac]:
@@ -145,7 +151,7 @@ def eigenforms(shift: Shift, family: Family) -> list[Frac]:
     for factor, _ in line.factor(family.minimal):
         cofactor = family.minimal / factor
         form = add_all(shift.ring, (line.coefficient(cofactor, j) * w for j, w in enumerate(family.sums)))
-        found.append(Frac(forms.primitive(form.num, shift.generators)))
+        found.append(Frac(primitive_part(form.num, shift.generators)))
     return found
 
 

@@ -89,7 +89,7 @@ class Substitution:
         """Each generator as a function of the images."""
         solved = [Frac(self.ring.gen(i)) for i in self.generators]
         for (i,) in self.blocks:
-            below, parts = Substitution(0, solved), forms.coefficients(self.images[i - 1], [i])
+            below, parts = Substitution(0, solved), self.images[i - 1].coefficients([i])
             offset = below(parts[0,]) if (0,) in parts else 0
             solved[i - 1] = (solved[i - 1] - offset) / below(parts[1,])
         return solved

@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from ...arith import Frac, Poly, combination, left_kernel, polynomials
+from ...arith import Frac, Poly, combination, left_kernel, polynomials, primitive_part
 from . import _forms as forms
 from ._numerators import over_any
 from ._orbits import Factor, multiply
-from ._partial import swapped
 from ._shifts import Shift
 
 WINDOW = 6
@@ -25,7 +24,7 @@ def nearby(shift: Shift, f: Frac) -> Iterator[Frac]:
 
 
 def divides_a_shift(shift: Shift, p: Poly) -> bool:
-    p = forms.primitive(p, shift.generators)
+    p = primitive_part(p, shift.generators)
     return any(not image.num % p for image in nearby(shift, Frac(p)))
 
 
@@ -60,19 +59,19 @@ def nearby_annihilator(shift: Shift, f: Frac) -> list[Frac] | None:
 def _image(shift: Shift, p: Poly) -> Poly | None:
     """The irreducible q with p | sigma(q), if it is small: the least relation among the images of monomials on p."""
     main = min((i for i in shift.generators if polynomials.degree(p, i) > 0), key=lambda i: p.degrees()[i])
-    line, modulus, ones = shift.line, swapped(Frac(p), main), [1] * len(shift.generators)
+    line, modulus, ones = shift.line, Frac(p).swapped(main), [1] * len(shift.generators)
     if any(not f.den % p for f in shift.images):
         return None
-    values = [line.divide_modulo(swapped(Frac(f.num), main), swapped(Frac(f.den), main), modulus) for f in shift.images]
+    values = [line.divide_modulo(Frac(f.num).swapped(main), Frac(f.den).swapped(main), modulus) for f in shift.images]
     for degree in range(1, _LARGEST_DEGREE + 1):
         monomials = forms.monomials_within(ones, range(degree + 1))
         if len(monomials) > _LARGEST_DEGREE:
             break
         powers = (polynomials.product(map(pow, values, e), shift.one) for e in monomials)
-        vectors = [{0: r} if (r := swapped(line.remainder(f, modulus), main)) else {} for f in powers]
+        vectors = [{0: r} if (r := line.remainder(f, modulus).swapped(main)) else {} for f in powers]
         for relation in left_kernel(shift.ring, vectors, shift.generators):
             q = combination(shift.ring, relation, (forms.monomial(shift.ring, e) for e in monomials))
-            return forms.primitive(q.shift((-1,)).num, shift.generators)
+            return primitive_part(q.shift((-1,)).num, shift.generators)
     return None
 
 
@@ -103,13 +102,13 @@ def _forward_poles(shift: Shift, poles: list[Factor]) -> Poly:
 
 def _denominators(shift: Shift, singular: Poly, hints: Sequence[Poly], multiplicity: int) -> Iterator[Poly]:
     """Guesses: the poles of f that a shift leads to another, their images, and the factors of the images of t."""
-    own, poles = forms.primitive(singular, shift.generators), shift.factors(singular)
+    own, poles = primitive_part(singular, shift.generators), shift.factors(singular)
     den = hinted = multiply(shift, ((p, 1) for p in hints))
     for p, order in poles:
         run = [p, *(image.num for image in nearby(shift, Frac(p)))]
         last = max(i for i, q in enumerate(run) if polynomials.involves(q.gcd(own), shift.generators))
         for q in run[:last]:
-            den = polynomials.lcm(den, forms.primitive(q, shift.generators) ** order)
+            den = polynomials.lcm(den, primitive_part(q, shift.generators) ** order)
     yield den
     den = polynomials.lcm(den, _forward_poles(shift, poles))
     yield den

@@ -32,12 +32,11 @@ def _refine(domain: Domain, terms: list[Term], name: str) -> list[list[Term]]:
     if not all(is_hypergeometric(factor, index, steps) for factor in factors):
         return [terms]
     arrangement = Arrangement(domain, [name])
-    x, *others = domain.ring.gens()
     groups: list[list[Term]] = []
     for term in terms:
         for members in groups:
             ratio = arrangement.ratio(_quotient(domain, term, members[0]), 0, steps)
-            if is_rational_ratio(arrangement.line, [(f.compose([x * steps, *others]), e) for f, e in ratio]):
+            if is_rational_ratio(arrangement.line, [(f.at_multiple(steps), e) for f, e in ratio]):
                 members.append(term)
                 break
         else:

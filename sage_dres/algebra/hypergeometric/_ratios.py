@@ -74,12 +74,11 @@ def factor_powers(line: Line, powers: Iterable[tuple[Frac, int]]) -> tuple[Frac,
     constant = Frac.constant(line.ring, 1)
     factors: dict[Hashable, tuple[LinePoly, int]] = {}
     for f, exponent in powers:
-        num, den = line.split(f)
-        constant *= power(line.fraction(line.leading_coefficient(num)), exponent)
-        for p, sign in ((num, 1), (den, -1)):
-            for q, multiplicity in line.factor(p) if line.degree(p) > 0 else ():
-                known = factors.get(line.key(q), (q, 0))[1]
-                factors[line.key(q)] = q, known + sign * multiplicity * exponent
+        lead, own = line.divisor(f)
+        constant *= power(lead, exponent)
+        for q, multiplicity in own:
+            known = factors.get(line.key(q), (q, 0))[1]
+            factors[line.key(q)] = q, known + multiplicity * exponent
     return constant, group(line, (pair for pair in factors.values() if pair[1]))
 
 

@@ -105,7 +105,7 @@ class Telescoping:
         value = leaf.value.compose(
             [gens[i] + t * rational(direction[i], period) for i in range(count)] + [*gens[count:]]
         )
-        moving = polynomials.gcd_of(polynomials.collect(value.den, self._main).values())
+        moving = polynomials.content(value.den, self._main)
         for (exponent,) in polynomials.collect(value.num, [count]):
             solution = Frac.cancelled(t**exponent, moving)
             yield period, solution.shift(self._step(period)) / solution

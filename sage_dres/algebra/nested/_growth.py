@@ -10,7 +10,7 @@ of depth 1 that have names, and all the rest gives one sum, with the simplest in
 from collections import defaultdict
 from collections.abc import Hashable
 
-from ...arith import Frac, gcd_of, polynomials
+from ...arith import Frac, polynomials, primitive_part
 from .. import Element, Monomial, scaled
 from ._lifting import Form, Lifting
 from ._multiples import Place, primitive
@@ -110,12 +110,9 @@ class Growth:
     def _without_content(self, increment: Element) -> Element:
         written = self._as_written(increment)
         c = written[max(written, key=self._lifting.rank)]
-        return scaled(increment, _primitive_part(c.num) / _primitive_part(c.den) / c)
+        num, den = (primitive(Frac(primitive_part(p, [0]))) for p in (c.num, c.den))
+        return scaled(increment, num / den / c)
 
 
 def _length(f: Element) -> int:
     return sum(1 + polynomials.degree(c.num) + polynomials.degree(c.den) for c in f.values())
-
-
-def _primitive_part(p: polynomials.Poly) -> Frac:
-    return primitive(Frac(polynomials.monic(p / gcd_of(polynomials.collect(p, [0]).values()))))

@@ -71,7 +71,7 @@ class SumTower(NestedRing, Reduction):
         for i in sorted(indices(summand) - set(self._shared)):
             h = self.generators[i]
             assert isinstance(h, Product)
-            inner.product(_swapped(self._ratio_in_n(h)), order=h.order)
+            inner.product(self._ratio_in_n(h).swapped(1), order=h.order)
             self._shared.append(i)
         g = inner.adjoin(_transposed(summand, self._shared.index), whole)
         for t in inner.generators[len(self._shared) :]:
@@ -156,10 +156,5 @@ def _stray_factor(candidates: Iterable[Poly]) -> Poly | None:
     return next((q for q in factors if polynomials.degree(q) > 0 and drift(q, 1) is None), None)
 
 
-def _swapped(c: Frac) -> Frac:
-    k, n, *others = c.ring.gens()
-    return c.compose([n, k, *others])
-
-
 def _transposed(f: Element, renamed: Callable[[int], int]) -> Element:
-    return {tuple(sorted((renamed(i), e) for i, e in monomial)): _swapped(c) for monomial, c in f.items()}
+    return {tuple(sorted((renamed(i), e) for i, e in monomial)): c.swapped(1) for monomial, c in f.items()}

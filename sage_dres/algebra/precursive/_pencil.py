@@ -6,7 +6,7 @@ coordinates Delta(y Q) = phi(y) = sigma(y) P - y Q. For a term this is Gosper's 
 is the adjoint of the recurrence, written as a system.
 """
 
-from ...arith import Frac, ParametricLine, Poly, Ring, common_denominator, gcd_of, polynomials
+from ...arith import Frac, ParametricLine, Ring, common_denominator, primitive_part
 from .. import Element, scaled, total
 from ._matrices import Matrix, moved, times
 
@@ -16,9 +16,8 @@ class Pencil:
 
     def __init__(self, ring: Ring, forward: Matrix, backward: Matrix) -> None:
         self.ring, self.line = ring, ParametricLine(ring)
-        scales = {
-            key: _without_content(common_denominator(ring, list(row.values()))[1]) for key, row in forward.items()
-        }
+        denominators = {key: common_denominator(ring, list(row.values()))[1] for key, row in forward.items()}
+        scales = {key: Frac(primitive_part(den, [0])) for key, den in denominators.items()}
         self.P = {key: scaled(row, scales[key]) for key, row in forward.items()}
         self.Q = {key: {key: scale.shift((-1,))} for key, scale in scales.items()}
         self.sides = {1: self.Q, -1: self.P}
@@ -31,7 +30,3 @@ class Pencil:
     def image(self, y: Element) -> Element:
         ring = self.ring
         return total(ring, [times(ring, moved(y, (1,)), self.P), scaled(times(ring, y, self.Q), -self.line.one)])
-
-
-def _without_content(p: Poly) -> Frac:
-    return Frac(p / gcd_of(polynomials.collect(p, [0]).values()))

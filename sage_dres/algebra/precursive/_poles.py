@@ -110,13 +110,8 @@ class Poles:
             numerator = c * p**top
             for order in range(top, 0, -1):
                 numerator, digit = self._line.divide(numerator, p)
-                found |= {(order, power, i): entry for power, entry in coefficients(digit).items()}
+                found |= {(order, power, i): entry for (power,), entry in digit.coefficients([0]).items()}
         return found
-
-
-def coefficients(p: Frac) -> dict[int, Frac]:
-    """Those of a polynomial in variable 0 that are not 0."""
-    return {power: Frac.cancelled(c, p.den) for (power,), c in polynomials.collect(p.num, [0]).items()}
 
 
 def _order(c: Frac, p: Frac) -> int:

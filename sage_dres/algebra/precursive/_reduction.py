@@ -17,7 +17,7 @@ from ._degrees import degree_bound
 from ._echelon import Coordinates, Echelon, Key, Weights
 from ._matrices import moved, times
 from ._pencil import Pencil
-from ._poles import Gathered, Poles, coefficients
+from ._poles import Gathered, Poles
 from ._ring import SequenceRing
 
 
@@ -118,4 +118,4 @@ def _strays(p: Frac, variable: int) -> bool:
 
 
 def _polynomial_coordinates(f: Element) -> Coordinates:
-    return {(0, 0, power, i): c for i, p in f.items() for power, c in coefficients(p).items()}
+    return {(0, 0, power, i): c for i, p in f.items() for (power,), c in p.coefficients([0]).items()}

@@ -3,6 +3,7 @@
 from . import decomposition, factorial_forms, hermite, relations, residues, s_forms
 from ._antidifference import antidifference
 from ._first_order import PolynomialImage, solve_first_order
+from ._newton import edges, newton_polygon
 from ._orbits import Member, group, locate, orbits, shift_set
 from ._partial_fractions import PartialFractions, from_digits, from_monomials
 from .decomposition import decompose, polynomial_antidifference
@@ -15,6 +16,7 @@ __all__ = [
     "antidifference",
     "decompose",
     "decomposition",
+    "edges",
     "factorial_forms",
     "from_digits",
     "from_monomials",
@@ -22,6 +24,7 @@ __all__ = [
     "group",
     "hermite",
     "locate",
+    "newton_polygon",
     "orbits",
     "polynomial_antidifference",
     "relations",

@@ -36,9 +36,9 @@ class PartialFractions:
         """The nonzero coefficients of the Laurent polynomial that is left without the poles that move."""
         line, (num, den) = self.line, self.fixed_part
         return {
-            exponent - lowest: Frac.cancelled(c, f.den)
+            exponent - lowest: c
             for f, lowest in ((line.fraction(self.quotient), 0), (line.fraction(num), line.degree(den)))
-            for (exponent,), c in polynomials.collect(f.num, [0]).items()
+            for (exponent,), c in f.coefficients([0]).items()
         }
 
     def digits(self, p: LinePoly, order: int) -> list[LinePoly]:

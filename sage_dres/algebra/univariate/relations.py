@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ...arith import Dilation, Frac, Line, LinePoly, Vector, combine, constant_relations, integer_kernel, polynomials
 from ...limits import _check_size
-from ._orbits import Member, orbits
+from ._orbits import Member, group
 from ._partial_fractions import PartialFractions
 from .decomposition import fixed_monomials
 from .residues import residue_table
@@ -38,15 +38,6 @@ def residue_symbols(line: Line, fs: Sequence[Frac]) -> list[list[Frac]]:
     return rows + [[zero] * width + [line.fraction(line.x - e) * int(e == j) for j in exponents] for e in exponents]
 
 
-def _divisor(line: Line, r: Frac) -> tuple[Frac, dict[Hashable, list[Member]]]:
-    """The leading coefficient of r, and its monic factors by orbit, those of the denominator counted negative."""
-    num, den = line.split(r)
-    members = orbits(line, num)
-    for name, orbit in orbits(line, den).items():
-        members.setdefault(name, []).extend(m._replace(multiplicity=-m.multiplicity) for m in orbit)
-    return line.fraction(line.leading_coefficient(num)), members
-
-
 def multiplicative_relations(line: Line, rs: Sequence[Frac]) -> list[Vector]:
     """
     Generators of the e for which prod(rs[i]^e[i]) is sigma(p)/p: all orbits and all constants must cancel.
@@ -57,11 +48,9 @@ def multiplicative_relations(line: Line, rs: Sequence[Frac]) -> list[Vector]:
     if isinstance(line.sigma, Dilation):
         rs = [*rs, line.sigma.q]
     for r in rs:
-        lead, members = _divisor(line, r)
-        row: Counter = Counter({("orbit", name): sum(m.multiplicity for m in orbit) for name, orbit in members.items()})
-        for part, sign in ((lead.num, 1), (lead.den, -1)):
-            row.update({("parameter", str(p)): sign * e for p, e in polynomials.factor(part)})
-        rows.append(dict(row))
+        lead, factors = line.divisor(r)
+        row = {("orbit", name): sum(m.multiplicity for m in orbit) for name, orbit in group(line, factors).items()}
+        rows.append(row | {("parameter", str(p)): e for p, e in lead.factors()})
         constants.append(lead.num.leading_coefficient())
     shapes = integer_kernel(rows)
     relevant = [i for i in range(len(rs)) if any(e[i] for e in shapes)]
@@ -78,9 +67,9 @@ def relation_witness(line: Line, rs: Sequence[Frac], exponents: Sequence[int]) -
     examples: dict[Hashable, Member] = {}
     for r, e in zip(rs, exponents, strict=True):
         if e:
-            lead, members = _divisor(line, r)
+            lead, factors = line.divisor(r)
             constant *= lead**e
-            for name, orbit in members.items():
+            for name, orbit in group(line, factors).items():
                 examples[name] = orbit[0]
                 orders[name].update({m.position: e * m.multiplicity for m in orbit})
     # The monic factors of p contribute powers of q too, so x makes up for any such power.

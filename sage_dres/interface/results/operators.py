@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...arith import Frac, add_all, common_denominator, domain_of, gcd_of, integral_scale, tower_of
+from ...arith import add_all, domain_of, tower_of
 from ...formulas import Formula, Leaf, Pow, is_formula, read, substitute
 from ...formulas import functions as fn
+from ...ore import Operator
 from .._deferred import models
 from ._identities import is_term, telescopes
 from ._ore import shifted_name
@@ -153,8 +154,5 @@ def operator_coefficients(L: Any) -> list[Any]:
     if not L:
         return []
     domain = domain_of(tower_of(L.base_ring()), [t], L.list())
-    numerators, _ = common_denominator(domain.ring, [domain.fraction(c) for c in L.list()])
-    content = gcd_of(numerators) * numerators[-1].leading_coefficient()
-    numerators = [p / content for p in numerators]
-    scale = integral_scale(numerators)
-    return [domain.export(Frac(p * scale), domain.tower.ring) for p in numerators]
+    line, monic = domain.line, Operator(map(domain.fraction, L.list())).monic()
+    return [domain.export(line.fraction(p), domain.tower.ring) for p in line.cleared(monic)]

@@ -47,8 +47,7 @@ class _Axis:
         if factors not in self._signatures:
             kernel, c = self._kernel(factors)
             row = {name: sum(member.multiplicity for member in orbit) for name, orbit in kernel.members.items()}
-            for part, sign in ((c.num, 1), (c.den, -1)):
-                row |= {("base", str(p)): sign * e for p, e in polynomials.factor(part)}
+            row |= {("base", str(p)): e for p, e in c.factors()}
             self._signatures[factors] = row, c.num.leading_coefficient()
         return self._signatures[factors]
 

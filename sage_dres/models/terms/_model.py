@@ -256,9 +256,7 @@ class Model:
             return self.formula(terms)
         found = []
         for rest, factors in terms:
-            powers = [
-                (Frac(q), sign * e) for p, sign in ((rest.num, 1), (rest.den, -1)) for q, e in polynomials.factor(p)
-            ]
+            powers = [(Frac(q), e) for q, e in rest.factors()]
             for q, e in powers:
                 rest /= q**e
             found.append(

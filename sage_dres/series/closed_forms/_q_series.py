@@ -67,8 +67,7 @@ def _first_order(model: QModel, ratio: Frac) -> Frac | None:
     falls = not ratio.substitute({0: 0, 1: 0})  # for small y, faster than any power of Q^k
     if g and (g.num.subs({0: 1}) or (lowest(g)[0] < 0 and not falls)):
         return None
-    x, y, *others = ratio.ring.gens()
-    return (-(telescoper.operator()[0] ** -1)).compose([y, x, *others])
+    return -(telescoper.operator()[0] ** -1).swapped(1)
 
 
 def _from_one(model: QModel, ratio: Frac, depth: int = _MOST_DEFORMATIONS) -> Formula | None:

@@ -62,7 +62,7 @@ class Thresholds:
     def assume_nonzero(self, p: Poly) -> None:
         """Rely on a polynomial in any variables not becoming zero when the integer parameters get their values."""
         others = [i for i in range(p.context().nvars()) if i not in self.integers]
-        content = polynomials.gcd_of(polynomials.collect(p, others).values())
+        content = polynomials.content(p, others)
         if len(self.integers) > 1:
             self.nonzero += [q for q, _ in polynomials.factor(content) if not self.assume(self.avoids(q, ()))]
         elif not content.is_constant():

@@ -7,7 +7,7 @@ from ._fractions import Frac, add_all, add_like, adds_up_to_zero, combination, c
 from ._grounds import check_constants, ground_of_field, is_algebraic_closure
 from ._heights import Height, height, possible_exponents, torsion_order
 from ._interpolation import PolarGuesser
-from ._kernels import SparseVector, first_dependency, left_kernel
+from ._kernels import SparseVector, dependent_rows, first_dependency, in_basis, left_kernel, sparse_vector
 from ._lines import Line, LinePoly, ParametricLine, RationalLine, line_of
 from ._modular import ModularPoly, Reconstruction, inverse_modulo, modulo, word_primes
 from ._multiplicative import constant_relations
@@ -85,6 +85,7 @@ __all__ = [
     "combine",
     "common_denominator",
     "constant_relations",
+    "dependent_rows",
     "differences",
     "domain_of",
     "evaluate",
@@ -99,6 +100,7 @@ __all__ = [
     "ground_of_field",
     "height",
     "identity",
+    "in_basis",
     "integer_binomial",
     "integer_factorial",
     "integer_kernel",
@@ -119,6 +121,7 @@ __all__ = [
     "rational_part",
     "saturated_lattice",
     "shift_sums",
+    "sparse_vector",
     "split_difference",
     "splitting_field",
     "substitute",

@@ -20,6 +20,12 @@ from ._fractions import Frac, common_denominator
 from .polynomials import Poly, Ring
 
 SparseVector = dict[Any, Frac]
+AnyVector = SparseVector | Sequence[Frac]
+
+
+def sparse_vector(vector: AnyVector) -> SparseVector:
+    """The entries that are not 0, by their keys or their places."""
+    return {key: c for key, c in (vector.items() if isinstance(vector, dict) else enumerate(vector)) if c}
 
 
 class Coordinates:
@@ -112,12 +118,12 @@ class _Specialization:
         return bool(values)
 
 
-def first_dependency(ring: Ring, vectors: Iterable[SparseVector], main: Sequence[int]) -> list[Frac]:
+def first_dependency(ring: Ring, vectors: Iterable[AnyVector], main: Sequence[int]) -> list[Frac]:
     """Return c_0, ..., c_r = 1 with sum(c_i vectors[i]) = 0, for the least r. The caller knows that there is one."""
     coordinates, seed = Coordinates(ring, main), 0
     echelon, added = _Specialization(ring, seed), 0
     for vector in vectors:
-        if coordinates.append(vector):
+        if coordinates.append(sparse_vector(vector)):
             echelon, added = _Specialization(ring, seed), 0
         rows = coordinates.rows
         while added < len(rows):
@@ -131,12 +137,24 @@ def first_dependency(ring: Ring, vectors: Iterable[SparseVector], main: Sequence
     raise ArithmeticError("the vectors are linearly independent")
 
 
-def left_kernel(ring: Ring, vectors: Sequence[SparseVector], main: Sequence[int]) -> list[list[Frac]]:
+def left_kernel(ring: Ring, vectors: Iterable[AnyVector], main: Sequence[int]) -> list[list[Frac]]:
     """The reduced echelon basis of all linear relations among the vectors."""
-    coordinates = Coordinates(ring, main, vectors)
+    coordinates = Coordinates(ring, main, map(sparse_vector, vectors))
     rational = len(main) == ring.nvars() and polynomials.ground_field(ring) is QQ
     solutions = (_rational_relations if rational else _polynomial_relations)(ring, coordinates.rows)
     return [coordinates.relation(solutions[i], i) for i in sorted(solutions)]
+
+
+def dependent_rows(ring: Ring, vectors: Iterable[AnyVector], main: Sequence[int]) -> list[int]:
+    """The places of the vectors that are combinations of later ones. The others are a basis."""
+    return [min(sparse_vector(relation)) for relation in left_kernel(ring, vectors, main)]
+
+
+def in_basis(
+    ring: Ring, targets: Sequence[AnyVector], basis: Iterable[AnyVector], main: Sequence[int]
+) -> list[list[Frac]]:
+    """The coordinates of the targets in some independent vectors. The list is shorter if one is not in their span."""
+    return [[-c for c in relation[len(targets) :]] for relation in left_kernel(ring, [*targets, *basis], main)]
 
 
 def _polynomial_relations(ring: Ring, rows: Sequence[Row]) -> dict[int, dict[int, Poly]]:

@@ -17,7 +17,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from ..algebra.univariate import group
-from ..arith import Frac, Ring, SparseVector, first_dependency, left_kernel, line_of, rational
+from ..arith import Frac, Ring, SparseVector, first_dependency, in_basis, line_of, rational
 from ..ore import SHIFT, Operator, QShift, Twist, gcrd, lclm, remainders
 from ._algebraic_lines import Element
 from ._extensions import Field
@@ -67,8 +67,7 @@ def _casoratian(ratios: Sequence[tuple[Field, Element]], step: int, twist: Twist
 
 def _duals(ring: Ring, rows: Iterator[SparseVector], size: int, keys: Sequence[Hashable]) -> list[list[Frac]]:
     """For each key, the combination of the first ``size`` rows that is 1 there and 0 elsewhere."""
-    units = [{key: Frac.constant(ring, -1)} for key in keys]
-    return [relation[len(keys) :] for relation in left_kernel(ring, [*units, *islice(rows, size)], ())]
+    return in_basis(ring, [{key: Frac.constant(ring, 1)} for key in keys], islice(rows, size), ())
 
 
 def _selector(field: Field) -> list[Element]:

@@ -11,7 +11,7 @@ from itertools import pairwise, product
 from math import comb, prod
 
 from ..algebra.univariate import Member, group, newton_polygon
-from ..arith import Dilation, Frac, Line, combination, left_kernel, polynomials
+from ..arith import Dilation, Frac, Line, combination, dependent_rows, left_kernel, polynomials
 from ..limits import _check_size
 from ..ore import Operator
 
@@ -60,8 +60,7 @@ def _polynomial_factors(line: Line, operator: Operator, ratio: Frac, degree: int
     _check_size(degree, "the degree of a polynomial factor")
     twisted = operator.like(line.cleared(operator.conjugated(ratio)))
     basis = [line.x**j for j in range(degree + 1)]
-    images = [{0: twisted(y)} for y in basis]
-    rows = left_kernel(line.ring, [image if image[0] else {} for image in images], [0])
+    rows = left_kernel(line.ring, ([twisted(y)] for y in basis), [0])
     return [combination(line.ring, row, basis) for row in rows]
 
 
@@ -73,8 +72,7 @@ def q_hypergeometric_ratios(operator: Operator) -> list[Frac]:
     """
     ring, quotients = operator[0].ring, operator.like([operator[0] ** 0] * operator.order)
     ratios = sorted(dict.fromkeys(_ratios(operator)), key=lambda r: -len(r.num) - len(r.den))
-    casoratian = [dict(enumerate(quotients.conjugated(ratio))) for ratio in ratios]
-    dependent = {next(i for i, c in enumerate(relation) if c) for relation in left_kernel(ring, casoratian, ())}
+    dependent = dependent_rows(ring, map(quotients.conjugated, ratios), ())  # in their Casoratian
     return [ratio for i, ratio in enumerate(ratios) if i not in dependent][::-1]
 
 

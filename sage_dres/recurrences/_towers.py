@@ -3,13 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice
 
-from ..arith import (
-    Frac,
-    LinePoly,
-    SparseVector,
-    first_dependency,
-    left_kernel,
-)
+from ..arith import Frac, LinePoly, first_dependency, in_basis
 from ._algebraic_lines import AlgebraicLine, Element
 from ._extensions import Extension, Field, evaluate, field_of
 
@@ -33,25 +27,19 @@ def adjoin(field: Field, p: LinePoly) -> tuple[Field, Embedding, Element]:
     return larger, lambda f: evaluate([larger.lift(c) for c in field.coordinates(f)], t), larger.generator - t * k
 
 
-def _vector(field: Field, element: Element) -> SparseVector:
-    return {i: c for i, c in enumerate(field.coordinates(element)) if c}
-
-
-def _powers(field: Field, element: Element) -> Iterator[SparseVector]:
+def _powers(field: Field, element: Element) -> Iterator[list[Frac]]:
     power = element**0
     while True:
-        yield _vector(field, power)
+        yield field.coordinates(power)
         power *= element
 
 
 def _in_terms_of(field: Field, generator: Element, elements: Sequence[Element]) -> tuple[Frac, list] | None:
     """The minimal polynomial of a constant, and the coordinates of the elements in its powers, if they have any."""
     relation = first_dependency(field.ring, _powers(field, generator), ())
-    vectors = [*(_vector(field, e) for e in elements), *islice(_powers(field, generator), len(relation) - 1)]
-    relations = left_kernel(field.ring, vectors, ())
-    if len(relations) < len(elements):
-        return None
-    return evaluate(relation, Frac(field.ring.gen(0))), [[-c for c in row[len(elements) :]] for row in relations]
+    basis = islice(_powers(field, generator), len(relation) - 1)
+    rows = in_basis(field.ring, [*map(field.coordinates, elements)], basis, ())
+    return (evaluate(relation, Frac(field.ring.gen(0))), rows) if len(rows) == len(elements) else None
 
 
 def descend(field: Field, elements: Sequence[LinePoly]) -> tuple[Field, list[LinePoly]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ..arith import add_all, left_kernel
+from ..arith import add_all, dependent_rows
 from ..formulas import ZERO, Formula, IndexShift, LinearRecurrence, add, fresh_name, symbol
 from ..formulas import functions as fn
 from ..ore import HolonomicSequence, Operator
@@ -95,8 +95,7 @@ class LayerSolver:
         projector = sum((c.projector.map(c.field.trace) for c in components), operator.like([]))
         forms = [projector.at(i).items() for i in indices]
         rows = [[add_all(ring, (c * y(j) for j, c in form)) for form in forms] for y in units]
-        relations = left_kernel(ring, [{i: c for i, c in enumerate(row) if c} for row in rows], ())
-        dependent = {next(i for i, c in enumerate(relation) if c) for relation in relations}
+        dependent = dependent_rows(ring, rows, ())
         for y in (y for i, y in enumerate(units) if i not in dependent):
             yield partial(_converted, self._ring, y)
 

@@ -28,8 +28,7 @@ class Particular(NamedTuple):
 def _inverse(operator: Operator, modulus: Operator) -> Operator:
     """A U with U operator = 1 + V modulus."""
     one, images = operator[-1] ** 0, (multiple % modulus for multiple in islice(operator.multiples(), modulus.order))
-    vectors = [{j: c for j, c in enumerate(image) if c} for image in images]
-    return operator.like(first_dependency(one.ring, [*vectors, {0: -one}], ())[:-1])
+    return operator.like(first_dependency(one.ring, [*images, [-one]], ())[:-1])
 
 
 def particular(recurrence: LinearRecurrence) -> Particular:

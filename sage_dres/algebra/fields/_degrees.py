@@ -67,7 +67,7 @@ def degree_bound(ring: Ring, equations: Sequence[Equation]) -> int | None:
         # A relation replaces its first row, so the simplest rows go last.
         rows.sort(key=lambda row: -max(map(polynomials.degree, row.entries)))
         leading = [[entry.subs({1: 0}) for entry in row.entries] for row in rows]
-        relations = left_kernel(ring, [{j: Frac(p) for j, p in enumerate(row) if p} for row in leading], ())
+        relations = left_kernel(ring, ([*map(Frac, row)] for row in leading), ())
         if not relations:
             break
         replaced = dict(_combine(ring, rows, relation) for relation in relations)

@@ -7,7 +7,7 @@ linear form that depends on itself alone. It may need more constants, or a power
 
 from enum import Enum, auto
 
-from ...arith import Frac, left_kernel, polynomials
+from ...arith import Frac, dependent_rows, polynomials
 from ._covers import Cover
 from ._shifts import Shift
 from ._special import Span, eigenforms, families, split_families
@@ -37,9 +37,8 @@ def _linear_part(shift: Shift, block: list[int]) -> Shift | None:
 def _completed(shift: Shift, block: list[int], found: list[Frac]) -> dict[int, Frac]:
     """New generators for the block: the forms, each in the place of an old one that the rest can spare."""
     gens = [shift.gen(i) for i in block]
-    relations = left_kernel(shift.ring, [{0: f} for f in (*gens, *found)], shift.generators)
-    spared = [block[next(place for place, c in enumerate(relation) if c)] for relation in relations]
-    return dict(zip(spared, found, strict=True))
+    spared = dependent_rows(shift.ring, ([f] for f in (*gens, *found)), shift.generators)
+    return {block[place]: form for place, form in zip(spared, found, strict=True)}
 
 
 def triangular(shift: Shift, max_degree: int) -> Cover | NoTower:

@@ -6,11 +6,11 @@ conjugate solutions are the rational solutions of m(theta) w = 0, for the minima
 """
 
 from collections.abc import Hashable, Iterator
-from itertools import count, product
+from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from ...arith import Frac, Line, SparseVector, add_all, first_dependency, left_kernel, line_of, polynomials
+from ...arith import Frac, Line, add_all, first_dependency, left_kernel, line_of, polynomials
 from ...limits import _check_size
 from ..univariate import edges, orbits
 from ._matrices import Matrix, denominator
@@ -32,17 +32,13 @@ class Block(NamedTuple):
     vectors: list[Vector]
 
 
-def _sparse(vector: Vector) -> SparseVector:
-    return {i: entry for i, entry in enumerate(vector) if entry}
-
-
 def _growths(line: Line, matrix: Matrix) -> dict[int, dict[Frac, None]]:
     """For each possible degree of r, the possible m: from the Newton polygons of scalar equations at infinity."""
     size = len(matrix)
 
-    def iterates(vector: Vector) -> Iterator[SparseVector]:
-        for _ in count():
-            yield _sparse(vector)
+    def iterates(vector: Vector) -> Iterator[Vector]:
+        while True:
+            yield vector
             shifted = [entry.shift((1,)) for entry in vector]
             vector = [add_all(line.ring, (shifted[i] * matrix[i][j] for i in range(size))) for j in range(size)]
 
@@ -108,7 +104,7 @@ def blocks(system: System, known: list[Vector], algebraic: bool = True) -> Itera
                 continue
             ratio = line.product(p**e for p, e in powers)
             for vectors in _solve(line, system, ratio, minimal):
-                if not left_kernel(line.ring, [_sparse(v) for v in (vectors[0], *span)], ()):
+                if not left_kernel(line.ring, [vectors[0], *span], ()):
                     span += vectors
                     yield Block(ratio, minimal, vectors)
             if len(span) == len(system.forward):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...arith import Frac, Poly, SparseVector, combination, left_kernel
+from ...arith import Frac, Poly, combination, left_kernel
 from . import _forms as forms
 from ._forms import Monomial
 from ._matrices import denominator
@@ -61,15 +61,12 @@ def over_any(shift: Shift, twist: Frac, f: Frac, den: Poly, degree: int) -> Frac
     monomials = forms.monomials_within(shift.weights, range(degree + 1))
     pairs = [(forms.monomial(ring, e) / Frac(den), shift.zero) for e in monomials] + [(shift.zero, shift.one)]
 
-    def vectors(items: list[tuple[Frac, Frac]]) -> list[SparseVector]:
-        return [{i: entry for i, entry in enumerate(pair) if entry} for pair in items]
-
     while any(c for _, c in pairs):
         size, columns = len(pairs), list(zip(*pairs, strict=True))
         images = [(twist * shift(g) - shift(c) * f, shift(c)) for g, c in pairs]
-        matrix = [[-c for c in row[size:]] for row in left_kernel(ring, vectors(images + pairs), generators)]
+        matrix = [[-c for c in row[size:]] for row in left_kernel(ring, images + pairs, generators)]
         if len(matrix) == size:
-            inverse = [[c.shift((-1,)) for c in row] for row in left_kernel(ring, vectors(pairs + images), generators)]
+            inverse = [[c.shift((-1,)) for c in row] for row in left_kernel(ring, pairs + images, generators)]
             for values in rational_solutions(matrix, denominator(inverse)).basis:
                 g, c = (combination(shift.ring, values, column) for column in columns)
                 if c:

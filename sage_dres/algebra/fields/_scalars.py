@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from ...arith import Frac, SparseVector, add_all, combination, left_kernel
+from ...arith import Frac, SparseVector, add_all, combination, in_basis, left_kernel
 from ._shifts import Shift
 
 
@@ -48,10 +48,10 @@ def scalar_equation(shift: Shift, block: list[int]) -> Scalar | None:
         for _ in block:
             shifts.append(shift(shifts[-1]))
         wanted, basis = [*map(shift.gen, block), shifts.pop()], shifts
-        vectors = [_linear_part(shift, f, block) or {} for f in (*(-f for f in wanted), *basis)]
+        vectors = [_linear_part(shift, f, block) or {} for f in (*wanted, *basis)]
         if not left_kernel(shift.ring, vectors[len(wanted) :], ()):
             break
-    rows = [relation[len(wanted) :] for relation in left_kernel(shift.ring, vectors, ())]
+    rows = in_basis(shift.ring, vectors[: len(wanted)], vectors[len(wanted) :], ())
     *generators, following = (
         Combination(row, f - combination(shift.ring, row, basis)) for f, row in zip(wanted, rows, strict=True)
     )

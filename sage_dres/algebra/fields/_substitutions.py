@@ -7,7 +7,7 @@ from functools import cached_property
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ...arith import Frac, Poly, combination, common_denominator, left_kernel, polynomials, to_sage
+from ...arith import Frac, Poly, combination, common_denominator, in_basis, left_kernel, polynomials, to_sage
 from . import _forms as forms
 
 _HORNER_FROM = 4
@@ -97,8 +97,8 @@ class Substitution:
     def _solve_linear(self) -> list[Frac]:
         """The same, by linear algebra."""
         gens, one = [Frac(self.ring.gen(i)) for i in self.generators], Frac.constant(self.ring, 1)
-        relations = left_kernel(self.ring, [{0: f} for f in (*gens, *self.images, one)], self.generators)
-        return [-combination(self.ring, relation[len(gens) :], (*gens, one)) for relation in relations]
+        rows = in_basis(self.ring, [[t] for t in gens], ([f] for f in (*self.images, one)), self.generators)
+        return [combination(self.ring, row, (*gens, one)) for row in rows]
 
     def _solve_by_elimination(self) -> list[Frac] | None:
         """The same, from the one relation of a generator with the images: it must be linear in that generator."""
@@ -131,9 +131,6 @@ class Substitution:
 
 def are_independent(images: Sequence[Frac]) -> bool:
     """Whether the images are algebraically independent over K: their Jacobian matrix is invertible."""
-    jacobian = [
-        {j: Frac(f.num.derivative(j) * f.den - f.num * f.den.derivative(j)) for j in range(1, len(images) + 1)}
-        for f in images
-    ]
-    rows = [{j: entry for j, entry in row.items() if entry} for row in jacobian]
-    return all(rows) and not left_kernel(images[0].ring, rows, ())
+    generators = range(1, len(images) + 1)
+    jacobian = ([Frac(f.num.derivative(j) * f.den - f.num * f.den.derivative(j)) for j in generators] for f in images)
+    return not left_kernel(images[0].ring, jacobian, ())

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from ...arith import Frac, Line, Poly, Ring, SparseVector, common_denominator, left_kernel, line_of, polynomials
+from ...arith import Frac, Line, Poly, Ring, common_denominator, left_kernel, line_of, polynomials
 from ...limits import _check_size
 from ..univariate import orbits
 from ._degrees import Equation, degree_bound
@@ -68,7 +68,7 @@ def rational_solutions(matrix: Matrix, backward: Poly, right: Sequence[Frac] | N
     # High degrees come first, so that the particular solution does without them where it can.
     unknowns = [(j, k) for k in range(top, -1, -1) for j in range(size)]
     vectors = _images(ring, equations, den, unknowns)
-    parameters = {i for v in vectors for f in v.values() for p in (f.num, f.den) for i in polynomials.variables(p) if i}
+    parameters = {i for v in vectors for f in v if f for p in (f.num, f.den) for i in polynomials.variables(p) if i}
     particular, basis, x = None, [], ring.gen(0)
     for lead, *values in left_kernel(ring, vectors, [i for i in range(ring.nvars()) if i not in parameters]):
         numerators = list(zeros)
@@ -83,14 +83,13 @@ def rational_solutions(matrix: Matrix, backward: Poly, right: Sequence[Frac] | N
     return Solutions(particular, basis)
 
 
-def _images(ring: Ring, equations: list[Equation], den: Poly, unknowns: list[tuple[int, int]]) -> list[SparseVector]:
+def _images(ring: Ring, equations: list[Equation], den: Poly, unknowns: list[tuple[int, int]]) -> list[list[Frac]]:
     """The negated right side, and the left side at u_j = x^k/den for each unknown (j, k), all cleared of den."""
     x, following = ring.gen(0), polynomials.shift(den, (1,))
     common = den.gcd(following)
     here, there = den / common, following / common
-    vectors = [{i: -e.right * Frac(den * there) for i, e in enumerate(equations) if e.right}]
+    vectors = [[e.right and -e.right * Frac(den * there) for e in equations]]
     for j, k in unknowns:
         shifted, plain = (x + 1) ** k * here, x**k * there
-        entries = (e.shifted[j] * shifted + e.plain[j] * plain for e in equations)
-        vectors.append({i: Frac(p) for i, p in enumerate(entries) if p})
+        vectors.append([Frac(e.shifted[j] * shifted + e.plain[j] * plain) for e in equations])
     return vectors

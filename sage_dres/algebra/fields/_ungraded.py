@@ -68,7 +68,7 @@ def _image(shift: Shift, p: Poly) -> Poly | None:
         if len(monomials) > _LARGEST_DEGREE:
             break
         powers = (polynomials.product(map(pow, values, e), shift.one) for e in monomials)
-        vectors = [{0: r} if (r := line.remainder(f, modulus).swapped(main)) else {} for f in powers]
+        vectors = [[line.remainder(f, modulus).swapped(main)] for f in powers]
         for relation in left_kernel(shift.ring, vectors, shift.generators):
             q = combination(shift.ring, relation, (forms.monomial(shift.ring, e) for e in monomials))
             return primitive_part(q.shift((-1,)).num, shift.generators)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...arith import Frac, Poly, add_all, check_expansion, polynomials, unit_vector
+from ...arith import Frac, Poly, add_all, check_expansion, polynomials, sparse_vector, unit_vector
 from ...limits import _check_size
 from ._matrices import Matrix, Rows, dense, inverse, moved, sparse, times
 
@@ -36,7 +36,7 @@ class Family:
         for variable, coefficients in (others or {}).items():
             if not variable or len(coefficients) > order:
                 raise ValueError(f"a further variable needs its shift in terms of u(m), ..., u(m + {order - 1})")
-            rows = {0: {i: c for i, c in enumerate(coefficients) if c}}
+            rows = {0: sparse_vector(coefficients)}
             for i in range(1, order):
                 rows[i] = times(ring, moved(rows[i - 1], (1,)), companion)
             shifts[variable] = dense(ring, rows)

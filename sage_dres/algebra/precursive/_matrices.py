@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...arith import Frac, Ring
+from ...arith import Frac, Ring, sparse_vector
 from .. import Element, scaled, total
 
 Matrix = dict[Any, Element]
@@ -13,7 +13,7 @@ Rows = Sequence[Sequence[Frac]]  # a dense matrix, as callers write it
 def sparse(rows: Rows) -> Matrix:
     if not rows or any(len(row) != len(rows) for row in rows):
         raise ValueError("the matrix of a shift must be square, and not empty")
-    return {i: {j: c for j, c in enumerate(row) if c} for i, row in enumerate(rows)}
+    return dict(enumerate(map(sparse_vector, rows)))
 
 
 def dense(ring: Ring, matrix: Matrix) -> Rows:
@@ -30,6 +30,7 @@ def moved(f: Element, steps: Sequence[int]) -> Element:
 
 
 def inverse(ring: Ring, matrix: Matrix) -> Matrix:
+    """By Gauss and Jordan. At these sizes that is several times faster than ``in_basis``."""
     one = Frac.constant(ring, 1)
     pending = [(row, {key: one}) for key, row in matrix.items()]
     done: dict[Any, tuple[Element, Element]] = {}

@@ -1,7 +1,8 @@
 """Paule's three methods on S-forms. Each takes a proper function, and expands everything between its poles."""
 
-from ...arith import Block, Frac, Line, LinePoly, ShiftSum, add_all, left_kernel
+from ...arith import Block, Frac, Line, LinePoly, ShiftSum, add_all, in_basis
 from ._first_order import PolynomialImage
+from ._partial_fractions import from_monomials
 from .factorial_forms import greatest_factorial_factorization, s_form
 
 
@@ -47,9 +48,9 @@ def horowitz(line: Line, f: Frac) -> tuple[ShiftSum, Frac]:
     delta, a, b = _telescoping_equation(line, beta)
     x, size = line.x, line.degree(delta)
     columns = [a * (x + 1) ** i - b * x**i for i in range(size)] + [delta * x**i for i in range(line.degree(b))]
-    ((_, *solution),) = left_kernel(line.ring, [{0: line.fraction(p)} for p in (-alpha, *columns)], [0])
+    (solution,) = in_basis(line.ring, [[line.fraction(alpha)]], ([line.fraction(p)] for p in columns), [0])
 
     def over(coefficients: list[Frac], den: LinePoly) -> Frac:
-        return add_all(line.ring, (c * line.fraction(x**i) for i, c in enumerate(coefficients))) / line.fraction(den)
+        return from_monomials(line, enumerate(coefficients)) / line.fraction(den)
 
     return [Block(over(solution[:size], delta))], over(solution[size:], b)

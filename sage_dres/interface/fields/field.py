@@ -277,7 +277,7 @@ class DifferenceField(UniqueRepresentation, Parent):
         """
         shift, values = self._shift, [self(f)._value for f in as_list(fs)]
         reduced = self._tower("the summable combinations", field_degree).reduce(values, shift.one)
-        rows = left_kernel(shift.ring, [{0: r} if r else {} for _, r in reduced], [0, *shift.generators])
+        rows = left_kernel(shift.ring, ([r] for _, r in reduced), [0, *shift.generators])
         return vector_space(self._domain, self._layout.parameters, rows, len(values))
 
     def _tower(self, what: str, field_degree: int) -> fields.Tower:

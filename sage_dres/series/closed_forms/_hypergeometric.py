@@ -70,7 +70,7 @@ def _combination(term: Term, k: str, knowns: Iterable[Known]) -> tuple[list[tupl
         if known:
             reductions.insert(1, reducer.reduce(frac(known.multiplier) * scale))
             used.insert(0, known)
-        relations = left_kernel(ring, [{0: f} if (f := r.remainder()) else {} for r in reductions], [0])
+        relations = left_kernel(ring, ([r.remainder()] for r in reductions), [0])
         if relations and (row := relations[0])[0]:
             g = combination(ring, row, (r.preimage() for r in reductions)) / (row[0] * kernel.shell)
             weights = (leaf_of(variables, -c / row[0]) for c in row[1:])

@@ -36,7 +36,7 @@ def restore(kind: str, version: int, *data: Any) -> Any:
     if version > _FORMAT or not (migration or kind in _classes):
         raise ValueError(f"this {kind} was saved by a later sage_dres (format {version}); upgrade to open it")
     with transport():
-        return (migration or _classes[kind]._restored)(*data)
+        return (migration or getattr(_classes[kind], "_restored", _classes[kind]))(*data)
 
 
 def _migration(kind: str, version: int) -> Callable[[_Reader], _Reader]:
@@ -50,7 +50,7 @@ def _migration(kind: str, version: int) -> Callable[[_Reader], _Reader]:
 
 
 def _stored_as(kind: str) -> Callable[[_Class], _Class]:
-    """Make a class pickle as the tuple ``self._stored()``, which its static or class method ``_restored`` takes."""
+    """Make a class pickle as the tuple ``self._stored()``, which its ``_restored`` takes, or else its constructor."""
 
     def reduce(value: Any) -> tuple:
         with transport():

@@ -10,7 +10,7 @@ from itertools import count
 from math import factorial
 
 from ...arith import Frac, Line, LinePoly, rational, torsion_order
-from ..univariate import from_monomials, residues
+from ..univariate import from_monomials, hermite, residues
 from ._operator import Mahler, inflate_polynomial
 from ._trees import Cycle
 
@@ -18,9 +18,7 @@ from ._trees import Cycle
 def _pure_poles(line: Line, b: LinePoly, points: LinePoly, order: int) -> Frac:
     """The sum of b(a) a^order/(x - a)^order over the points a."""
     f = line.quotient(line.remainder(b * line.x**order * line.derivative(points), points), points)
-    for j in range(1, order):
-        f = f.derivative() / -j
-    return f
+    return hermite.raised(f, order - 1)
 
 
 def _around(line: Line, p: int, cycle: Cycle, b: LinePoly) -> list[LinePoly]:

@@ -102,7 +102,7 @@ def compatible_residues(line: Line, fs: Sequence[Frac], shift_set: ShiftSet) -> 
     return b, [list(islice(remaining, len(hs))) for hs in lists]
 
 
-def _raised(h: Frac, k: int) -> Frac:
+def raised(h: Frac, k: int) -> Frac:
     """Turn each c/(x - a) into c/(x - a)^(k + 1)."""
     for j in range(1, k + 1):
         h = h.derivative() / -j
@@ -111,7 +111,7 @@ def _raised(h: Frac, k: int) -> Frac:
 
 def reduced_forms(line: Line, fs: Sequence[Frac], shift_set: ShiftSet) -> list[Frac]:
     """Algorithm 5 for poles of any order."""
-    return [add_all(line.ring, map(_raised, hs, count())) for hs in _reduced_lists(line, fs, shift_set)]
+    return [add_all(line.ring, map(raised, hs, count())) for hs in _reduced_lists(line, fs, shift_set)]
 
 
 def decompose(line: Line, f: Frac, shift_set: ShiftSet) -> tuple[ShiftSum, Frac]:
@@ -119,6 +119,6 @@ def decompose(line: Line, f: Frac, shift_set: ShiftSet) -> tuple[ShiftSum, Frac]
     pieces: dict[tuple[int, ...], Frac] = {}
     for k, layers in enumerate(_layers(line, hermite_list(line, f), shift_set)):
         for l, piece in layers.items():
-            pieces[-l,] = _raised(piece, k) + pieces.get((-l,), 0)
+            pieces[-l,] = raised(piece, k) + pieces.get((-l,), 0)
     remainder, (blocks,) = gather(line.ring, pieces, 1)
     return blocks, remainder

@@ -155,7 +155,3 @@ class RecurrentSequence(SageObject):
 
     def _stored(self) -> tuple:
         return self._element, self._initial, self._start, self._parameters
-
-    @staticmethod
-    def _restored(element: Any, initial: tuple, start: int, parameters: dict[str, Any]) -> RecurrentSequence:
-        return RecurrentSequence(element, initial, start, parameters)

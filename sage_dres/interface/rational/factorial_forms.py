@@ -92,10 +92,6 @@ class FactorialFactorization(SageObject):
     def _stored(self) -> tuple:
         return self._unit, self._constituents
 
-    @classmethod
-    def _restored(cls, *data: Any) -> FactorialFactorization:
-        return cls(*data)
-
     def _front(self, text: str, brackets: tuple[str, str]) -> list[str]:
         if self._unit == 1 and self._constituents:
             return []

@@ -292,7 +292,3 @@ class RationalDifferenceField(UniqueRepresentation, Parent):
 
     def _stored(self) -> tuple:
         return (self._ring,)
-
-    @classmethod
-    def _restored(cls, ring: Any) -> RationalDifferenceField:
-        return cls(ring)

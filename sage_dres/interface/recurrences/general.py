@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
@@ -74,10 +72,6 @@ class GeneralSolution(SageObject):
 
     def _stored(self) -> tuple:
         return self.particular, self.basis, self.is_complete, self.start, self.untried
-
-    @staticmethod
-    def _restored(*data: Any) -> GeneralSolution:
-        return GeneralSolution(*data)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, GeneralSolution) and self._stored() == other._stored()

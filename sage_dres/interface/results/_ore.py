@@ -35,3 +35,13 @@ def shifted_name(operator: Any) -> str:
         if len(moved) == 1 and shift(moved[0]) == moved[0] + 1:
             return str(moved[0])
     raise TypeError(f"expected an Ore polynomial in the shift of one variable, as telescoper returns, not {operator}")
+
+
+def dilated_names(operator: Any) -> tuple[str, str] | None:
+    """For an operator in a q-shift, the names of n and of the generator q^n. Otherwise ``None``."""
+    ring = parent(operator)
+    if not hasattr(ring, "twisting_morphism") or not (shift := ring.twisting_morphism()):
+        return None
+    name, power = ring.variable_name(), ring.base_ring().gen(0)
+    is_dilation = name.startswith("S_") and shift(base := shift(power) / power) == base
+    return (name[2:], str(power)) if is_dilation else None

@@ -97,10 +97,6 @@ class SumDecomposition(SageObject):
         sigma = [tuple(self._sigma)] if self._sigma else []
         return self._summands, self._variables, self._certificates, self.remainder, self._shifts, *sigma
 
-    @classmethod
-    def _restored(cls, *data: Any) -> SumDecomposition:
-        return cls(*data)
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SumDecomposition) and self._stored() == other._stored()
 

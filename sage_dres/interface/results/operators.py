@@ -8,9 +8,9 @@ from ...formulas import Formula, Leaf, Pow, is_formula, read, substitute
 from ...formulas import functions as fn
 from ...ore import Operator
 from .._deferred import models
+from ._formula_operators import q_coefficients
 from ._identities import is_term, telescopes
-from ._ore import shifted_name
-from ._q_ore import dilated_names, q_coefficients
+from ._ore import dilated_names, shifted_name
 from ._sequences import tails_of
 from ._summands import Summands, as_list, export, names_of, variable_list
 from .expression import ExactExpression, generator_name

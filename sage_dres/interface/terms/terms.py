@@ -415,10 +415,6 @@ class HypergeometricTerms(UniqueRepresentation, Parent):
     def _stored(self) -> tuple:
         return (self._tower.ring,)
 
-    @staticmethod
-    def _restored(ring: Any) -> HypergeometricTerms:
-        return HypergeometricTerms(ring)
-
     def _repr_(self) -> str:
         return f"Ring of hypergeometric terms in {', '.join(self._tower.own)} over {self._tower.ring.base_ring()}"
 

@@ -16,13 +16,13 @@ from ._fields import NotRational, QField, coefficient_field, determined_from, is
 from ._horizons import past_poles
 from ._initial_values import Solution, fitted
 from ._sequences import FormulaSequence, as_function
-from ._solutions import GeneralSolution, closed_solution, closed_solutions
+from ._solutions import ClosedSolutions, closed_solution, closed_solutions
 
 __all__ = [
     "Closed",
+    "ClosedSolutions",
     "Equation",
     "FormulaSequence",
-    "GeneralSolution",
     "IndefiniteSum",
     "NoAnnihilator",
     "NotRational",

@@ -16,7 +16,7 @@ from ._equations import Equation, combined, linear_parts
 from ._fields import determined_from
 from ._horizons import past_poles
 from ._sequences import FormulaSequence
-from ._solutions import GeneralSolution
+from ._solutions import ClosedSolutions
 
 Affine = dict[int | None, Formula]  # in the terms that are still unknown, by their index; ``None`` has the constant
 
@@ -47,7 +47,7 @@ class Solution:
         return term.get(None, ZERO) if term.keys() <= {None} else None
 
 
-def fitted(equation: Equation, found: GeneralSolution, order: int) -> GeneralSolution:
+def fitted(equation: Equation, found: ClosedSolutions, order: int) -> ClosedSolutions:
     """The solutions of an equation with sums, from those of its recurrence of this order, which are more."""
     if (first := equation.origin) is None:
         return found

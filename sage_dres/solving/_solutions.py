@@ -25,7 +25,7 @@ from ._right_sides import Particular, particular
 _PROVED = "it is proved that there is no closed form in hypergeometric terms, their interlacings and their nested sums"
 
 
-class GeneralSolution(NamedTuple):
+class ClosedSolutions(NamedTuple):
     """
     From ``first`` on, ``particular`` solves the equation and the independent ``basis`` solves the homogeneous one.
 
@@ -116,7 +116,7 @@ def closed_solution(recurrence: LinearRecurrence, terms: Values, summed: Indefin
     return found
 
 
-def closed_solutions(recurrence: LinearRecurrence, summed: IndefiniteSum) -> GeneralSolution:
+def closed_solutions(recurrence: LinearRecurrence, summed: IndefiniteSum) -> ClosedSolutions:
     """The closed forms that solve a recurrence for large n. They are written from its start on, as far as can be."""
     problem = _Problem(recurrence)
     z, first, untried = problem.top()
@@ -126,7 +126,7 @@ def closed_solutions(recurrence: LinearRecurrence, summed: IndefiniteSum) -> Gen
         one, *others = (solver.solution(y, None) if y.formula else y for y in found)
         found = [one, *solver.basis(problem.regular), *others]
     formulas, is_complete = [y.formula for y in found], z is not None and not problem.factors.left.order
-    return GeneralSolution(
+    return ClosedSolutions(
         None if z is None else formulas[0],
         _simplest(formulas[1:], recurrence.n),
         max(y.first for y in found),

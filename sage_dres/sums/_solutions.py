@@ -10,7 +10,7 @@ from ..formulas import functions as fn
 from ..models import vanishes
 from ..presentation import main_formula
 from ..regions import LINEAR, Condition, Kind
-from ..solving import Closed, GeneralSolution, closed_solution, closed_solutions, determined_from
+from ..solving import Closed, ClosedSolutions, closed_solution, closed_solutions, determined_from
 from ._answers import answer
 from ._guard import guarded
 from ._pieces import Answer
@@ -30,7 +30,7 @@ def eventual_solution(recurrence: LinearRecurrence, terms: Terms) -> Closed:
     return closed_solution(_with_sums_done(recurrence), terms, partial(indefinite_sum, t=recurrence.n, engine=ENGINE))
 
 
-def all_solutions(recurrence: LinearRecurrence) -> GeneralSolution:
+def all_solutions(recurrence: LinearRecurrence) -> ClosedSolutions:
     """They are taken back as far as they solve the equation, and it gives each term from the earlier ones."""
     recurrence, t = _with_sums_done(recurrence), recurrence.n
     found, (operator, rhs, _) = closed_solutions(recurrence, partial(indefinite_sum, t=t, engine=ENGINE)), recurrence

@@ -8,17 +8,17 @@ from ._shifts import Shift
 from ._special import all_families, eigenforms, norm, split_families
 from ._substitutions import are_independent
 from ._summation import Bounds, Refutation, Undecided, checked, solve
-from ._towers import Tower, tower
+from ._towers import KarrTower, tower
 from ._ungraded import divides_a_shift, meets_a_shift, nearby_annihilator, nearby_equivalence
 
 __all__ = [
     "Bounds",
+    "KarrTower",
     "NoTower",
     "Refutation",
     "Scalar",
     "Shift",
     "Splitting",
-    "Tower",
     "Undecided",
     "all_families",
     "annihilator",

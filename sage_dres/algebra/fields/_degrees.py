@@ -14,7 +14,7 @@ from ...arith import Frac, Poly, Ring, common_denominator, left_kernel, polynomi
 from ._matrices import polynomial_determinant
 
 
-class Equation(NamedTuple):
+class SystemRow(NamedTuple):
     """The sum of ``shifted[j] u_j(x + 1) + plain[j] u_j(x)`` equals ``right``. The coefficients are polynomials."""
 
     shifted: list[Poly]
@@ -29,7 +29,7 @@ class _Recurrence(NamedTuple):
     threshold: float
 
 
-def _recurrence(ring: Ring, equation: Equation) -> _Recurrence:
+def _recurrence(ring: Ring, equation: SystemRow) -> _Recurrence:
     m, z, zero = ring.gen(0), ring.gen(1), ring.constant(0)
     top = max(map(polynomials.degree, equation.shifted + equation.plain))
     entries = []
@@ -60,7 +60,7 @@ def _aligned(ring: Ring, entries: list[Poly], threshold: float) -> _Recurrence:
     return _Recurrence([polynomials.shift(entry / divisor, (-offset,)) for entry in entries], threshold + offset)
 
 
-def degree_bound(ring: Ring, equations: Sequence[Equation]) -> int | None:
+def degree_bound(ring: Ring, equations: Sequence[SystemRow]) -> int | None:
     """A bound on the degrees of all components, or ``None`` if only zero can be a solution. The system is regular."""
     rows = [_recurrence(ring, equation) for equation in equations]
     while True:

@@ -24,7 +24,7 @@ class System(NamedTuple):
     backward: Matrix  # the inverse of A(x - 1)
 
 
-class Block(NamedTuple):
+class SolutionBlock(NamedTuple):
     """The vectors w, theta(w), ... up to the degree of ``minimal``, a monic polynomial in variable 0."""
 
     ratio: Frac
@@ -85,7 +85,7 @@ def _solve(line: Line, system: System, ratio: Frac, minimal: Frac) -> list[list[
     return [[solution[j * size : (j + 1) * size] for j in reversed(range(degree))] for solution in reversed(basis)]
 
 
-def blocks(system: System, known: list[Vector], algebraic: bool = True) -> Iterator[Block]:
+def blocks(system: System, known: list[Vector], algebraic: bool = True) -> Iterator[SolutionBlock]:
     """
     Blocks that are independent over K and of the ``known`` vectors, whose span sigma keeps.
 
@@ -106,6 +106,6 @@ def blocks(system: System, known: list[Vector], algebraic: bool = True) -> Itera
             for vectors in _solve(line, system, ratio, minimal):
                 if not left_kernel(line.ring, [vectors[0], *span], ()):
                     span += vectors
-                    yield Block(ratio, minimal, vectors)
+                    yield SolutionBlock(ratio, minimal, vectors)
             if len(span) == len(system.forward):
                 return

@@ -15,7 +15,7 @@ from functools import cached_property, partial
 
 from ...arith import Frac, add_all
 from ...limits import _check_size
-from ._levels import Level, Reduced
+from ._levels import KarrReduced, Level
 from ._partial import Functional, Laurent, laurent, pivot
 
 Lazy = Callable[[], Frac]
@@ -29,7 +29,7 @@ def total(zero: Frac, terms: list[Lazy]) -> Frac:
     return add_all(zero.ring, (term() for term in terms))
 
 
-class PolynomialImage:
+class LaurentImage:
     """u and v are coprime polynomials in t, and no factor of one is a shift of a factor of the other."""
 
     def __init__(self, level: Level, u: Frac, v: Frac) -> None:
@@ -39,12 +39,12 @@ class PolynomialImage:
         self._shifted: dict[int, Laurent] = {}
         self._pivots: dict[Frac, Functional] = {}
 
-    def reduce(self, f: Laurent) -> Reduced:
+    def reduce(self, f: Laurent) -> KarrReduced:
         terms, rest = self._reduce_regularly(f)
         for functional, (preimage, image) in self._left_over if rest else ():
             if multiple := functional(rest):
                 terms, rest = [*terms, partial(times, preimage, multiple)], rest - image * multiple
-        return Reduced(partial(total, self._zero, terms), rest)
+        return KarrReduced(partial(total, self._zero, terms), rest)
 
     def kernel(self) -> Frac | None:
         if self.degree:
@@ -61,13 +61,13 @@ class PolynomialImage:
         a, b = self._edge(place, j)
         return self._level.below.operator(a / b).kernel() if a and b else None
 
-    def _reduce_edge(self, place: int, j: int, f: Frac) -> Reduced:
+    def _reduce_edge(self, place: int, j: int, f: Frac) -> KarrReduced:
         a, b = self._edge(place, j)
         if not a or not b:
             y = self._level.sigma(f / a, -1) if a else -f / b
-            return Reduced(lambda: y, self._zero)
+            return KarrReduced(lambda: y, self._zero)
         preimage, remainder = self._level.below.operator(a / b).reduce(f / b)
-        return Reduced(preimage, remainder * b)
+        return KarrReduced(preimage, remainder * b)
 
     def _subtract(self, f: Laurent, y: Frac, j: int, done: tuple[int, ...] = ()) -> None:
         """Take M(y t^j) from f, but for the coefficients that are ``done``."""
@@ -104,7 +104,7 @@ class PolynomialImage:
         return terms, add_all(self._zero.ring, [*rest, *(c * level.gen**n for n, c in f.items())])
 
     @cached_property
-    def _second(self) -> tuple[Frac, Reduced, Reduced] | None:
+    def _second(self) -> tuple[Frac, KarrReduced, KarrReduced] | None:
         """In a sum with a kernel: w, and the slope and start in j of the second coefficient of M(w t^j), reduced."""
         level, d = self._level, self.degree
         w = None if level.is_product else self._edge_kernel(d, 0)
@@ -140,10 +140,10 @@ class PolynomialImage:
                 yield d, j
 
     @cached_property
-    def _left_over(self) -> list[tuple[Functional, Reduced]]:
+    def _left_over(self) -> list[tuple[Functional, KarrReduced]]:
         """An echelon basis of the images that the regular reduction leaves: a pivot, a preimage and the image."""
         level = self._level
-        basis: list[tuple[Functional, Reduced]] = []
+        basis: list[tuple[Functional, KarrReduced]] = []
         for place, j in self._exceptions() if self.degree else ():
             _check_size(abs(j), "the degree of a candidate solution")
             w, negated = self._edge_kernel(place, j), {}  # type: ignore[var-annotated]
@@ -155,5 +155,5 @@ class PolynomialImage:
                 multiple = functional(rest)
                 terms, rest = [*terms, partial(times, preimage, multiple)], rest - image * multiple
             if rest:
-                basis.append((pivot(-rest, level.indices), Reduced(partial(total, self._zero, terms), -rest)))
+                basis.append((pivot(-rest, level.indices), KarrReduced(partial(total, self._zero, terms), -rest)))
         return basis

@@ -15,38 +15,38 @@ from ..._progress import progress
 from ...arith import Frac, Poly, add_all, polynomials
 from ...limits import _check_size
 from . import _forms as forms
-from ._images import Lazy, PolynomialImage, times, total
-from ._levels import Field, Generator, Level, Operator, Reduced
+from ._images import LaurentImage, Lazy, times, total
+from ._levels import Difference, Generator, KarrReduced, Level, TowerField
 from ._partial import laurent, leading_coefficient, polar_part, polynomial_part
 
 
-class ConstantOperator(Operator):
+class ConstantDifference(Difference):
     def __init__(self, twist: Frac) -> None:
         self._factor = twist - 1
 
-    def reduce(self, f: Frac) -> Reduced:
+    def reduce(self, f: Frac) -> KarrReduced:
         y, remainder = (f / self._factor, f * 0) if self._factor else (f * 0, f)
-        return Reduced(lambda: y, remainder)
+        return KarrReduced(lambda: y, remainder)
 
     def kernel(self) -> Frac | None:
         return None if self._factor else self._factor + 1
 
 
-class Constants(Field):
+class ConstantField(TowerField):
     """The foot of a tower. It holds all variables that no level has."""
 
-    def operator(self, twist: Frac) -> Operator:
-        return ConstantOperator(twist)
+    def operator(self, twist: Frac) -> Difference:
+        return ConstantDifference(twist)
 
 
-class Extension(Level):
-    def __init__(self, below: Field, generator: Generator) -> None:
+class KarrLevel(Level):
+    def __init__(self, below: TowerField, generator: Generator) -> None:
         super().__init__(below, generator)
-        self._operators: dict[Frac, Operator] = {}
+        self._operators: dict[Frac, Difference] = {}
 
-    def operator(self, twist: Frac) -> Operator:
+    def operator(self, twist: Frac) -> Difference:
         if twist not in self._operators:
-            self._operators[twist] = LevelOperator(self, twist)
+            self._operators[twist] = LevelDifference(self, twist)
         return self._operators[twist]
 
 
@@ -76,20 +76,20 @@ def shell(level: Level, c: Frac) -> tuple[Frac, dict[int, int]]:
     return polynomials.product(factors, c**0), homes
 
 
-class LevelOperator(Operator):
+class LevelDifference(Difference):
     def __init__(self, level: Level, twist: Frac) -> None:
         self._level, self._zero = level, twist * 0
         self._shell, self._homes = shell(level, twist)
         reduced = twist * self._shell / level.sigma(self._shell)
         self._v = Frac(reduced.den) / leading_coefficient(Frac(reduced.den), level.index)
         self._u = reduced * self._v
-        self._image = PolynomialImage(level, self._u, self._v)
+        self._image = LaurentImage(level, self._u, self._v)
 
     def kernel(self) -> Frac | None:
         y = self._image.kernel()
         return None if y is None else y / self._shell
 
-    def reduce(self, f: Frac) -> Reduced:
+    def reduce(self, f: Frac) -> KarrReduced:
         level, index, scale = self._level, self._level.index, self._v * self._shell
         f *= scale
         whole, orbits = [polynomial_part(f, index)], defaultdict(dict)  # type: ignore[var-annotated]
@@ -106,7 +106,7 @@ class LevelOperator(Operator):
         ]
         preimage, rest = self._image.reduce(laurent(add_all(f.ring, whole), index))
         y = partial(total, self._zero, [*terms, preimage])
-        return Reduced(cache(partial(times, y, self._shell**-1)), add_all(f.ring, [*poles, rest]) / scale)
+        return KarrReduced(cache(partial(times, y, self._shell**-1)), add_all(f.ring, [*poles, rest]) / scale)
 
     def _gather(self, parts: dict[int, tuple[Poly, Frac]], home: int, terms: list[Lazy], whole: list[Frac]) -> Frac:
         """Move the polar parts of an orbit to their place. Preimages join ``terms``, and polynomials ``whole``."""

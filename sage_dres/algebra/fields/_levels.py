@@ -33,18 +33,18 @@ class Generator(NamedTuple):
     shift: Shift
 
 
-class Reduced(NamedTuple):
+class KarrReduced(NamedTuple):
     """f is the image of ``preimage()``, which is built only on request, plus ``remainder``."""
 
     preimage: Callable[[], Frac]
     remainder: Frac
 
 
-class Operator(ABC):
+class Difference(ABC):
     """The map y -> c sigma(y) - y of a field, for a twist c other than zero."""
 
     @abstractmethod
-    def reduce(self, f: Frac) -> Reduced:
+    def reduce(self, f: Frac) -> KarrReduced:
         """The remainder is linear in f over the constants, and zero on the image."""
 
     @abstractmethod
@@ -52,13 +52,13 @@ class Operator(ABC):
         """An element that spans the kernel over the constants, unless that is zero."""
 
 
-class Field(ABC):
+class TowerField(ABC):
     """A level or the constants. One instance serves all that is to be compared, as it remembers its orbits."""
 
     levels: Sequence[Level] = ()  # from x up to this one
 
     @abstractmethod
-    def operator(self, twist: Frac) -> Operator: ...
+    def operator(self, twist: Frac) -> Difference: ...
 
     def sigma(self, f: Frac, k: int = 1) -> Frac:
         for level in reversed(self.levels[1:]):
@@ -93,8 +93,8 @@ class Field(ABC):
         return dict(orders), f
 
 
-class Level(Field):
-    def __init__(self, below: Field, generator: Generator) -> None:
+class Level(TowerField):
+    def __init__(self, below: TowerField, generator: Generator) -> None:
         self.below, self.levels = below, [*below.levels, self]
         self.index, self.slope, self.offset, self.shift = generator
         self.gen, self.is_product = Frac(self.slope.ring.gen(self.index)), not self.offset

@@ -8,7 +8,7 @@ from ...arith import Frac, SparseVector, add_all, combination, in_basis, left_ke
 from ._shifts import Shift
 
 
-class Combination(NamedTuple):
+class ShiftCombination(NamedTuple):
     """The sum of coefficients[i] sigma^i(u), plus a ``rest`` in earlier generators. The coefficients lie in K."""
 
     coefficients: list[Frac]
@@ -19,8 +19,8 @@ class Scalar(NamedTuple):
     """The ``generators`` of a block in an element u, and ``following``, which is sigma^r(u) for the size r."""
 
     u: Frac
-    generators: list[Combination]
-    following: Combination
+    generators: list[ShiftCombination]
+    following: ShiftCombination
 
 
 def _linear_part(shift: Shift, f: Frac, block: list[int]) -> SparseVector | None:
@@ -53,6 +53,6 @@ def scalar_equation(shift: Shift, block: list[int]) -> Scalar | None:
             break
     rows = in_basis(shift.ring, vectors[: len(wanted)], vectors[len(wanted) :], ())
     *generators, following = (
-        Combination(row, f - combination(shift.ring, row, basis)) for f, row in zip(wanted, rows, strict=True)
+        ShiftCombination(row, f - combination(shift.ring, row, basis)) for f, row in zip(wanted, rows, strict=True)
     )
     return Scalar(u, generators, following)

@@ -30,7 +30,7 @@ from ._shifts import Shift
 _LARGEST_IRREDUCIBILITY_TEST = 4
 
 
-class Family(NamedTuple):
+class SpecialFamily(NamedTuple):
     """
     Conjugate special polynomials, held as their sum w and its images under theta = sigma^period / ratio.
 
@@ -74,26 +74,26 @@ def _linear_system(shift: Shift) -> System:
     return _system(Span(shift, _monomials(shift, 1)), 1)
 
 
-def families(span: Span, period: int = 1) -> list[Family]:
+def families(span: Span, period: int = 1) -> list[SpecialFamily]:
     """Independent families that span all those that sigma^period keeps, but for those found at a lower period."""
     return span.shift.remembered(("families", span.basis, span.known, period), lambda: _families(span, period))
 
 
-def _families(span: Span, period: int) -> list[Family]:
+def _families(span: Span, period: int) -> list[SpecialFamily]:
     shift, back, found = span.shift, rational(1, period), []
     known = _widened(shift, span.known, _members(shift, (f for k in range(1, period) for f in families(span, k))))
     if len(known) == len(span.basis):
         return []
     for block in blocks(_system(span, period), [_coordinates(span, w, period) for w in known]):
         sums = [combination(shift.ring, (c.at_multiple(back) for c in vector), span.basis) for vector in block.vectors]
-        family = Family(period, block.ratio.at_multiple(back), block.minimal, sums)
+        family = SpecialFamily(period, block.ratio.at_multiple(back), block.minimal, sums)
         if len(wider := _widened(shift, known, _members(shift, [family]))) > len(known):
             known = wider
             found.append(family)
     return found
 
 
-def _members(shift: Shift, found: Iterable[Family]) -> list[Frac]:
+def _members(shift: Shift, found: Iterable[SpecialFamily]) -> list[Frac]:
     return [shift(w, k) for family in found for w in family.sums for k in range(family.period)]
 
 
@@ -105,11 +105,11 @@ def _widened(shift: Shift, basis: Sequence[Frac], more: Iterable[Frac]) -> list[
     return basis
 
 
-def all_families(shift: Shift, degree: int = 1) -> list[Family]:
+def all_families(shift: Shift, degree: int = 1) -> list[SpecialFamily]:
     """Families up to a weighted degree. Those of one degree are independent of the products of lower ones."""
     count = len(shift.weights)
     _check_size(comb(degree // max(shift.weights) + count, count), "the number of monomials to search")
-    found: list[Family] = []
+    found: list[SpecialFamily] = []
     spans = [[] if shift.is_linear else [shift.one]]
     for d in progress(range(1, degree + 1), "degrees of special polynomials"):
         products = (p * q for i in range(1, d // 2 + 1) for p in spans[i] for q in spans[d - i])
@@ -123,8 +123,8 @@ def all_families(shift: Shift, degree: int = 1) -> list[Family]:
 
 
 def split_families(
-    shift: Shift, found: list[Family], max_degree: int, name: str = "w"
-) -> tuple[Shift, list[Family], SplittingField | None] | None:
+    shift: Shift, found: list[SpecialFamily], max_degree: int, name: str = "w"
+) -> tuple[Shift, list[SpecialFamily], SplittingField | None] | None:
     """The same sigma and families over a field that holds their eigenvalues, or ``None`` if that is out of reach."""
     irrational = [m.num for m in dict.fromkeys(family.minimal for family in found if len(family.sums) > 1)]
     if not irrational:
@@ -133,11 +133,11 @@ def split_families(
     if extension is None:
         return None
     lift = extension.lift
-    lifted = [Family(f.period, lift(f.ratio), lift(f.minimal), list(map(lift, f.sums))) for f in found]
+    lifted = [SpecialFamily(f.period, lift(f.ratio), lift(f.minimal), list(map(lift, f.sums))) for f in found]
     return Shift(list(map(lift, shift.images))), lifted, extension
 
 
-def norm(shift: Shift, family: Family) -> Poly:
+def norm(shift: Shift, family: SpecialFamily) -> Poly:
     """The product of the conjugate forms: up to a constant, the Hankel determinant of the images of their sum."""
     size, images = len(family.sums), list(family.sums)
     while len(images) < 2 * size - 1:
@@ -145,7 +145,7 @@ def norm(shift: Shift, family: Family) -> Poly:
     return primitive_part(determinant([images[i : i + size] for i in range(size)]).num, shift.generators)
 
 
-def eigenforms(shift: Shift, family: Family) -> list[Frac]:
+def eigenforms(shift: Shift, family: SpecialFamily) -> list[Frac]:
     """The forms of a family whose eigenvalues lie among the constants."""
     line, found = shift.line, []
     for factor, _ in line.factor(family.minimal):

@@ -19,7 +19,7 @@ from ._numerators import over_special
 from ._orbits import Factor, Orbit, closure, multiply, presumed_splitting, splitting
 from ._poles import Pole, poles_along, with_poles
 from ._shifts import Shift
-from ._towers import Tower, tower
+from ._towers import KarrTower, tower
 
 _CHEAP_ANNIHILATOR = 4
 
@@ -75,7 +75,7 @@ def checked(shift: Shift, twist: Frac, g: Frac, f: Frac) -> Frac:
 
 def _decide(equation: _Equation) -> Frac | Refutation | NoTower:
     found = tower(equation.shift, equation.bounds.field_degree)
-    if not isinstance(found, Tower):
+    if not isinstance(found, KarrTower):
         return found
     ((preimage, remainder),) = found.reduce([equation.f], equation.twist)
     return Refutation("its complete reduction in a tower of sums and products is not 0") if remainder else preimage()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...arith import Frac, Line, Poly, Ring, common_denominator, left_kernel, line_of, polynomials
 from ...limits import _check_size
 from ..univariate import orbits
-from ._degrees import Equation, degree_bound
+from ._degrees import SystemRow, degree_bound
 from ._matrices import Matrix, denominator
 
 
@@ -42,11 +42,11 @@ def _universal_denominator(line: Line, forward: Poly, backward: Poly, right: Pol
     return total
 
 
-def _equations(ring: Ring, matrix: Matrix, right: Sequence[Frac]) -> list[Equation]:
+def _equations(ring: Ring, matrix: Matrix, right: Sequence[Frac]) -> list[SystemRow]:
     equations = []
     for i, c in enumerate(right):
         column, den = common_denominator(ring, [-row[i] for row in matrix])
-        equations.append(Equation(column, [den * int(i == j) for j in range(len(matrix))], c * Frac(den)))
+        equations.append(SystemRow(column, [den * int(i == j) for j in range(len(matrix))], c * Frac(den)))
     return equations
 
 
@@ -83,7 +83,7 @@ def rational_solutions(matrix: Matrix, backward: Poly, right: Sequence[Frac] | N
     return Solutions(particular, basis)
 
 
-def _images(ring: Ring, equations: list[Equation], den: Poly, unknowns: list[tuple[int, int]]) -> list[list[Frac]]:
+def _images(ring: Ring, equations: list[SystemRow], den: Poly, unknowns: list[tuple[int, int]]) -> list[list[Frac]]:
     """The negated right side, and the left side at u_j = x^k/den for each unknown (j, k), all cleared of den."""
     x, following = ring.gen(0), polynomials.shift(den, (1,))
     common = den.gcd(following)

@@ -21,22 +21,22 @@ from ...arith import Frac, add_all, polynomials
 from ._covers import Cover
 from ._flags import NoTower, triangular
 from ._images import total
-from ._karr import Constants, Extension, shell
-from ._levels import Field, Generator, Level, Reduced
+from ._karr import ConstantField, KarrLevel, shell
+from ._levels import Generator, KarrReduced, Level, TowerField
 from ._partial import laurent
 from ._shifts import Shift
 
 
-class Tower(NamedTuple):
+class KarrTower(NamedTuple):
     shift: Shift
     cover: Cover
     generators: list[Generator]  # from x up; the other variables of the cover are constants
 
-    def reduce(self, fs: Sequence[Frac], twist: Frac) -> list[Reduced]:
+    def reduce(self, fs: Sequence[Frac], twist: Frac) -> list[KarrReduced]:
         """Reductions modulo the image of twist sigma - 1, whose remainders can be compared."""
-        top: Field = Constants()
+        top: TowerField = ConstantField()
         for generator in self.generators:
-            top = Extension(top, generator)
+            top = KarrLevel(top, generator)
         period, inward = self.cover.period, self.cover.inward
         whole = polynomials.product((self.shift(twist, i) for i in range(period)), twist)
         operator, found = top.operator(inward(whole)), []
@@ -45,8 +45,8 @@ class Tower(NamedTuple):
             preimages, remainders = zip(*(operator.reduce(inward(h)) for h in self._orbit(f, twist)), strict=True)
             remainder = add_all(self.cover.shift.ring, remainders)
             preimage = partial(total, self.cover.shift.zero, list(preimages))
-            solution = partial(self._mean, Reduced(preimage, f), twist)
-            found.append(Reduced(solution, self.cover.outward(remainder) / period))
+            solution = partial(self._mean, KarrReduced(preimage, f), twist)
+            found.append(KarrReduced(solution, self.cover.outward(remainder) / period))
         return found
 
     def _orbit(self, f: Frac, twist: Frac) -> list[Frac]:
@@ -55,17 +55,17 @@ class Tower(NamedTuple):
             found.append(twist * self.shift(found[-1]))
         return found
 
-    def _mean(self, solved: Reduced, twist: Frac) -> Frac:
+    def _mean(self, solved: KarrReduced, twist: Frac) -> Frac:
         found = [self.cover.outward(solved.preimage())]
         while len(found) < self.cover.period:
             found.append(twist * self.shift(found[-1]) - solved.remainder)
         return add_all(twist.ring, found) / len(found)
 
 
-def tower(shift: Shift, max_degree: int) -> Tower | NoTower:
+def tower(shift: Shift, max_degree: int) -> KarrTower | NoTower:
     """``max_degree`` bounds the degree of the extension of the constants by eigenvalues."""
 
-    def build() -> Tower | NoTower:
+    def build() -> KarrTower | NoTower:
         cover = triangular(shift, max_degree)
         if isinstance(cover, NoTower):
             return cover
@@ -73,7 +73,7 @@ def tower(shift: Shift, max_degree: int) -> Tower | NoTower:
         while builder.pending:
             builder.step()
         generators = [Generator(t.index, t.slope, t.offset, t.shift) for t in builder.top.levels]
-        return Tower(shift, builder.cover, generators)
+        return KarrTower(shift, builder.cover, generators)
 
     return shift.remembered(("tower", max_degree), build)
 
@@ -86,13 +86,13 @@ class _Builder:
 
     def _restart(self, cover: Cover, pending: list[int]) -> None:
         self.cover, self.pending = cover, pending
-        self.top: Field = Constants()
+        self.top: TowerField = ConstantField()
         self._push(0, cover.shift.one, cover.shift.one)
 
     def _push(self, index: int, slope: Frac, offset: Frac) -> None:
         shift, moving = self.cover.shift, [*self.top.indices, index]
         own = Shift([shift.images[i - 1] if i in moving else shift.gen(i) for i in shift.generators])
-        self.top = Extension(self.top, Generator(index, slope, offset, own))
+        self.top = KarrLevel(self.top, Generator(index, slope, offset, own))
 
     def _divide(self, index: int, w: Frac) -> None:
         t = self.cover.shift.gen(index)

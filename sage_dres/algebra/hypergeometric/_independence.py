@@ -15,7 +15,7 @@ from ...errors import UndecidedError
 from ._factors import Factor, Term, divided, slope_denominator
 from ._folding import fold
 from ._formulas import shown
-from ._normal_form import Atoms
+from ._normal_form import GammaNormalForm
 from ._ratios import Arrangement, is_hypergeometric, is_rational_ratio
 
 
@@ -49,7 +49,7 @@ def _constants_differ(domain: Domain, terms: list[Term]) -> bool:
     over_rationals = domain.tower.constants.fraction_field() is QQ
     seen = set()
     for term in terms:
-        atoms = Atoms(domain, _quotient(domain, term, terms[0]))
+        atoms = GammaNormalForm(domain, _quotient(domain, term, terms[0]))
         usable = over_rationals and all(p < 2**64 and Integer(p).is_prime() for p in atoms.radicals)
         if atoms.others or (over_rationals and not usable):
             return False

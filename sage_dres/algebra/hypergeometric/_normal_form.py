@@ -48,7 +48,7 @@ def _by_shifts(gammas: Iterable[tuple[Frac, int]]) -> dict[Frac, Counter]:
     return classes
 
 
-class Atoms:
+class GammaNormalForm:
     """A product of factors as ``coefficient()`` times a power of sqrt(pi), ``radicals`` and ``others``."""
 
     def __init__(self, domain: Domain, factors: Iterable[Factor]) -> None:
@@ -240,5 +240,5 @@ def rational_value(domain: Domain, factors: Sequence[Factor]) -> Frac | None:
         return Frac.constant(domain.ring, 1)
     if not _is_balanced(factors, len(domain.tower.own)) or not _has_ratio_one(domain, factors):
         return None
-    atoms = Atoms(domain, factors)
+    atoms = GammaNormalForm(domain, factors)
     return None if atoms.root_pi or atoms.radicals or atoms.others else atoms.coefficient()

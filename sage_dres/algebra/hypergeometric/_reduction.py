@@ -16,7 +16,7 @@ from ..univariate import Member, PartialFractions, PolynomialImage, from_digits
 from ._ratios import Kernel
 
 
-class Reduction(NamedTuple):
+class ReducedMultiple(NamedTuple):
     """F = phi(sum of ``preimages``) + ``polynomial`` + sum of ``poles``; the last two vanish if F is in the image."""
 
     preimages: list[Frac]
@@ -104,7 +104,7 @@ class Reducer:
         preimages.append(line.quotient(y, modulus))
         return a
 
-    def reduce(self, scaled: Frac) -> Reduction:
+    def reduce(self, scaled: Frac) -> ReducedMultiple:
         """Reduce F = f v."""
         line = self._line
         parts = PartialFractions(line, scaled)
@@ -126,4 +126,4 @@ class Reducer:
                     polynomials.append(c)
                 poles[name] = pole
         y, rest = self._image.reduce(sum(polynomials[1:], polynomials[0]))
-        return Reduction([*preimages, line.fraction(y)], line.fraction(rest), poles)
+        return ReducedMultiple([*preimages, line.fraction(y)], line.fraction(rest), poles)

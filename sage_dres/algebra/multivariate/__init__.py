@@ -2,7 +2,7 @@
 
 from ._covers import COVERS, solve
 from ._equivalence import rational_shifts
-from ._reduction import LatticeReducer, Leaf, Reducer, Reduction
+from ._reduction import LatticeReducer, Leaf, NormalForm, Reducer
 from ._telescopers import Telescoping, drift
 from ._translations import Translations
 
@@ -10,8 +10,8 @@ __all__ = [
     "COVERS",
     "LatticeReducer",
     "Leaf",
+    "NormalForm",
     "Reducer",
-    "Reduction",
     "Telescoping",
     "Translations",
     "drift",

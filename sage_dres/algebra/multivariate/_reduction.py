@@ -46,7 +46,7 @@ class Leaf(NamedTuple):
         return result
 
 
-class Reduction(NamedTuple):
+class NormalForm(NamedTuple):
     """The input is the sum of the leaves and of the differences of ``sums``, if those were asked for."""
 
     leaves: dict[tuple, Leaf]
@@ -95,11 +95,11 @@ class Reducer:
             groups.setdefault((self._place(piece.factor)[0].number, piece.power), []).append(piece)
         return groups
 
-    def reduce(self, summands: Sequence[Frac], certify: bool = False) -> Reduction:
+    def reduce(self, summands: Sequence[Frac], certify: bool = False) -> NormalForm:
         return self.reduce_split(*self.split(summands), certify)
 
-    def reduce_split(self, quotients: Sequence[Frac], pieces: Iterable[Piece], certify: bool = False) -> Reduction:
-        result, line = Reduction({}, [[] for _ in range(self.count)]), self._line
+    def reduce_split(self, quotients: Sequence[Frac], pieces: Iterable[Piece], certify: bool = False) -> NormalForm:
+        result, line = NormalForm({}, [[] for _ in range(self.count)]), self._line
         if certify and (quotient := add_all(self.ring, quotients)):
             result.sums[0].append(Block(line.fraction(polynomial_antidifference(line, line.polynomial(quotient)))))
         for key, component in self.components(pieces).items():
@@ -127,7 +127,7 @@ class Reducer:
                 orders.setdefault(orbit.number, []).append(order)
         return any(found.count(max(found)) == 1 for found in orders.values())
 
-    def _reduce_component(self, pieces: list[Piece], certify: bool) -> Reduction:
+    def _reduce_component(self, pieces: list[Piece], certify: bool) -> NormalForm:
         orbit, power = self._place(pieces[0].factor)[0], pieces[0].power
         moved: dict[Vector, Frac] = {}
         for piece in pieces:
@@ -148,7 +148,7 @@ class Reducer:
                     split_difference(block, step, sums)
             head = orbit.representative, power
             leaves = {key: Leaf(leaf.value, (head, *leaf.path)) for key, leaf in inner.leaves.items()}
-        return Reduction(leaves, map_bases(sums, lambda base: Piece(base, orbit.representative, power).value()))
+        return NormalForm(leaves, map_bases(sums, lambda base: Piece(base, orbit.representative, power).value()))
 
 
 class LatticeReducer:
@@ -173,10 +173,10 @@ class LatticeReducer:
     def is_summable(self, summands: Sequence[Frac]) -> bool:
         return self._reducer.is_summable(self._straighten(summands))
 
-    def reduce(self, summands: Sequence[Frac], certify: bool = False) -> Reduction:
+    def reduce(self, summands: Sequence[Frac], certify: bool = False) -> NormalForm:
         if not self._shifts:
             total = add_all(self._ring, summands)
-            return Reduction({(): Leaf(total)} if total else {}, [])
+            return NormalForm({(): Leaf(total)} if total else {}, [])
         straight = self._reducer.reduce(self._straighten(summands), certify)
         if self._is_standard:
             return straight
@@ -186,7 +186,7 @@ class LatticeReducer:
             for key, (value, path) in straight.leaves.items()
         }
         sums = map_bases(straight.sums, lambda base: base.compose(back))
-        return Reduction(leaves, [[self._turn(block) for block in blocks] for blocks in sums])
+        return NormalForm(leaves, [[self._turn(block) for block in blocks] for blocks in sums])
 
     def _turn(self, block: Block) -> Block:
         def vector(v: Vector) -> Vector:

@@ -17,7 +17,7 @@ from ._multiples import Place, primitive
 from ._ring import NestedRing, Sum
 
 
-class Growth:
+class SumChooser:
     """Summands here hold no generator that is free of k."""
 
     def __init__(self, ring: NestedRing, lifting: Lifting) -> None:

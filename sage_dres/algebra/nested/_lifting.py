@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from ...arith import Frac, line_of, polynomials
 from .. import Element, Monomial, by_degree, check_power, scaled, total
-from ._multiples import Multiples, Place
+from ._multiples import CoordinateReducer, Place
 from ._ring import NestedRing, Product, Sum, times_power
 
 Form = dict[tuple[Monomial, Place], Frac]  # the values are constants
@@ -42,18 +42,18 @@ class _Level(NamedTuple):
 class Lifting:
     def __init__(self, ring: NestedRing) -> None:
         self._ring, self._line = ring, line_of(ring.ring)
-        self._multiples: dict[Monomial, Multiples] = {}
+        self._multiples: dict[Monomial, CoordinateReducer] = {}
         self._classes: dict[Hashable, Monomial] = {}
         self._levels: list[_Level] = []
         self.multiples(())
 
-    def multiples(self, monomial: Monomial) -> Multiples:
+    def multiples(self, monomial: Monomial) -> CoordinateReducer:
         """The reduction for the products in a monomial that depend on k."""
         ring = self._ring
         key = tuple((i, e) for i, e in monomial if isinstance(ring.generators[i], Product) and not ring.is_constant(i))
         if key not in self._multiples:
             powers = [(h.ratios[0], e) for i, e in key if isinstance(h := ring.generators[i], Product)]
-            found = Multiples(self._line, powers)
+            found = CoordinateReducer(self._line, powers)
             if (other := self._classes.setdefault(found.similarity_class(), key)) != key:
                 raise ValueError(f"the products are dependent: the monomials {key} and {other} are similar in k")
             self._multiples[key] = found

@@ -31,7 +31,7 @@ def primitive(p: Frac) -> Frac:
     return Frac(p.num) * integral_scale([polynomials.over_rationals(p.num)])
 
 
-class Multiples:
+class CoordinateReducer:
     """The multiples of a term whose ratio is the product of some powers."""
 
     def __init__(self, line: Line, powers: Sequence[tuple[Frac, int]]) -> None:

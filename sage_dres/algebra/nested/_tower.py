@@ -12,7 +12,7 @@ from ...arith import Frac, Poly, Ring, polynomials
 from ...errors import UndecidedError
 from .. import Element, Reduced, Reduction, check_shifts, indices, scaled
 from ..multivariate import drift
-from ._growth import Growth
+from ._growth import SumChooser
 from ._lifting import Lifting
 from ._ring import NestedRing, Product, Sum
 
@@ -26,7 +26,7 @@ class SumTower(NestedRing, Reduction):
     def __init__(self, ring: Ring) -> None:
         super().__init__(ring)
         self._lifting = Lifting(self)
-        self._growth = Growth(self, self._lifting)
+        self._growth = SumChooser(self, self._lifting)
         self._shifts: dict[tuple[int, int], Element] = {}  # of sums, by index and step
         self._tower_in_n: SumTower | None = None
         self._shared: list[int] = []  # our index of each generator of that tower

@@ -30,7 +30,7 @@ from .decomposition import decompose_parts, fixed_monomials, regular_antidiffere
 Quotient = tuple[ModularPoly, ModularPoly]
 
 
-class Run(NamedTuple):
+class PoleRun(NamedTuple):
     """Poles of g: ``length`` shifts of a denominator of some degree, after a member of an orbit."""
 
     orbit: Hashable
@@ -77,7 +77,7 @@ class _Image:
         power = modulo(member.factor, self._prime) ** member.multiplicity
         return self._num % power * inverse_modulo(self._den // power % power, power) % power, power
 
-    def carried(self) -> dict[Run, Quotient] | None:
+    def carried(self) -> dict[PoleRun, Quotient] | None:
         """
         Across each gap g has the shifts of one polar part: the sum of the parts before it, moved along. ``None`` if
         something is left at the end of an orbit.
@@ -90,13 +90,13 @@ class _Image:
                 common, gap = num.gcd(den), member.position - following.position
                 carry = num // common, den // common
                 if num:
-                    runs[Run(name, i, carry[1].degree(), gap)] = carry
+                    runs[PoleRun(name, i, carry[1].degree(), gap)] = carry
                     carry = self._back(carry, gap)
             if _add(carry, self._polar_part(orbit[-1]))[0]:
                 return None
         return runs
 
-    def numerator(self, runs: dict[Run, Quotient]) -> ModularPoly:
+    def numerator(self, runs: dict[PoleRun, Quotient]) -> ModularPoly:
         terms = (self._back(carry, j) for run, carry in runs.items() for j in range(1, run.length + 1))
         return fold_balanced(_add, terms, self._zero)[0]
 
@@ -105,7 +105,7 @@ def _add(f: Quotient, g: Quotient) -> Quotient:
     return f[0] * g[1] + g[0] * f[1], f[1] * g[1]
 
 
-def _images(parts: PartialFractions) -> Iterator[tuple[_Image, dict[Run, Quotient] | None]]:
+def _images(parts: PartialFractions) -> Iterator[tuple[_Image, dict[PoleRun, Quotient] | None]]:
     for prime in word_primes():
         with suppress(ZeroDivisionError):
             image = _Image(parts, prime)

@@ -280,7 +280,7 @@ class DifferenceField(UniqueRepresentation, Parent):
         rows = left_kernel(shift.ring, ([r] for _, r in reduced), [0, *shift.generators])
         return vector_space(self._domain, self._layout.parameters, rows, len(values))
 
-    def _tower(self, what: str, field_degree: int) -> fields.Tower:
+    def _tower(self, what: str, field_degree: int) -> fields.KarrTower:
         found = fields.tower(self._shift, operator.index(field_degree))
         if found is fields.NoTower.SHAPE:
             raise UndecidedError(

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from itertools import product
 from math import prod
 
-from ...algebra.multivariate import Reducer, Reduction
+from ...algebra.multivariate import NormalForm, Reducer
 from ...arith import Frac, Poly, Ring, add_all, add_like, polynomials, term_count, terms
 from ...limits import _check_size, expansion_limit
 from ._single import PolarPart, denominators, polar_parts
@@ -146,7 +146,7 @@ class BoxReducer:
                     self.add(-g, _with(box, i, self._one))
         self._unreduced[box] += summands
 
-    def _is_progress(self, summands: list[Frac], reduction: Reduction, remainder: Frac, box: Box) -> bool:
+    def _is_progress(self, summands: list[Frac], reduction: NormalForm, remainder: Frac, box: Box) -> bool:
         faces = sum(map(term_count, reduction.sums))
         if faces > expansion_limit() or faces > prod(count.as_integer() or faces for count in box):
             return False

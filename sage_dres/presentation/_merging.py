@@ -61,6 +61,11 @@ class _Group(NamedTuple):
     def taking(self, other: _Group) -> _Group | None:
         """Both groups as one, if our formula holds on the other under no further provisos."""
         provisos, cases = [*self.provisos, *other.provisos], self.cases + other.cases
+        ours = [c for c in self.provisos if c.kind != Kind.GENERIC and c not in other.provisos]
+        if any(
+            c.holds_at(cell.point) is False for c in ours for cell in other.cells if not c.names.isdisjoint(cell.point)
+        ):
+            return None
         for cell in other.cells if self.formula != other.formula else ():
             is_written = _has_integer_counts(self.formula, cell)
             if not is_written or (relied := difference_vanishes(self.formula, other.formula, cell)) is None:

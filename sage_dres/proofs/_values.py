@@ -81,9 +81,11 @@ def is_satisfiable(conditions: Sequence[Condition]) -> bool:
 def differ(left: Formula, right: Formula, point: Point) -> bool:
     """Whether both sides have a value at a point, and these are proved not to be equal."""
     try:
-        gap = value_at(left, point).value - value_at(right, point).value
+        a, b = (value_at(f, point).value for f in (left, right))
+        if isinstance(a, Leaf) and isinstance(b, Leaf):
+            return a != b
         # Most points are no counterexample, and an exact proof of that would be wasted.
-        return bool(gap) if isinstance(gap, Leaf) else not rough(gap, series_ball, _BITS).contains(0)
+        return not (rough(a, series_ball, _BITS) - rough(b, series_ball, _BITS)).contains(0)
     except (ValueError, ArithmeticError, Singular):
         return False
 

@@ -193,8 +193,9 @@ class Trial:
         if "F(n" not in str(r) or isinstance(self._attempt("the operator", lambda: r.operator), errors.UndecidedError):
             return  # it is in another variable, or its coefficients lie in no field
         coefficients = [str(c) for c in r.operator.list()]
-        if not words(" ".join(coefficients)) <= self.names | set(values.CONSTANTS) | set(values.FUNCTIONS):
-            return  # the field has generators of its own for the constants
+        known, text = self.names | set(values.CONSTANTS) | set(values.FUNCTIONS), " ".join(coefficients)
+        if "?" in text or not words(text) <= known:
+            return  # the field has generators of its own for the constants, or is QQbar, which prints decimals
         for point, _ in self.known():
             with suppress(Unknown):
                 if point["n"] < r.start or not is_ordinary(point):

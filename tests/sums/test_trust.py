@@ -122,6 +122,21 @@ def test_a_range_that_ends_before_a_pole_has_its_piece():
     assert [all(c.holds_at({"n": read(n)}) for c in s._answer.pieces[0].conditions) for n in (4, 5)] == [True, False]
 
 
+def test_a_piece_does_not_grow_over_a_point_where_its_condition_is_senseless():
+    s = definite_sum("sum(fibonacci(k) + sin(2*pi*k*m/n), k, 1, n)", assuming="m in NN")
+    assert any(all(c.holds_at({"n": read(0), "m": read(3)}) for c in p.conditions) for p in s._answer.pieces)
+
+
+def test_a_pole_of_both_sides_is_no_counterexample():
+    both = "sum(2^k, k, 0, n)/tan(2*pi*n/5) = (2^(n + 1) - 1)/tan(2*pi*n/5) + binomial(n, 6)"
+    assert prove_identity(both, assuming="n >= 3").counterexample["n"] % 5
+
+
+def test_a_divisor_with_a_sum_over_roots():
+    with pytest.raises(PoleError):
+        definite_sum("sum(1/(k + root_sum(1/(k + r), r, r^2 + 1)), k, 0, n)")
+
+
 def test_constants_in_disguise_decide_convergence():
     assert definite_sum("sum(log(4)/k - 2*log(2)/(k + 1), k, 1, oo)") == "log(4)"
     assert QQ(definite_sum("sum(1/(k^2 - exp(log(4))), k, 3, oo)")) == QQ((25, 48))

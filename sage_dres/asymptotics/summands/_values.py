@@ -19,6 +19,7 @@ from ...formulas import (
     Mul,
     Number,
     Ranged,
+    RootSum,
     Sum,
     as_power,
     fresh_name,
@@ -117,7 +118,7 @@ class _Columns:
         return _Columns(self._k, first, stop, self._evaluator)
 
     def _from_parts(self, f: Formula) -> list[Ball]:
-        if isinstance(f, Ranged):
+        if isinstance(f, (Ranged, RootSum)):
             return [balls.UNKNOWN] * len(self._points)
         names = {x: f"_s{i}" for i, x in enumerate(f.parts) if self._k in x.names and not is_call(x, fn.row)}
         g = rebuilt(f, [symbol(names[x]) if x in names else x for x in f.parts])

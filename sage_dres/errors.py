@@ -1,5 +1,7 @@
 """The errors that summation raises."""
 
+from typing import Any
+
 __all__ = [
     "DivergentSumError",
     "LimitError",
@@ -77,6 +79,10 @@ class DivergentSumError(SummationError):
         ...
         sage_dres.errors.DivergentSumError: the series diverges: for large n its terms behave like 1/n
     """
+
+    def __init__(self, message: str = "", *, _leading: Any = None) -> None:
+        super().__init__(message)
+        self._leading = _leading  # the coefficient of the large terms, if it is known: where it is 0, they are smaller
 
 
 class UndecidedError(SummationError):

@@ -12,7 +12,7 @@ from ._q_zeros import no_root_of_unity
 from ._scopes import Along, Bound, Cut, Horizon, Run, Scope, Singular, Stride, primitive, slope
 from ._sets import interleaved, united
 from ._shadows import projected
-from ._zeros import PoleInRange, without_poles, without_zeros
+from ._zeros import PoleInRange, is_positive, without_poles, without_zeros
 
 __all__ = [
     "LINEAR",
@@ -34,6 +34,7 @@ __all__ = [
     "cases",
     "describe",
     "interleaved",
+    "is_positive",
     "needed",
     "no_root_of_unity",
     "open_provisos",

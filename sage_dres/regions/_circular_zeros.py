@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ..arith import Frac, rational
 from ..constants import expanded, tidy
+from ..errors import UndecidedError
 from ..formulas import (
     ONE,
     ZERO,
@@ -26,6 +27,7 @@ from ..formulas import (
     frac_of,
     fresh_name,
     is_call,
+    is_integral,
     leaf_of,
     numerator,
     symbol,
@@ -35,7 +37,7 @@ from ..formulas import (
 from ..formulas import functions as fn
 from ..models import in_exponentials
 from ._conditions import Condition, Kind
-from ._scopes import Scope, Singular
+from ._scopes import Run, Scope, Singular, slope
 
 _HIGHEST_DEGREE = 64
 _FARTHEST = 5000  # up to which the values of one integer are searched
@@ -123,6 +125,8 @@ def _polar(term: Formula) -> tuple[Formula, Formula] | None:
         return None
     turns: Formula = Number(int(coefficient.value < 0))
     for x in factors:
+        if isinstance(x, Pow) and isinstance(x.base, Pow) and is_integral(x.exponent):
+            x = Pow(x.base.base, x.base.exponent * x.exponent)
         if not isinstance(x, Pow) or x.base not in (-ONE, fn.E):
             return None
         turns += x.exponent if x.base == -1 else x.exponent / fn.PI / fn.I
@@ -145,10 +149,16 @@ def _is_integer(u: Leaf, scope: Scope) -> bool | None:
             places = [i for i in range(-far, far + 1) if g.den(i) and (g.num(i) / g.den(i)).q == 1]
             return not all(scope.nonzero(symbol(n) - i) for i in places)
     if scope.is_form(above) and scope.is_form(below):
+        # Such a numerator meets each multiple of the denominator, so a condition on all its values would never hold.
+        is_moving = isinstance(scope, Run) and (step := slope(above, scope.name)) and is_integral(above / step)
+        if is_moving and not all(scope.nonzero(above - c * below) for c in range(-2, 3)):
+            return True
         for c in range(-2, 2):
             gaps = above - c * below, (c + 1) * below - above
             if all(scope.known(gap * form_denominator(gap) - 1) for gap in gaps):
                 return False
+        if is_moving:
+            raise UndecidedError(f"cannot find the places in the range at which {u} is an integer")
     return None
 
 

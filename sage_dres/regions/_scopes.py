@@ -218,7 +218,8 @@ class Along(Scope):
         return super().floor(form)
 
     def outermost(self, condition: Condition) -> Condition:
-        return self._outer.outermost(condition.at(self._image))
+        """It stops at the outer scope, whose other variables count as generic here."""
+        return condition.at(self._image)
 
     def _owner(self, name: str) -> Scope:
         raise AssertionError("the outer scope is divided first")

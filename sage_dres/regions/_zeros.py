@@ -1,14 +1,16 @@
 """Proofs that a regular formula has no zero in a scope."""
 
-from ..constants import expanded, is_real, is_zero, looks_negative, rough, sign
+from ..constants import expanded, is_algebraic, is_real, is_zero, looks_negative, rough, sign, tidy
 from ..errors import PoleError
 from ..formulas import (
+    ONE,
     ZERO,
     Add,
     Formula,
     Fraction,
     Leaf,
     Mul,
+    Number,
     Point,
     Pow,
     Product,
@@ -19,6 +21,8 @@ from ..formulas import (
     form_denominator,
     fresh_name,
     is_call,
+    is_integral,
+    multiply,
     rebuilt,
     substitute,
     symbol,
@@ -92,7 +96,7 @@ def without_poles(x: Formula, scope: Scope) -> list[Condition]:
         raise Singular
     if not x.names <= scope.integers:
         return [Condition(Kind.REGULAR, x)]
-    if scope.is_form(x) or _is_positive(x, scope):
+    if scope.is_form(x) or is_positive(x, scope):
         return []
     if (places := _poles_of_polynomial(x, scope)) is not None:
         if not all(map(scope.nonzero, places)):
@@ -114,7 +118,7 @@ def _poles_of_polynomial(p: Formula, scope: Scope) -> list[Formula] | None:
     return [n - i for i in range(-far, far + 1) if values(i) <= 0 and values(i).q == 1]
 
 
-def _is_positive(x: Formula, scope: Scope) -> bool:
+def is_positive(x: Formula, scope: Scope) -> bool:
     """Whether the real part is seen to be positive."""
     terms = [term for term in terms_of(expanded(x)) if not _is_imaginary(term)]
     leaves = [Facts(scope).is_positive(term) for term in terms if isinstance(term, Fraction) and not term.linear]
@@ -156,6 +160,8 @@ def _of_a_sum(f: Formula, scope: Scope) -> list[Condition] | None:
         return []
     if (found := without_q_zeros(f, scope)) is not None:
         return found
+    if len(terms) == 2 and f.names <= scope.integers and (u := _logarithm(-terms[0] / terms[1])) is not None:
+        return without_zeros(u, scope)
     has_constant_factors = not any(x.names for term in terms for x in factors_of(term)[1])
     if not (has_constant_factors and f.names <= scope.integers and Model([f], ()).is_faithful()):
         return None
@@ -167,6 +173,26 @@ def _of_a_sum(f: Formula, scope: Scope) -> list[Condition] | None:
     if len(linear) == len(coefficients):
         raise Singular
     return None
+
+
+def _logarithm(f: Formula) -> Formula | None:
+    """A rational function that is 0 at just those integers at which a product of powers is 1."""
+    c, factors = factors_of(f)
+    logarithms = [fn.log(c), *map(_exponent, factors)]
+    if not isinstance(c, Number) or c.value < 0 or None in logarithms:
+        return None
+    u, constants = factors_of(tidy(add(*filter(None, logarithms))))
+    scale = multiply(*constants)  # pi is transcendental, so u times it is no other multiple of 2 pi I
+    return u if not scale.names and (is_algebraic(scale) or is_real(scale)) and is_zero(scale) is False else None
+
+
+def _exponent(f: Formula) -> Formula | None:
+    """A z with f = exp(z), for a power of a positive number or an integer power of such a power."""
+    base, exponent = f.parts if isinstance(f, Pow) else (f, ONE)
+    if base == fn.E or (isinstance(base, Number) and base.value > 0):
+        return exponent * fn.log(base)
+    inner = _exponent(base) if isinstance(base, Pow) and is_integral(exponent) else None
+    return inner and inner * exponent
 
 
 def _sign(term: Formula, scope: Scope) -> int | None:

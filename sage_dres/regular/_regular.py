@@ -11,8 +11,8 @@ from contextlib import suppress
 from copy import copy
 from typing import Self
 
-from ..constants import sign, simplified
-from ..errors import PoleError
+from ..constants import looks_negative, sign, simplified
+from ..errors import PoleError, UndecidedError
 from ..formulas import (
     ONE,
     Q_FUNCTIONS,
@@ -39,6 +39,7 @@ from ..formulas import (
     factors_of,
     fresh_name,
     is_call,
+    is_integral,
     multiply,
     rebuilt,
     substitute,
@@ -48,7 +49,7 @@ from ..formulas import (
     value,
 )
 from ..formulas import functions as fn
-from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, without_poles, without_zeros
+from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, is_positive, without_poles, without_zeros
 from ._derivation import Derivation, Limit, Step
 from ._limits import limit
 from ._q_factors import is_natural_quadratic, q_gamma_argument, q_power
@@ -197,11 +198,16 @@ class Regular:
         if isinstance(exponent, Number) and exponent.value >= 0:
             return base**exponent
         if not exponent.names and not isinstance(exponent, Number) and sign(exponent) == 1:
-            return base and base**exponent
+            return base**exponent if base and (not scope.is_form(base) or scope.nonzero(base)) else ZERO
         if base.names - scope.integers and is_natural_quadratic(exponent, scope.integers):
             return base**exponent
-        if isinstance(exponent, Number) or not scope.is_form(exponent):
+        if not exponent.names:
             self.require_nonzero(base)
+        elif not scope.is_form(exponent):
+            try:
+                self.require_nonzero(base)
+            except Singular:
+                return self._power_of_zero(exponent)
         elif base.names and not (isinstance(base, Leaf) and base.names <= scope.integers):
             if not (scope.nonnegative if base.names <= scope.integers else scope.known)(exponent):
                 self.require_nonzero(base)
@@ -213,6 +219,23 @@ class Regular:
                     raise
                 return ZERO if scope.positive(exponent) else ONE
         return base**exponent
+
+    def _power_of_zero(self, exponent: Formula) -> Formula:
+        """It is 0 if the exponent has a positive real part. For generic s, 1/0^s counts as a pole."""
+        if not exponent.names <= self.scope.integers:
+            if looks_negative(exponent) or exponent.names & self.scope.integers:
+                raise Singular
+            self.require(Condition(Kind.CONVERGENT, exponent))
+            return ZERO
+        try:
+            without_zeros(exponent, self.scope)
+        except Singular:
+            return ONE
+        if is_positive(-exponent, self.scope):
+            raise Singular
+        if not is_positive(exponent, self.scope):
+            raise UndecidedError(f"cannot decide whether 0^({exponent}) is a pole")
+        return ZERO
 
     def _inverse_gamma(self, x: Formula) -> Formula:
         return self.gamma(x) ** -1 if self._strict else self._zero_or_inverse(x)
@@ -233,7 +256,9 @@ class Regular:
         for divisor in function.divisors(*arguments):
             self.require_nonzero(divisor)
         if function in (fn.sin, fn.cos) and isinstance(turns := arguments[0] / fn.PI, Leaf):
-            arguments = [fn.PI * _parity(turns, scope)]
+            if scope.is_form(turns := _parity(turns, scope)) and is_integral(turns - fn.HALF * int(function is fn.cos)):
+                return ZERO
+            arguments = [fn.PI * turns]
         if not isinstance(found := function(*arguments), Call) or found.function is not function:
             return self.written(found, {}) if found.names else found
         if not function.is_analytic and not found.names:

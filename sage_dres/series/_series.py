@@ -97,7 +97,7 @@ def vanishing(term: Formula, k: str, rational_series: RationalSeries = _as_it_is
     if (found := limit(term, k)) is None or (is_null := is_zero(found[0], series_ball)) is None:
         raise UndecidedError(f"cannot decide whether {term} tends to 0")
     if not is_null:
-        raise DivergentSumError(f"{diverges(term.names - {k})}: {term} does not tend to 0")
+        raise DivergentSumError(f"{diverges(term.names - {k})}: {term} does not tend to 0", _leading=found[0])
     return Sufficient(found[1])
 
 

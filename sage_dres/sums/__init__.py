@@ -7,7 +7,7 @@ A ``Question`` has an ``answer``. On each cell of the integer parameters, the ``
 
 from ._answers import answer
 from ._guard import guard
-from ._parameters import parameters_of, solved_for
+from ._parameters import leaves_generic, parameters_of, solved_for
 from ._pieces import Answer
 from ._questions import Question, bound_names, conditions_from, looks_integral, natural
 from ._recurrences import applied_to, recurrence, right_side_of
@@ -39,6 +39,7 @@ __all__ = [
     "for_digits",
     "guard",
     "in_pieces",
+    "leaves_generic",
     "lengths",
     "looks_integral",
     "lowered",

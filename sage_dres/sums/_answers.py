@@ -30,18 +30,22 @@ def _with_natural_parameters(question: Question, integer_names: Sequence[str]) -
     known = {c.f for c in question.conditions() if c.kind in (Kind.INTEGER, Kind.GENERIC)}
     choices = dict.fromkeys([*likely, None, *endings, *(x for x in others if x not in known)])
     outcomes: dict[Formula | None, Answer | SummationError] = {}
+
+    def has_poles(x: Answer | SummationError) -> bool:
+        """As 0^m has, unless m is natural or its real part is positive."""
+        if isinstance(x, SummationError) or has_series(question.formula):
+            return isinstance(x, PoleError)
+        return any(c.kind == Kind.CONVERGENT for piece in x.pieces for c in piece.conditions)
+
     for form in choices:
         try:
             found = outcomes[form] = in_cases(question if form is None else question.assuming(natural(form)))
-            if len(choices) == 1 or not (found.failure or _is_open(found.pieces[0].formula)):
+            if len(choices) == 1 or not (found.failure or _is_open(found.pieces[0].formula) or has_poles(found)):
                 return found
         except (DivergentSumError, PoleError, UndecidedError, LimitError) as error:
             outcomes[form] = error
-    has_poles = isinstance(outcomes[None], PoleError)  # as 0^m has, unless m is natural
-    outcome = next(
-        (x for form, x in outcomes.items() if isinstance(x, Answer) and (form in (None, *endings) or has_poles)),
-        outcomes[None],
-    )
+    wanted = [x for x in choices if x is not None] if has_poles(outcomes[None]) else (None, *endings)
+    outcome = next((x for form, x in outcomes.items() if isinstance(x, Answer) and form in wanted), outcomes[None])
     if isinstance(outcome, SummationError):
         raise outcome
     return outcome

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..errors import DivergentSumError, PoleError, SummationError
-from ..formulas import Formula, Point, has_sum, substitute
+from ..errors import DivergentSumError, PoleError, SummationError, UndecidedError
+from ..formulas import Call, Formula, Point, Pow, has_sum, substitute
 from ..presentation import Case, finished
 from ..regions import Cell, Condition, Facts, Kind, PoleInRange, Singular, cases, describe, open_provisos
 from ..regular import Derivation, Limit, Regular, sharpened
 from ._implied import without_implied
+from ._parameters import leaves_generic
 from .convergence import are_compatible, require_compatible
 from .engine import Failure, Needed, Range, first_failure
 from .methods import ENGINE
@@ -43,8 +44,14 @@ class CellSolver:
             self.errors.setdefault(
                 cell.width, error.when(point, {x: substitute(f, point) for x, f in cell.back.items()})
             )
-        except (PoleError, DivergentSumError) as error:
+        except PoleError as error:
             self.errors.setdefault(cell.width, error)
+        except DivergentSumError as error:
+            rates = (x for x in self._f.walk() if isinstance(x, (Pow, Call)) and not x.names <= self._f.names)
+            deciding = (error._leading or self._f).names.union(*(x.names for x in rates)) - cell.integers
+            if not leaves_generic([c for c in self._assumed if c.names & deciding]):
+                raise UndecidedError(f"{error}; not tried: only the values that are assumed") from None
+            self.errors.setdefault(cell.width, DivergentSumError(*error.args))
         return None
 
     def _allows_convergence(self, found: Derivation, cell: Cell) -> bool:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
+from ..constants import expanded
 from ..formulas import (
     ZERO,
     Formula,
     Fraction,
     Leaf,
+    Number,
     Point,
     factorization,
     form_denominator,
@@ -70,15 +73,19 @@ def solved_equation(question: Question, given: Sequence[Condition]) -> tuple[Con
     """An assumed equation that gives a generic variable its value, or a few values."""
     integers = frozenset().union(*(c.names for c in given if c.kind == Kind.INTEGER))
     for c in question.assumed:
-        if c.kind == Kind.ZERO and isinstance(c.f, Fraction) and not c.names <= integers:
-            roots = [_roots(p, sorted(p.names - integers)) for p, e in factorization(c.f)[1] if e > 0]
+        if c.kind == Kind.ZERO and not c.names <= integers:
+            factors = [p for p, e in factorization(c.f)[1] if e > 0] if isinstance(c.f, Fraction) else [c.f]
+            roots = [_roots(p, sorted(p.names - integers)) for p in factors]
             if roots and all(roots):
                 return c, [point for points in roots for point in points]
     return None
 
 
-def _roots(p: Leaf, names: Sequence[str]) -> list[Point]:
+def _roots(p: Formula, names: Sequence[str]) -> list[Point]:
     """All solutions of an irreducible equation for one of some variables, or else none."""
+    if not isinstance(p, Leaf):  # such as x = pi
+        solutions = ((x, symbol(x) + expanded(sign * p)) for x in names for sign in (1, -1))
+        return [{x: f} for x, f in solutions if x not in f.names][:1]
     for x in names:
         powers = powers_in(p, x)
         a, b, c = (powers.get(e, ZERO) for e in (2, 1, 0))
@@ -89,17 +96,15 @@ def _roots(p: Leaf, names: Sequence[str]) -> list[Point]:
     return []
 
 
-def leaves_generic(question: Question) -> bool:
-    """Whether the assumptions leave whole intervals to the generic variables, and all residue classes to the others."""
-    conditions = question.conditions()
+def leaves_generic(conditions: Sequence[Condition]) -> bool:
+    """Whether they leave whole intervals to the generic variables, and all residue classes to the others."""
     integers = {str(c.f) for c in conditions if c.kind == Kind.INTEGER}
-    bounds = {c.f for c in conditions if c.kind == Kind.NONNEGATIVE}
+    bounds = [c.f for c in conditions if c.kind == Kind.NONNEGATIVE and c.f]
     return not any(
         (c.kind == Kind.INTEGER and not is_integral(c.f))
-        or (c.kind == Kind.ZERO and not c.names <= integers)
-        or (c.f in bounds and -c.f in bounds)
+        or (c.kind == Kind.ZERO and not (c.f.linear and c.names <= integers))
         for c in conditions
-    )
+    ) and not any(isinstance(ratio := f / g, Number) and ratio.value < 0 for f, g in combinations(bounds, 2))
 
 
 def contradiction(given: Sequence[Condition]) -> ValueError:

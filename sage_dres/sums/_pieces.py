@@ -36,7 +36,7 @@ class Answer(NamedTuple):
 def in_cases(question: Question) -> Answer:
     linear, meanings, known = with_linear_bounds(question)
     if not meanings:
-        return _by_blocks(question) or _with_exceptions(question, _on_cells(question))
+        return _with_exceptions(question, _by_blocks(question) or _on_cells(question))
     found = _by_blocks(linear) or _on_cells(linear)
     pieces = [p._replace(conditions=tuple(c for c in p.conditions if c not in known)) for p in found.pieces]
     if any(c.kind in LINEAR and not c.names.isdisjoint(meanings) for p in pieces for c in p.conditions):
@@ -88,14 +88,14 @@ def _with_exceptions(question: Question, found: Answer) -> Answer:
     """With pieces for where m/n is an integer, if others hold only where it is not. There m is a multiple of n."""
     pieces, integers = list(found.pieces), frozenset(found.integers)
     free = integers - bound_names(question.formula)
-    claims = {c: piece for piece in found.pieces for c in piece.conditions if c.kind == Kind.NO_INTEGER_ZERO}
-    for claim, piece in claims.items():
+    regions = {p: tuple(c for c in p.conditions if c.kind in LINEAR) for p in found.pieces}
+    claims = ((c, region) for p, region in regions.items() for c in p.conditions if c.kind == Kind.NO_INTEGER_ZERO)
+    for claim, region in dict.fromkeys(claims):
         u, j = symbol(claim.index) - claim.f, fresh_name(claim.index, integers | question.formula.names)
         if not isinstance(u, Fraction) or not u.names <= integers:
             continue
         if (m := next((x for x in sorted(u.names & free) if slope_in(u, x) is not None), None)) is None:
             continue
-        region = [c for c in piece.conditions if c.kind in LINEAR]
         kept = [c for c in (*question.conditions(), *region) if m not in c.names]
         image = symbol(m) + (symbol(j) - u) / (slope_in(u, m) or ONE)
         with suppress(SummationError):

@@ -73,7 +73,7 @@ def closed_form(question: Question, integer_names: tuple[str, ...] = ()) -> Answ
             pass
     if failure is None or is_box or (node and _has_telescoped(node, left)):
         return found
-    if failure.is_proved and not leaves_generic(question):
+    if failure.is_proved and not leaves_generic(question.conditions()):
         failure = Failure("there is none for general values of the parameters; not tried: only those that are assumed")
     return Unsolved(failure, relation)
 

@@ -32,6 +32,7 @@ class Behaviour(NamedTuple):
     """
     Under the conditions a sequence is its ``constant`` plus a negligible rest, unless a term is proved to be ``large``.
 
+    Then ``constant`` is the coefficient of that term.
     The conditions are sharp if each comes from a term whose coefficient is proved not to be 0.
     """
 
@@ -98,7 +99,7 @@ def _behaviour_at(parts: Parts, summed: bool, oracle: Oracle) -> Behaviour | Non
                 )
                 break
             if False in zeros:
-                return Behaviour(ZERO, [], size)
+                return Behaviour(zeros[False], [], size)
             raise UndecidedError(f"cannot decide whether {zeros[None]} is 0, and convergence depends on it")
     return found if is_complete else None
 

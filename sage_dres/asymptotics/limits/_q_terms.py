@@ -134,7 +134,9 @@ def convergent(choices: list[QSeries]) -> tuple[QSeries, Conditions]:
         lead = series.model.fraction(first.weight.substitute({0: 0})) * series.core_at(first, series.start(first))
         if others or first.weight.involves([series.index]) or is_zero(lead) is not False:
             raise UndecidedError("cannot decide whether the series converges: its large terms may cancel")
-    raise DivergentSumError(f"{diverges(lead.names | series.model.root.names)}: its terms do not tend to 0")
+    raise DivergentSumError(
+        f"{diverges(lead.names | series.model.root.names)}: its terms do not tend to 0", _leading=lead
+    )
 
 
 def deciding(f: Formula, k: str, *others: str) -> list[QSeries]:

@@ -123,20 +123,21 @@ def as_sympy(answer: sums.Answer, symbols: dict[str, Any]) -> Any:
     import sympy
 
     def claim(c: regions.Condition) -> Any:
-        assert c.f.linear
-        scale = form_denominator(c.f)
-        f = to_sympy(c.f * scale, symbols)
-        return (
-            f >= 0
-            if c.kind == regions.Kind.NONNEGATIVE
-            else sympy.Eq(f if c.kind == regions.Kind.ZERO else sympy.Mod(f, scale), 0)
-        )
+        is_excluded = c.kind == regions.Kind.NO_INTEGER_ZERO
+        f = symbol(c.index) - c.f if is_excluded else c.f
+        scale = form_denominator(f) if f.linear else 1
+        x = to_sympy(f * scale, symbols)
+        if c.kind in (regions.Kind.NONNEGATIVE, regions.Kind.ZERO):
+            return x >= 0 if c.kind == regions.Kind.NONNEGATIVE else sympy.Eq(x, 0)
+        return (sympy.Ne if is_excluded else sympy.Eq)(sympy.Mod(x, scale), 0)
+
+    def separates(c: regions.Condition) -> bool:
+        is_quotient = c.kind == regions.Kind.NO_INTEGER_ZERO and (symbol(c.index) - c.f).names <= {*answer.integers}
+        return c.kind in regions.LINEAR or is_quotient
 
     if len(answer.pieces) == 1:
         return to_sympy(answer.pieces[0].formula, symbols)
-    claims = (
-        [claim(c) for c in piece.conditions if c.kind in regions.LINEAR and c.f.linear] for piece in answer.pieces
-    )
+    claims = ([*map(claim, filter(separates, piece.conditions))] for piece in answer.pieces)
     return sympy.Piecewise(
         *((to_sympy(p.formula, symbols), sympy.And(*r)) for p, r in zip(answer.pieces, claims, strict=True))
     )

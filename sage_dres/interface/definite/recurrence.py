@@ -291,7 +291,7 @@ class Recurrence(SageObject):
 
     def _solved(self) -> ClosedForm:
         question, rhs = self._question, self.rhs._answer
-        if not sums.eventual(rhs):
+        if not sums.eventual(rhs) or not sums.leaves_generic(question.conditions()):
             return closed_form_of(question, self._setting)
         return ClosedForm(question, sums.solved_sum(question, self._coefficients, self._t, rhs), self._setting)
 

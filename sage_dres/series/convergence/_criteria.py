@@ -51,9 +51,9 @@ def _conditions_of_checks(checks: list[tuple[Formula, bool]], k: str, oracle: Or
         if behaviour.large and [summed for _, summed in checks] == [True]:
             x, (d, z, p) = symbol(k), behaviour.large
             size = fn.factorial(x) ** d * z**x * x**p
-            raise DivergentSumError(f"{claim}: for large {k} its terms behave like {size}")
+            raise DivergentSumError(f"{claim}: for large {k} its terms behave like {size}", _leading=behaviour.constant)
         if behaviour.large or (is_null := is_zero(behaviour.constant, oracle.evaluator)) is False:
-            raise DivergentSumError(f"{claim}: its terms do not tend to 0 fast enough")
+            raise DivergentSumError(f"{claim}: its terms do not tend to 0 fast enough", _leading=behaviour.constant)
         if not is_null:
             raise UndecidedError(f"cannot decide whether the terms tend to 0: they tend to {behaviour.constant}")
     conditions = written([condition for behaviour in found for condition in behaviour.conditions])

@@ -1,9 +1,9 @@
 """A series that diverges for general integer parameters may converge at some, which get cases of their own."""
 
-from ...errors import DivergentSumError
+from ...errors import DivergentSumError, UndecidedError
 from ...formulas import Formula, Pow, add, factorization, factors_of, numerator, powers_in, replaced, symbol, terms_of
 from ...models import collected
-from ...regions import Run, slope
+from ...regions import Run, Scope, Singular, slope, without_zeros
 from ...regular import Derivation
 from ..engine import Summand
 
@@ -15,10 +15,20 @@ def applies(problem: Summand) -> bool:
 def derive(problem: Summand) -> Derivation:
     try:
         return problem.continued(_without_even_powers(problem.f, problem.run))
-    except DivergentSumError:
+    except DivergentSumError as error:
         _divide_by_signs(problem.f, problem.run)
         _cut_where_smaller(problem.f, problem.run)
+        if error._leading and _may_vanish(error._leading, problem.run.outer):
+            raise UndecidedError(f"the series diverges unless {error._leading} is 0, and that is not decided") from None
         raise
+
+
+def _may_vanish(f: Formula, scope: Scope) -> bool:
+    """Whether it may be 0 at some of the integers, whatever the generic parameters are."""
+    try:
+        return any(c.names <= scope.integers for c in without_zeros(f, scope)) and bool(f.names)
+    except Singular:
+        return True
 
 
 def _without_even_powers(f: Formula, run: Run) -> Formula:

@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 from ...algebra.hypergeometric import Term
 from ...algebra.univariate import PartialFractions, polynomial_antidifference
-from ...arith import Frac, line_of
-from ...errors import DivergentSumError
-from ...formulas import ZERO, Add, Formula, Leaf, Mul, add, as_power, symbol, terms_of
+from ...arith import Frac, line_of, polynomials
+from ...asymptotics.limits import diverges
+from ...constants import is_zero
+from ...errors import DivergentSumError, UndecidedError
+from ...formulas import ONE, ZERO, Add, Formula, Leaf, Mul, add, as_power, symbol, terms_of
 from ...models import Model
 from ...regions import Run
 from ...regular import Derivation, Regular
+from ...series import series_ball
 from ._classical import presented
 from ._substitution import at, is_integer_form, variable
 from ._values import Value, root_of
@@ -69,11 +72,19 @@ def is_rational_in(f: Formula, *names: str) -> bool:
     return bool(parts) and all(is_rational_in(part, *names) for part in parts)
 
 
-def _require_convergence(f: Frac, x: str) -> None:
-    excess = int(f.num.degrees()[0]) - int(f.den.degrees()[0])
-    if f and excess > -2:
+def _require_convergence(model: Model, parts: Sequence[tuple[Frac, Formula]], x: str) -> None:
+    """For the sum of the products of rational functions and constants."""
+    leading: dict[int, Formula] = {}
+    for f, constant in parts:
+        ((d,), a), ((e,), b) = (max(polynomials.collect(side, [0]).items()) for side in (f.num, f.den))
+        leading[d - e] = leading.get(d - e, ZERO) + model.fraction(Frac.cancelled(a, b)) * constant
+    if (excess := max(leading, default=-2)) > -2:
+        if (verdict := is_zero(c := leading[excess], series_ball)) and excess == -1:
+            return  # each product is summed up to a multiple of log(x), and those cancel
+        if verdict is not False:
+            raise UndecidedError(f"cannot decide whether the series converges: {c} may be 0")
         growth = {-1: f"1/{x}", 0: "a constant", 1: x}.get(excess, f"{x}^{excess}")
-        raise DivergentSumError(f"the series diverges: for large {x} its terms behave like {growth}")
+        raise DivergentSumError(f"{diverges(c.names)}: for large {x} its terms behave like {growth}", _leading=c)
 
 
 def rational_sum(f: Formula, run: Run) -> Derivation:
@@ -86,16 +97,17 @@ def rational_sum(f: Formula, run: Run) -> Derivation:
         for end, x in zip((run.low, run.high), model.sums[1:], strict=True)
     )
     parts, regular = [], Regular(run.outer)
-    for coefficient, factors in model.sums[0].merged:
+    terms = [(c, model.formula([Term(zero + 1, factors)]) if factors else ONE) for c, factors in model.sums[0].merged]
+    if low is None or high is None:
+        _require_convergence(model, terms, run.name)
+    for coefficient, constant in terms:
         total = presented(_single_sum(model, coefficient, low, high, run, regular), model, regular)
-        parts += [term * model.formula([Term(zero + 1, factors)]) for term in terms_of(total)] if factors else [total]
+        parts += [term * constant for term in terms_of(total)]
     return regular.derivation(add(*parts))
 
 
 def _single_sum(model: Model, f: Frac, low: Bound, high: Bound, run: Run, regular: Regular) -> Value:
     value, x = Value(f.ring), variable(f.ring)
-    if low is None or high is None:
-        _require_convergence(f, run.name)
     polynomial, parts = polar_parts(f)
     for g in dict.fromkeys(denominators(polynomial, parts)):
         if not g.is_constant():

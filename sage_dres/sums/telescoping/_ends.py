@@ -108,7 +108,9 @@ def between_ends(g: Formula, f: Formula, run: Run) -> Derivation | None:
         last, above = at_end(g, f, k, high + 1, -1, ends)
         if not outer.nonnegative(count - below - above):
             raise Singular
-        total = regular.take(ends.derivation(last - first).by_continuity(scope))
+        total, conditions, steps = ends.derivation(last - first).by_continuity(scope)
+        regular.require(*conditions)
+        regular.steps += steps
         if scope is not outer:
             total = continued(length.restored(collected(total, scope.integers)), length.form, regular)
     except Singular:

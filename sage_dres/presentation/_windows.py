@@ -26,11 +26,11 @@ from ..formulas import (
     substitute,
     symbol,
     terms_of,
-    value,
 )
 from ..formulas import functions as fn
 from ..models import collected
-from ..regions import Scope, slope
+from ..regions import NO_INTEGERS, Scope, slope
+from ..regular import Regular
 
 _FARTHEST = 4  # that an end or the index is moved
 _MOST_TERMS, _MOST_SUMS = 12, 3  # in a longer formula it is not worth the search
@@ -123,7 +123,12 @@ def _low_moved(node: Sum) -> Iterator[tuple[Sum, Formula]]:
     assert node.high.linear and isinstance(node.low, Number)
     for move in (move for move in _MOVES if move < 0 or node.low.value + move <= node.high.linear[1] + 1):
         try:
-            terms = add(*(value(node.body, {node.index: node.low + i}) for i in range(min(move, 0), max(move, 0))))
+            terms = add(
+                *(
+                    Regular(NO_INTEGERS).at(node.body, {node.index: node.low + i})
+                    for i in range(min(move, 0), max(move, 0))
+                )
+            )
         except PoleError:
             continue
         yield Sum(node.body, node.index, node.low + move, node.high), terms * (1 if move > 0 else -1)

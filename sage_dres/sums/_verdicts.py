@@ -25,7 +25,7 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import collected, depth_of, indefinite, nested_antidifference, q_model
+from ..models import collected, depth_of, in_exponentials, indefinite, nested_antidifference, q_model
 from ._answers import answer
 from ._parameters import leaves_generic
 from ._pieces import Answer
@@ -33,6 +33,7 @@ from ._questions import Question, bound_names
 from ._recurrences import as_sum, one_sum, recurrence
 from ._solutions import eventual, solved_sum
 from .engine import Failure, NoClosedForm, failure_of
+from .methods import rational_period
 from .rational import RationalBox
 
 
@@ -81,6 +82,8 @@ def closed_form(question: Question, integer_names: tuple[str, ...] = ()) -> Answ
 def _why_it_stays(node: Sum) -> Failure:
     """It is a proof only for the summands that have a complete reduction."""
     k, body = node.index, substitute(node.body.body, node.body.point) if isinstance(node.body, At) else node.body
+    if (period := rational_period(collected(in_exponentials(body), [k]), k)) > 1:
+        return Failure(f"not tried: a case for each remainder of the bounds modulo {period}")
     if q_model([body], [*dict.fromkeys(x.index for x in node.walk() if isinstance(x, Sum))]) is not None:
         return Failure(f"the summand has no q-hypergeometric antidifference in {k}; not tried: simpler sums of q-terms")
     if (decision := indefinite(body, k)) is None or not decision.is_proved:

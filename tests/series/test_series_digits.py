@@ -33,6 +33,7 @@ from sage_dres.series.digits._slow_tails import tail
         ("sum(arctan(2/k^2), k, 1, oo)", "3 pi/4"),
         ("sum(coth(pi k)/k^3, k, 1, oo)", "7 pi^3/180"),
         ("sum(k^(k - 1)/(k! exp(k)), k, 1, oo)", "1"),
+        ("sum((-k)^(k - 1) (exp(1/8)/8)^k/k!, k, 1, oo)", "1/8"),
         ("sum(exp(-pi k^2), k, -oo, oo)", "pi^(1/4)/gamma(3/4)"),
         ("sum(k/(exp(2 pi k) - 1), k, 1, oo)", "1/24 - 1/(8 pi)"),
         ("sum(zeta(k) - 1, k, 2, oo)", "1"),

@@ -1,11 +1,11 @@
 """Sums of numbers: added up, closed, or left for their digits."""
 
 from fractions import Fraction
-from math import comb, e, factorial, fsum, isqrt, prod, sin, sqrt
+from math import comb, cos, e, factorial, fsum, isqrt, pi, prod, sin, sqrt, tan
 
 import pytest
 
-from sage_dres.all import QQ, PoleError, definite_sum
+from sage_dres.all import QQ, NoClosedFormError, PoleError, definite_sum
 
 
 @pytest.mark.parametrize(
@@ -57,3 +57,29 @@ def test_limits_and_poles_are_reported_at_any_length(last):
 def test_an_empty_range_has_no_pole():
     assert definite_sum("sum(binomial(n, k)/max(k, n), k, 1, n)")(n=0) == 0
     assert definite_sum("sum(2^k/n, k, 1, n)")(n=0) == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "count", "term"),
+    [
+        ("tan(pi*k/1000)", 400, lambda k: tan(pi * k / 1000)),
+        ("1/sin(pi*k/101)", 100, lambda k: 1 / sin(pi * k / 101)),
+        ("sin(pi*k/60)/k", 60, lambda k: sin(pi * k / 60) / k),
+    ],
+)
+def test_a_period_that_is_too_long_for_classes_leaves_single_terms(text, count, term):
+    assert float(definite_sum(text, "k", 1, count)) == pytest.approx(sum(map(term, range(1, count + 1))), rel=1e-12)
+
+
+def test_many_classes_are_neither_tried_nor_denied():
+    s = definite_sum("cos(pi*k/4)/(k + a)", "k", "m", "n")
+    assert float(s(a=1, m=2, n=9)) == pytest.approx(sum(cos(pi * k / 4) / (k + 1) for k in range(2, 10)))
+    with pytest.raises(NoClosedFormError) as caught:
+        definite_sum("exp(2*pi*I*k/5)/k", "k", 1, "n")
+    assert not caught.value.is_proved
+
+
+def test_equality_needs_no_normal_form_if_digits_or_the_question_decide():
+    assert definite_sum("exp(-k^2)", "k", -600, 600) != 0
+    first, second = (definite_sum("k*x^k", "k", 0, "n", assuming="x^2 = 1") for _ in range(2))
+    assert first == second

@@ -16,6 +16,7 @@ from ...formulas import (
     add,
     factorization,
     is_call,
+    is_integral,
     multiply,
     powers_in,
     replaced,
@@ -81,6 +82,9 @@ def spelled(f: Formula, k: str) -> Formula:
             return _in_risings(g, k)
         if isinstance(g, Pow) and g.base == -1 and (powers := polynomial_in(g.exponent, k)):
             return _sign(powers, k)
+        if isinstance(g, Pow) and isinstance(g.base, Leaf) and g.exponent.names == {k} and is_integral(g.exponent):
+            is_on_cut = g.base.names == {k} and factorization(g.base)[0] < 0
+            return spelled((-1) ** g.exponent, k) * (-g.base) ** g.exponent if is_on_cut else g
         if wave_period(g, k) == 1:
             return substitute(g, {k: ZERO})
         if not isinstance(g, Call):

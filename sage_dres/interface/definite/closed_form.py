@@ -347,11 +347,15 @@ class ClosedForm(SageObject):
         integers = set(self._answer.integers)
         with suppress(TypeError, ValueError):
             if isinstance(other, ClosedForm):
+                if self._question == other._question:
+                    return True
                 ours, theirs = self._answer.pieces, other._answer.pieces
                 integers.update(other._answer.integers)
             else:
                 ours, theirs = self._answer.pieces, [presentation.Piece((), self._setting.read(other))]
-            names = sorted(integers)
+            names, gap = sorted(integers), ours[0].formula - theirs[0].formula
+            if not names and not gap.names and not constants.rough(gap).contains(0):  # far cheaper than a normal form
+                return False
             if presentation.agree(ours, theirs, names):
                 return True
             longer = self._expanded, other._expanded if isinstance(other, ClosedForm) else theirs

@@ -20,7 +20,7 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
-from ...limits import _check_size
+from ...limits import _check_size, expansion_limit
 from ...regions import Bound, Cell, Cut, Kind, PoleInRange, Run, Stride, slope
 from ...regular import Derivation, Regular
 from ...series import first_zero
@@ -156,7 +156,11 @@ class Runs:
         """Take the terms in groups, so that each place in a group has one remainder."""
         body, low, high, origin, step, _ = stretch
         assert low is not None
-        _check_size(_work(stretch, size), "the work for all residue classes")
+        work, count = _work(stretch, size), None if high is None else (high - low + 1).as_integer()
+        if count is not None and count <= expansion_limit() < work:  # then single terms are the only way
+            self._waiting.append(stretch._replace(rest=count))
+            return
+        _check_size(work, "the work for all residue classes")
         index, last = self._node.index, None
         join = add if isinstance(self._node, Sum) else multiply
         members: list[Formula] = [At(body, {index: symbol(index) + step * r}) for r in range(size)]

@@ -30,8 +30,9 @@ from . import (
     _tails,
     _telescoping_series,
 )
+from ._periodic import rational_period
 
-__all__ = ["ENGINE"]
+__all__ = ["ENGINE", "rational_period"]
 
 METHODS = Methods(
     whole=(

@@ -1,7 +1,8 @@
 """
 A rational function times roots of unity is rational on each residue class of the index.
 
-That is used at once if it costs no case. Else it is used for the outermost sum, if no other method closes it.
+That is used at once if it costs no case. Else it is used for the outermost sum, if no other method closes it and
+the cases are few.
 """
 
 from math import lcm
@@ -12,9 +13,11 @@ from ...regions import Cell, Stride, slope
 from ...regular import Derivation
 from ..engine import Summand
 
+_MOST_CASES = 4  # each has a polygamma value for each class
 
-def _period(f: Formula, k: str) -> int:
-    """It is 1 unless the summand is of this kind and has poles."""
+
+def rational_period(f: Formula, k: str) -> int:
+    """The number of classes on which a summand is a rational function; 1 unless it is of this kind and has poles."""
     orders = []
     for term in terms_of(f):
         moving = [x for x in factors_of(term)[1] if not is_rational_in(x, k)]
@@ -31,18 +34,14 @@ def _poles(term: Formula) -> Formula:
 
 
 def applies(problem: Summand) -> bool:
-    return _period(problem.f, problem.run.name) > 1
+    return rational_period(problem.f, problem.run.name) > 1
 
 
 def derive(problem: Summand) -> Derivation:
-    run, period = problem.run, _period(problem.f, problem.run.name)
+    run, period = problem.run, rational_period(problem.f, problem.run.name)
     assert run.count is not None
-    if any((slope(run.count, x).value / period).q != 1 for x in run.count.names):
-        found = problem.continued(problem.f)
-        if (
-            not isinstance(run.outer, Cell)
-            or not has_sum(found.value)
-            or not run.count.names.isdisjoint(problem.f.names)
-        ):
+    if divided := sum((slope(run.count, x).value / period).q != 1 for x in run.count.names):
+        found, is_definite = problem.continued(problem.f), not run.count.names.isdisjoint(problem.f.names)
+        if period**divided > _MOST_CASES or is_definite or not isinstance(run.outer, Cell) or not has_sum(found.value):
             return found
     raise Stride(run, run.name, period)

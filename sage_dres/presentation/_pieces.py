@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
+from ..constants import is_zero
 from ..errors import SummationError
 from ..formulas import (
+    ONE,
+    ZERO,
     Formula,
     Leaf,
     Point,
@@ -59,6 +62,8 @@ def difference_vanishes(f: Formula, g: Formula, whole: Cell) -> list[Condition] 
     def difference(cell: Cell) -> Derivation:
         regular = Regular(cell, strict=True)
         gap = regular.written(f, cell.point) - regular.written(g, cell.point)
+        if not isinstance(gap, Leaf) and (verdict := None if gap.names else is_zero(gap)) is not None:
+            gap = ZERO if verdict else ONE
         return regular.derivation(
             gap if isinstance(gap, Leaf) else normal_form(in_exponentials(supported(gap, cell)), cell.integers)
         )

@@ -41,6 +41,7 @@ from ...formulas import (
     symbol,
 )
 from ...formulas import functions as fn
+from ...limits import _check_size
 from ...models import Telescoped, collected, normal_form, telescope
 from ...ore import Operator
 from ...presentation import textbook
@@ -54,6 +55,7 @@ from ._inner import with_few_sums
 
 Result = TypeVar("Result")
 
+_WORK_OF_A_CLASS = 50  # as a part of the expansion limit
 _FAR = 25  # from the origin, for a pole
 
 
@@ -109,6 +111,7 @@ class SumSequence:
                 if reason.scope not in horizons:
                     raise
                 modulus *= reason.modulus
+                _check_size(_WORK_OF_A_CLASS * modulus, "the work for all residue classes")
 
     def _telescopers(self, node: Sum) -> dict[Formula, tuple[str, Operator, Formula]]:
         t, summands = self._t, dict[Formula, str]()

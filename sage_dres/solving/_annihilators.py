@@ -33,6 +33,7 @@ from ..formulas import (
     factors_of,
     frac_of,
     is_call,
+    is_integral,
     leaf_of,
     multiply,
     q_logarithm,
@@ -192,7 +193,11 @@ def _obstacles(f: Formula, n: str, known: Known, bases: Sequence[Formula]) -> It
             yield f
     elif is_arithmetic(f):
         yield from (x for part in f.parts for x in _obstacles(part, n, known, bases))
-    elif isinstance(f, Ranged) and n not in f.body.names - {f.index} and f.low.linear and f.high.linear:
+    elif (
+        isinstance(f, Ranged)
+        and n not in f.body.names - {f.index}
+        and all(x.linear and is_integral(x) for x in f.parts[1:])
+    ):
         body = in_exponentials(f.body)
         roots = [root] if (root := common_root([body], frozenset([f.index]))) else []
         yield from _obstacles(body, f.index, known, roots)
@@ -264,6 +269,8 @@ def homogenized(recurrence: LinearRecurrence) -> Homogenized:
     killer, _, start = annihilator(recurrence.rhs, recurrence.n, recurrence.start)
     try:
         field = coefficient_field([killer, recurrence.operator])
+        if not field.is_faithful():  # as with cos(z) in one and exp(I z) in the other, which may hide a resonance
+            field = coefficient_field([killer, recurrence.operator.map(in_exponentials)])
     except NotRational:
         raise NoAnnihilator(recurrence.rhs) from None
     killer, operator = field.operators

@@ -69,7 +69,10 @@ class LayerSolver:
         wider = LayerSolver(ring, layer, self._summed, self._taken)
         start = layer.start(first)
         components = [c for c in layer.components if not (shortest and _solves(c, own))]
-        parts = [wider._solved(c, ZERO, start, partial(wider._projection, c, values)) for c in components]
+        try:
+            parts = [wider._solved(c, ZERO, start, partial(wider._projection, c, values)) for c in components]
+        except ZeroDivisionError:  # a resonance that the field does not see, as between x and sqrt(x)
+            return None
         return wider._added(components, parts, start)
 
     def basis(self, first: int) -> Iterator[Closed]:

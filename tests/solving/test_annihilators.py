@@ -77,3 +77,8 @@ def test_a_sequence_with_polynomials_on_its_right_side_is_summed_over():
     for n in range(6):
         expected = add(*((2 * k + 1) * (terms[k + 1] - 2 * terms[k]) for k in range(n + 1)))
         assert s(n=n, x="5/7") == str(expected)
+
+
+def test_a_fractional_bound_is_not_shifted_as_if_it_were_whole():
+    with pytest.raises(NoAnnihilator):
+        annihilator(read("sum(k!, k, 0, n/2)"), "n")

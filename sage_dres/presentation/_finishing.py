@@ -63,7 +63,7 @@ def _rivals(f: Formula, cell: Cell) -> list[Formula]:
     """The formula and its normal form, the better one first: that with fewer terms, sums or nodes."""
     try:
         normal = normal_form(f, cell.integers, shortest=True)
-    except LimitError:
+    except (LimitError, ZeroDivisionError):  # a divisor may be 0 on a residue class
         return [f]
     powers = (x for x in normal.walk() if isinstance(x, Pow) and x.exponent.names & cell.integers)
     if not all(isinstance(x.base, Leaf) and is_integral(x.exponent) for x in powers):

@@ -82,7 +82,7 @@ def _phases_of_zeros(f: Formula) -> list[Leaf] | None:
     """Rational functions such that f is 0 exactly where one of them is an integer."""
     if is_call(f, fn.tan, fn.cot):
         f = (fn.sin if is_call(f, fn.tan) else fn.cos)(*f.parts)
-    if not any(x == fn.PI or (isinstance(x, Pow) and x.base == -1 and not x.exponent.linear) for x in f.walk()):
+    if not any(x == fn.PI or (isinstance(x, Pow) and x.base == -1) for x in f.walk()):
         return None
     terms = [*map(_polar, terms_of(expanded(in_exponentials(f))))]
     if len(terms) < 2 or None in terms:

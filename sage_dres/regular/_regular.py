@@ -193,8 +193,13 @@ class Regular:
             return self.written(base**steps, {})
         if base == -1 and isinstance(exponent, Leaf):
             return base ** _parity(exponent, scope)
-        if base == fn.E and isinstance(turns := exponent / fn.PI / fn.I, Leaf) and _parity(turns, scope) != turns:
+        turns = _half_turns(Pow(base, exponent))
+        if isinstance(turns, Leaf) and (base == fn.E or turns.linear) and _parity(turns, scope) != turns:
             return Number(-1) ** _parity(turns, scope)
+        if exponent.names and base.names <= scope.integers:  # a periodic base is a number on each residue class
+            for angle in filter(None, map(_half_turns, base.walk())):
+                if scope.is_form(angle):
+                    scope.divide_by_residues(angle / 2)
         if isinstance(exponent, Number) and exponent.value >= 0:
             return base**exponent
         if not exponent.names and not isinstance(exponent, Number) and sign(exponent) == 1:
@@ -330,16 +335,25 @@ def _is_polynomial(f: Call, scope: Scope) -> bool:
     return scope.is_integer(count := f.parts[1]) and (f.function is fn.binomial or scope.known(count))
 
 
+def _half_turns(f: Formula) -> Formula | None:
+    """The t of (-1)^t, I^(2 t), exp(pi I t), sin(pi t) or cos(pi t)."""
+    if isinstance(f, Pow) and f.base == fn.I:
+        return f.exponent / 2
+    if isinstance(f, Pow):
+        return f.exponent if f.base == -1 else f.exponent / fn.PI / fn.I if f.base == fn.E else None
+    return f.parts[0] / fn.PI if is_call(f, fn.sin, fn.cos) else None
+
+
 def _parity(p: Leaf, scope: Scope) -> Formula:
     """A linear form that differs from a polynomial by an even number. That may need residue classes."""
-    if not isinstance(p, Fraction) or p.linear or not p.frac.den.is_one() or not p.names <= scope.integers:
+    if not isinstance(p, Fraction) or not p.frac.den.is_one() or not p.names <= scope.integers:
         return p
     terms: list[Formula] = []
     for exponents, c in p.frac.num.terms():
         names = [symbol(x) for x, e in zip(p.variables, exponents, strict=True) if e]
         if sum(exponents) > 1 and (c.q > 1 or (len(names) > 1 and c.p % 2)):
             scope.divide_by_residues(names[0] / max(int(c.q), 2))
-        terms.append(multiply(Number(int(c.p % 2) if sum(exponents) > 1 else c), *names))
+        terms.append(multiply(Number(int(c.p % 2) if sum(exponents) > 1 or (names and (c / 2).q == 1) else c), *names))
     return add(*terms)
 
 

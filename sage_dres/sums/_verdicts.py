@@ -86,7 +86,7 @@ def _why_it_stays(node: Sum) -> Failure:
         return Failure(f"not tried: a case for each remainder of the bounds modulo {period}")
     if q_model([body], [*dict.fromkeys(x.index for x in node.walk() if isinstance(x, Sum))]) is not None:
         return Failure(f"the summand has no q-hypergeometric antidifference in {k}; not tried: simpler sums of q-terms")
-    if (decision := indefinite(body, k)) is None or not decision.is_proved:
+    if (decision := indefinite(body, k)) is None or not (decision.r and decision.is_proved):
         return Failure(
             f"the search for an antidifference in {k} failed; not tried: a complete method, as none is known here"
         )

@@ -1,7 +1,7 @@
 """A series that diverges for general integer parameters may converge at some, which get cases of their own."""
 
 from ...errors import DivergentSumError, UndecidedError
-from ...formulas import Formula, Pow, add, factorization, factors_of, numerator, powers_in, replaced, symbol, terms_of
+from ...formulas import Formula, Pow, factorization, factors_of, numerator, powers_in, symbol, terms_of
 from ...models import collected
 from ...regions import Run, Scope, Singular, slope, without_zeros
 from ...regular import Derivation
@@ -14,7 +14,7 @@ def applies(problem: Summand) -> bool:
 
 def derive(problem: Summand) -> Derivation:
     try:
-        return problem.continued(_without_even_powers(problem.f, problem.run))
+        return problem.continued(problem.f)
     except DivergentSumError as error:
         _divide_by_signs(problem.f, problem.run)
         _cut_where_smaller(problem.f, problem.run)
@@ -29,18 +29,6 @@ def _may_vanish(f: Formula, scope: Scope) -> bool:
         return any(c.names <= scope.integers for c in without_zeros(f, scope)) and bool(f.names)
     except Singular:
         return True
-
-
-def _without_even_powers(f: Formula, run: Run) -> Formula:
-    """Even multiples of the integer parameters leave the powers of -1."""
-
-    def image(x: Formula) -> Formula | None:
-        if not (isinstance(x, Pow) and x.base == -1 and x.exponent.linear):
-            return None
-        even = [symbol(n) * c for n, c in x.exponent.linear[0].items() if n in run.outer.integers and (c / 2).q == 1]
-        return (-1) ** (x.exponent - add(*even)) if even else None
-
-    return replaced(f, image)
 
 
 def _divide_by_signs(f: Formula, run: Run) -> None:

@@ -30,6 +30,7 @@ from ..formulas import (
     is_integral,
     leaf_of,
     numerator,
+    offset_of,
     symbol,
     terms_of,
     to_sage,
@@ -93,8 +94,8 @@ def _phases_of_zeros(f: Formula) -> list[Leaf] | None:
     turns = [(c, u - first) for c, u in [(size, first), *others]]
     if (unit := next((_leaf(u) for _, u in turns if u.names), None)) is None:
         return None
-    unit = _leaf(unit - _whole_part(unit))
-    signs = [(c * (-1) ** Number(_whole_part(u)), (u - _whole_part(u)) / unit) for c, u in turns]
+    unit = _leaf(unit - offset_of(unit))
+    signs = [(c * (-1) ** Number(offset_of(u)), (u - offset_of(u)) / unit) for c, u in turns]
     if not all(isinstance(e, Number) for _, e in signs):
         return None
     scale = lcm(*(form_denominator(e) for _, e in signs))
@@ -111,11 +112,6 @@ def _phases_of_zeros(f: Formula) -> list[Leaf] | None:
 def _leaf(f: Formula) -> Leaf:
     assert isinstance(f, Leaf)
     return f
-
-
-def _whole_part(u: Formula) -> int:
-    """An integer that goes up by 1 if the function does, and is 0 for multiples of 1/n."""
-    return int((u.value if isinstance(u, Number) else _leaf(u).frac.rational_part()).floor())  # type: ignore[union-attr]
 
 
 def _polar(term: Formula) -> tuple[Formula, Formula] | None:

@@ -14,7 +14,7 @@ from ...arith import Frac, line_of, polynomials
 from ...asymptotics.limits import diverges
 from ...constants import is_zero
 from ...errors import DivergentSumError, UndecidedError
-from ...formulas import ONE, ZERO, Add, Formula, Leaf, Mul, add, as_power, symbol, terms_of
+from ...formulas import ONE, ZERO, Formula, add, symbol, terms_of
 from ...models import Model
 from ...regions import Run
 from ...regular import Derivation, Regular
@@ -62,14 +62,6 @@ def denominators(polynomial: Frac, parts: Sequence[PolarPart]) -> Iterator[Frac]
     yield Frac(polynomial.den)
     for factor, coefficients in parts:
         yield from (Frac(g.den) for g in (factor, *coefficients))
-
-
-def is_rational_in(f: Formula, *names: str) -> bool:
-    if isinstance(f, Leaf) or f.names.isdisjoint(names):
-        return True
-    base, exponent = as_power(f)
-    parts = f.parts if isinstance(f, (Add, Mul)) else (base,) if exponent != 1 else ()
-    return bool(parts) and all(is_rational_in(part, *names) for part in parts)
 
 
 def _require_convergence(model: Model, parts: Sequence[tuple[Frac, Formula]], x: str) -> None:

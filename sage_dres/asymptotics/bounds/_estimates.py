@@ -29,7 +29,7 @@ from ...formulas import (
 )
 from ...formulas import functions as fn
 from ...models import is_sequence, is_sum
-from ..summands import Term, affine, coefficients, first_regular, is_affine, spelled, step, terms, values
+from ..summands import SeriesTerm, affine, coefficients, first_regular, is_affine, spelled, step, terms, values
 from ._recurrent import recurrent_size
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, UNKNOWN, Bound, Size, positive_part, sum_of
 from ._terms import core_size
@@ -267,7 +267,7 @@ class Estimates:
         bound = Bound(first.log(), _ONE)
         return Size(bound, bound, Ball(1)).times(Size.of(Ball(reduce(RealBall.union, ends))))
 
-    def of_term(self, term: Term, origin: int = 0) -> Size:
+    def of_term(self, term: SeriesTerm, origin: int = 0) -> Size:
         """The size of a term at k - origin. Only its upper bound is of use, but that is sharp on the unit circle."""
         others = shifted(term._replace(base=ONE, uppers=(), lowers=()).formula(self.k), self.k, -origin)
         return core_size(term, self.k, self.start, origin).times(self.size(others))

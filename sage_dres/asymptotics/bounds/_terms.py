@@ -5,7 +5,7 @@ from functools import reduce
 from ...arith.balls import BallPoly, RealBall
 from ...constants import ball, tidy
 from ...formulas import add, shifted
-from ..summands import Term, ball_polynomials, coefficients
+from ..summands import SeriesTerm, ball_polynomials, coefficients
 from ._sizes import ANY_UNIT, NONE, REAL_UNIT, Bound, Size
 
 
@@ -18,7 +18,7 @@ def _supremum(above: BallPoly, below: BallPoly, start: int) -> RealBall:
     return reduce(RealBall.max, (abs(a) / b.real for a, b in zip(tops, bottoms, strict=False)), RealBall(0))
 
 
-def core_size(term: Term, k: str, start: int, origin: int) -> Size:
+def core_size(term: SeriesTerm, k: str, start: int, origin: int) -> Size:
     """
     The size of base^j (uppers)_j/(lowers)_j, where j = k - origin.
 

@@ -7,7 +7,7 @@ from ...arith import bernoulli
 from ...constants import tidy
 from ...formulas import ONE, ZERO, Call, Formula, Number, Sum, add, is_call, multiply, value
 from ...formulas import functions as fn
-from ..summands import Term, affine, are_equal, coefficients, collected_powers, growth, step, terms
+from ..summands import SeriesTerm, affine, are_equal, coefficients, collected_powers, growth, step, terms
 from ._antidifferences import by_derivatives, primitive
 from ._polynomials import ExactPoly, folded, log_series
 from ._ring import Part, Parts, Ring
@@ -23,7 +23,7 @@ class ExactRing(Ring):
         super().__init__(1, order)
         self._k = k
 
-    def of_term(self, term: Term) -> Parts:
+    def of_term(self, term: SeriesTerm) -> Parts:
         (above, below), (d, z, p), order = coefficients(term.rational, self._k), growth(term, self._k), self.order
         logarithm = sum((log_series(a, order) * s for a, s in term.powers), self._stirling(term))
         constant = multiply(
@@ -35,7 +35,7 @@ class ExactRing(Ring):
             self.product, map(self._nested, term.nested), [Part([series.truncate(order) * constant], order, scale)]
         )
 
-    def _stirling(self, term: Term) -> ExactPoly:
+    def _stirling(self, term: SeriesTerm) -> ExactPoly:
         """In log(gamma(k + a)), the coefficient of 1/k^(n - 1) is (-1)^n B_n(a)/(n (n - 1)) (DLMF 5.11.8)."""
 
         def coefficient(n: int) -> Formula:

@@ -10,7 +10,7 @@ from ...formulas import functions as fn
 from ...models import member_of
 from ..expansions import characteristic_roots
 from ..summands import (
-    Term,
+    SeriesTerm,
     bases_and_exponents,
     coefficients,
     factorial_growth,
@@ -24,7 +24,7 @@ from ..summands import (
 from ._conditions import diverges
 
 
-def _dominant(f: Formula, k: str) -> tuple[Term, list[Formula]]:
+def _dominant(f: Formula, k: str) -> tuple[SeriesTerm, list[Formula]]:
     """The largest term of a sum, and the moduli that must be below 1 for the others to be exponentially smaller."""
     some = sorted(terms(f, k), key=lambda term: len(str(term.base)) if term.base.names else 0)
     for top in (term for term in some if not term.nested):
@@ -53,7 +53,7 @@ def equivalents(f: Formula, k: str) -> tuple[list[Formula], list[Formula]]:
     return found, small
 
 
-def rates(sequences: list[Formula], term: Term, k: str) -> tuple[RationalNumber, list[Formula]]:
+def rates(sequences: list[Formula], term: SeriesTerm, k: str) -> tuple[RationalNumber, list[Formula]]:
     """The g and some z, such that for the largest z their product is below k!^g (|z| + epsilon)^k in the end."""
     recurrences = [recurrence_of(x, k) for x in sequences]
     bases = [multiply(term.base, *zs) for zs in choices(*map(characteristic_roots, recurrences))]

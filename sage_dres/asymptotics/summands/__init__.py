@@ -15,7 +15,7 @@ from ._sections import first_regular, regular_tail, sections, step
 from ._spelling import spelled
 from ._terms import (
     Growth,
-    Term,
+    SeriesTerm,
     bases_and_exponents,
     collected_powers,
     growth,
@@ -28,7 +28,7 @@ from ._values import as_tail, nested_step, values
 
 __all__ = [
     "Growth",
-    "Term",
+    "SeriesTerm",
     "affine",
     "are_equal",
     "as_tail",

@@ -41,7 +41,7 @@ from ._sections import step
 _LONGEST_CANCELLED = 100
 
 
-class Term(NamedTuple):
+class SeriesTerm(NamedTuple):
     """
     rational(k) base^k (uppers)_k/(lowers)_k, times (k + a)^s for the ``powers`` (a, s), times the ``nested``.
 
@@ -60,6 +60,10 @@ class Term(NamedTuple):
         above, below = ([fn.rising(a, x) for a in side] for side in (self.uppers, self.lowers))
         powers = ((x + a) ** s for a, s in self.powers)
         return multiply(self.rational, self.base**x, *above, multiply(*below) ** -1, *powers, *self.nested)
+
+    def is_geometric(self) -> bool:
+        """Whether it is just a rational function times base^k."""
+        return not (self.uppers or self.lowers or self.powers or self.nested)
 
     def ratio(self, k: str) -> Formula:
         """That of successive values of its core, which is base^k (uppers)_k/(lowers)_k."""
@@ -115,7 +119,7 @@ def _cancelled(risings: Counter[Formula], k: str) -> Iterator[Formula]:
             yield (fn.run(b + symbol(k), steps) / fn.run(b, steps)) ** count
 
 
-def _term(product: list[Formula], k: str) -> Term:
+def _term(product: list[Formula], k: str) -> SeriesTerm:
     """The term for a product. Its hypergeometric factors give their ratio, and their value at k = 0."""
     rational, first, bases, nested = (list[Formula]() for _ in range(4))
     risings, powers = Counter[Formula](), dict[Formula, Formula]()
@@ -145,7 +149,7 @@ def _term(product: list[Formula], k: str) -> Term:
     rational += [(symbol(k) + a) ** powers.pop(a) for a in list(powers) if powers[a].as_integer() is not None]
     uppers, lowers, others = (tuple(sorted(xs, key=repr)) for xs in (risings.elements(), (-risings).elements(), nested))
     weight, base = multiply(tidy(value(multiply(*first), {k: ZERO})), *rational), collected_powers(multiply(*bases))
-    return Term(weight, base, uppers, lowers, tuple(sorted(powers.items(), key=repr)), others)
+    return SeriesTerm(weight, base, uppers, lowers, tuple(sorted(powers.items(), key=repr)), others)
 
 
 def power_base(base: Formula, slope: Formula) -> Formula:
@@ -166,9 +170,9 @@ def collected_powers(z: Formula) -> Formula:
 
 
 @lru_cache(maxsize=1024)
-def terms(f: Formula, k: str) -> tuple[Term, ...]:
+def terms(f: Formula, k: str) -> tuple[SeriesTerm, ...]:
     """The terms of a regular summand; ``Unreadable`` if it has none."""
-    alike: dict[Term, list[Formula]] = defaultdict(list)
+    alike: dict[SeriesTerm, list[Formula]] = defaultdict(list)
     for product in (product for part in terms_of(f) for product in products(part, k)):
         term = _term(product, k)
         alike[term._replace(rational=ONE)].append(term.rational)
@@ -184,7 +188,7 @@ class Growth(NamedTuple):
     power: Formula
 
 
-def growth(term: Term, k: str) -> Growth:
+def growth(term: SeriesTerm, k: str) -> Growth:
     """The size of a term without its nested sums, up to a constant factor."""
     above, below = coefficients(term.rational, k)
     factorial = len(term.uppers) - len(term.lowers)
@@ -192,7 +196,7 @@ def growth(term: Term, k: str) -> Growth:
     return Growth(factorial, term.base, tidy(power))
 
 
-def split_sequences(f: Formula, k: str) -> list[tuple[list[Formula], Term]]:
+def split_sequences(f: Formula, k: str) -> list[tuple[list[Formula], SeriesTerm]]:
     """A regular summand as a sum of terms, each times some P-recursive sequences."""
     cofactors = defaultdict(list)
     for powers in map(bases_and_exponents, products(f, k)):

@@ -12,7 +12,7 @@ from itertools import combinations
 from math import comb, factorial, lcm
 
 from ...asymptotics.limits import Oracle, limit_of
-from ...asymptotics.summands import Term, coefficients, step, terms
+from ...asymptotics.summands import SeriesTerm, coefficients, step, terms
 from ...constants import Constants, Unreadable, is_zero, modulus, root, sign, tidy
 from ...errors import LimitError
 from ...formulas import (
@@ -52,7 +52,7 @@ def _gathered(parts: Iterable[tuple[Formula, Word, Formula]]) -> Combination:
     return {key: c for key, cs in alike.items() if (c := add(*cs))}
 
 
-def _all_terms(some: Iterable[Term], k: str) -> Iterator[Term]:
+def _all_terms(some: Iterable[SeriesTerm], k: str) -> Iterator[SeriesTerm]:
     for term in some:
         yield term
         for nested in set(term.nested):
@@ -77,7 +77,7 @@ class _Words:
         self._k, self._m, self.constants = k, m, Constants(k)
         self._products: dict[tuple[Formula, ...], Combination] = {(): {(ONE, ()): ONE}}
 
-    def partial_sums(self, some: Iterable[Term]) -> Combination:
+    def partial_sums(self, some: Iterable[SeriesTerm]) -> Combination:
         """The sum of the terms over all indices below k."""
         k, m, parts = self._k, self._m, []
         for term in some:
@@ -126,7 +126,7 @@ class _Words:
             yield from self._antidifference(inner, z if x == 1 else tidy(z * x), word[1:])
 
 
-def _offsets(term: Term, k: str) -> list[Formula]:
+def _offsets(term: SeriesTerm, k: str) -> list[Formula]:
     """The a of the poles k + a of a term; ``Unreadable`` if it is not that of an Euler sum."""
     leaf = Constants(k).hide(term.rational)
     found = poles(leaf, k)
@@ -145,14 +145,14 @@ def _as_formula(word: Word, k: str) -> Formula:
     return Sum(x**j / j**s * shifted(_as_formula(word[1:], index), index, -1), index, ONE, symbol(k))
 
 
-def _weight(term: Term, k: str) -> tuple[int, int]:
+def _weight(term: SeriesTerm, k: str) -> tuple[int, int]:
     """The largest weight and depth of the words in the sum of a term."""
     order = max(poles(Constants(k).hide(term.rational), k).values(), default=0)
     inner = [max(_weight(t, k) for t in terms(step(nested, k), k)) for nested in term.nested]
     return order + sum(weight for weight, _ in inner), bool(order) + sum(depth for _, depth in inner)
 
 
-def euler_sum(some: list[Term], k: str) -> Formula | None:
+def euler_sum(some: list[SeriesTerm], k: str) -> Formula | None:
     """The finite part of the series: the constant term of the partial sums, as a polynomial in log(k)."""
     try:
         inside = list(_all_terms(some, k))
@@ -199,18 +199,14 @@ def _over_power(a: Formula, s: int) -> Formula:
     return constant + (square - g[s]) * (-1) ** s / (2 * factorial(s - 1))
 
 
-def with_polygammas(some: list[Term], k: str) -> tuple[Formula, Formula] | None:
+def with_polygammas(some: list[SeriesTerm], k: str) -> tuple[Formula, Formula] | None:
     """The finite part for H_k times rational functions with any poles, and a rational summand that is left to sum."""
     x, constants, parts, left = symbol(k), Constants(k), list[Formula](), list[Formula]()
     for term in some:
         h, *others = term.nested
-        is_plain = term._replace(rational=ONE, nested=()) == Term(ONE) and is_call(h, fn.harmonic) and len(h.parts) == 1
-        if (
-            others
-            or not is_plain
-            or (steps := (h.parts[0] - x).as_integer()) is None
-            or not 0 <= steps <= _LONGEST_SHIFT
-        ):
+        if others or term.base != 1 or not term._replace(nested=()).is_geometric() or not is_call(h, fn.harmonic):
+            return None
+        if h.parts[1:] or (steps := (h.parts[0] - x).as_integer()) is None or not 0 <= steps <= _LONGEST_SHIFT:
             return None
         left += [term.rational / (x + i + 1) for i in range(steps)]
         f: Formula = constants.hide(term.rational)

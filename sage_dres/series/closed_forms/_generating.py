@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from ...asymptotics.limits import rates
-from ...asymptotics.summands import Term, split_sequences
+from ...asymptotics.summands import SeriesTerm, split_sequences
 from ...constants import Constants, is_zero
 from ...errors import PoleError
 from ...formulas import ONE, ZERO, Formula, Function, add, multiply, read, rebuilt, substitute, symbol, value
@@ -40,7 +40,7 @@ def _base_series(sequence: Formula, z: Formula, k: str) -> list[tuple[Formula, C
     return [(substitute(term, point) * z ** symbol(k), partial(substitute, total, point)) for term, total in rows]
 
 
-def _one(sequences: list[Formula], term: Term, k: str) -> Formula | None:
+def _one(sequences: list[Formula], term: SeriesTerm, k: str) -> Formula | None:
     """The series of a term times a sequence. The reduction is for general arguments, so these get names first."""
     if term.powers or term.nested:
         return None
@@ -54,7 +54,7 @@ def _one(sequences: list[Formula], term: Term, k: str) -> Formula | None:
     return total and substitute(constants.show(total), point)
 
 
-def _reduced(sequences: list[Formula], term: Term, k: str) -> Formula | None:
+def _reduced(sequences: list[Formula], term: SeriesTerm, k: str) -> Formula | None:
     f = multiply(term.formula(k), *sequences)
     known = _base_series(sequences[0], term.base, k) if len(sequences) == 1 else []
     rows = summable_vectors([f, *(g for g, _ in known)], k) if known else [[ONE]]
@@ -67,7 +67,7 @@ def _reduced(sequences: list[Formula], term: Term, k: str) -> Formula | None:
     return add(*(c * total() for c, _, total in weights if c)) - value(found.g, {k: ZERO})
 
 
-def _is_regular(sequences: list[Formula], term: Term, k: str) -> bool:
+def _is_regular(sequences: list[Formula], term: SeriesTerm, k: str) -> bool:
     """Whether the base is no singularity of the generating function. Then Abel's theorem extends it to the circle."""
     factorial, bases = rates(sequences, term, k)
     return bool(factorial) or all(is_zero(z - 1) is False for z in bases)

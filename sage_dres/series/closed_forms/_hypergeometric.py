@@ -13,7 +13,7 @@ from ...algebra.hypergeometric import Reducer, kernel_of
 from ...algebra.univariate import PolynomialImage
 from ...arith import Frac, combination, left_kernel, line_of
 from ...asymptotics.limits import Oracle, limit_of
-from ...asymptotics.summands import Term, growth, integer_roots, spelled, terms
+from ...asymptotics.summands import SeriesTerm, growth, integer_roots, spelled, terms
 from ...constants import Constants, angle, looks_negative, root, tidy
 from ...errors import UndecidedError
 from ...formulas import (
@@ -45,13 +45,17 @@ _MOST_SECTIONS = 8
 _MOST_PARAMETERS = 24
 
 
-def hidden(term: Term, constants: Constants) -> Term:
+def hidden(term: SeriesTerm, constants: Constants) -> SeriesTerm:
     """The term with a name for each constant, so that its parameters are rational functions."""
     hide = constants.hide
-    return Term(hide(term.rational), hide(term.base), tuple(map(hide, term.uppers)), tuple(map(hide, term.lowers)))
+    return SeriesTerm(
+        hide(term.rational), hide(term.base), tuple(map(hide, term.uppers)), tuple(map(hide, term.lowers))
+    )
 
 
-def _combination(term: Term, k: str, knowns: Iterable[Known]) -> tuple[list[tuple[Formula, Known]], Formula] | None:
+def _combination(
+    term: SeriesTerm, k: str, knowns: Iterable[Known]
+) -> tuple[list[tuple[Formula, Known]], Formula] | None:
     """The c_i, each with its known series, and the g of the module's formula. It uses as few series as will do."""
     x = symbol(k)
     variables = (k, *sorted(frozenset().union(*(f.names for f in (*term[:2], *term.uppers, *term.lowers))) - {k}))
@@ -84,7 +88,7 @@ def _is_far(a: Formula) -> bool:
     return abs((a - residue(a)).as_integer() or 0) > FARTHEST
 
 
-def _lerch_values(term: Term, k: str, constants: Constants) -> Iterator[Known]:
+def _lerch_values(term: SeriesTerm, k: str, constants: Constants) -> Iterator[Known]:
     """The series of z^k/(k + a)^s, with one a in each orbit of poles: that in (0, 1], unless they are far from it."""
     firsts, orders = dict[Formula, Formula](), Counter[Formula]()
     for a, order in poles(term.rational, k).items():  # type: ignore[arg-type]
@@ -94,7 +98,7 @@ def _lerch_values(term: Term, k: str, constants: Constants) -> Iterator[Known]:
             yield Known((symbol(k) + a) ** -s, lerch(constants.show(term.base), Number(s), constants.show(a)))
 
 
-def _lerch_values_at_roots(term: Term, k: str, constants: Constants) -> Iterator[Known]:
+def _lerch_values_at_roots(term: SeriesTerm, k: str, constants: Constants) -> Iterator[Known]:
     """The sum of r^j/(k - r)^s over the roots r of an irreducible factor of the denominator is rational in k."""
     x, z = symbol(k), constants.show(term.base)
     index = fresh_name("r", term.rational.names | term.base.names | z.names | {k})
@@ -114,7 +118,7 @@ def _lerch_values_at_roots(term: Term, k: str, constants: Constants) -> Iterator
             yield Known(trace(r**j / (x - r) ** s, index, polynomial), total)  # type: ignore[arg-type]
 
 
-def from_table(term: Term, k: str) -> Formula | None:
+def from_table(term: SeriesTerm, k: str) -> Formula | None:
     """The sum of a convergent series that is contiguous to the table or to Lerch's series, but is not rational."""
     constants = Constants(k)
     plain = hidden(term, constants)
@@ -151,7 +155,7 @@ def _cosets(side: tuple[Formula, ...], m: int) -> list[Formula] | None:
     return firsts
 
 
-def from_sections(term: Term, k: str) -> Formula | None:
+def from_sections(term: SeriesTerm, k: str) -> Formula | None:
     """The sum of t(m k) is the mean of the sums of w^k t(k), over the m-th roots of unity w."""
     constants, x = Constants(k), symbol(k)
     plain = hidden(term, constants)
@@ -165,7 +169,7 @@ def from_sections(term: Term, k: str) -> Formula | None:
         z = tidy(term.base * Number(m) ** (m * (len(lowers) - len(uppers))))
         size, turn = (root(tidy(-z), m), 1) if looks_negative(z) else (root(z, m), 0)
         tops, bottoms = (tuple(constants.show(a * m) for a in side) for side in (uppers, lowers))
-        whole = Term(constants.show(rational), ONE, tops, bottoms)
+        whole = SeriesTerm(constants.show(rational), ONE, tops, bottoms)
         start = max([-1, *integer_roots(1 / rational, k)]) // m + 1
         parts: list[Formula | None] = [value(term.formula(k), {k: Number(j)}) for j in range(start)]
         for j in range(m):
@@ -176,7 +180,7 @@ def from_sections(term: Term, k: str) -> Formula | None:
     return None
 
 
-def as_function(term: Term, k: str) -> Formula | None:
+def as_function(term: SeriesTerm, k: str) -> Formula | None:
     """The series as one value of pFq, if all factors of its rational function are linear."""
     constants = Constants(k)
     rational, start = constants.hide(term.rational), max([-1, *integer_roots(term.rational, k)]) + 1
@@ -205,7 +209,7 @@ def _order(a: Formula) -> tuple:
 def over_all_integers(f: Formula, k: str) -> Formula | None:
     """The bilateral sums of Dougall (DLMF 15.4.25) and of the binomial series, and their contiguous cases."""
     try:
-        term, *others = terms(spelled(f, k), k) or [Term(ZERO)]
+        term, *others = terms(spelled(f, k), k) or [SeriesTerm(ZERO)]
     except UndecidedError:
         return None
     if others or term.powers or term.nested or integer_roots(1 / term.rational, k):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations, islice, permutations, product
 from typing import NamedTuple
 
-from ...asymptotics.summands import Term
+from ...asymptotics.summands import SeriesTerm
 from ...constants import is_zero, looks_negative, root, tidy
 from ...errors import PoleError
 from ...formulas import (
@@ -96,7 +96,7 @@ def _neighbours(entry: Entry, point: Point, uppers: list[Formula], lowers: list[
                 yield moved
 
 
-def _instance(entry: Entry, point: Point, at: Point, term: Term, k: str, show: Callable) -> Known | None:
+def _instance(entry: Entry, point: Point, at: Point, term: SeriesTerm, k: str, show: Callable) -> Known | None:
     above, below = ([substitute(a, point) for a in side] for side in (entry.uppers, entry.lowers))
     rows = [*above, *term.lowers], [*below, *term.uppers]
     if any(map(fn.is_nonpositive_integer, (*above, *below))) or any(abs(n) > FARTHEST for _, n in _paired(*rows)):
@@ -114,7 +114,7 @@ def _instance(entry: Entry, point: Point, at: Point, term: Term, k: str, show: C
     return Known(weight * quotient(*rows, k), total)
 
 
-def known_series(term: Term, k: str, show: Callable[[Formula], Formula]) -> Iterator[Known]:
+def known_series(term: SeriesTerm, k: str, show: Callable[[Formula], Formula]) -> Iterator[Known]:
     """The table's series that are rational multiples of the term. Equal parameters may stand for a pole or for k!."""
     places: Counter[Formula] = Counter({ONE: 2})
     for a, order in poles(term.rational, k).items():  # type: ignore[arg-type]

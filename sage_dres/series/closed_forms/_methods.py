@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection
 from math import lcm
 
 from ...asymptotics.limits import if_negligible
-from ...asymptotics.summands import Term, coefficients, growth, regular_tail, terms
+from ...asymptotics.summands import SeriesTerm, coefficients, growth, regular_tail, terms
 from ...constants import Constants, is_zero, tidy
 from ...errors import LimitError, UndecidedError
 from ...formulas import (
@@ -40,7 +40,7 @@ from ._polylogarithms import lerch
 
 RationalSeries = Callable[[Formula, str], Formula]  # the sum from 0 on of a rational function, if it converges
 
-Summed = tuple[Formula, list[Term]] | None  # the sum of some terms, and the terms that are left
+Summed = tuple[Formula, list[SeriesTerm]] | None  # the sum of some terms, and the terms that are left
 
 _LONGEST_PERIOD = 60
 _LONGEST_HEAD = 6  # each further root that is taken off a zeta value multiplies the degree of their field
@@ -56,7 +56,7 @@ def _period(z: Formula) -> int | None:
     return order if order <= _LONGEST_PERIOD else None
 
 
-def _with_power(term: Term, k: str) -> Formula | None:
+def _with_power(term: SeriesTerm, k: str) -> Formula | None:
     """The series of z^k (k + a)^s times a Laurent polynomial in k + a, in values of Lerch's function."""
     if term.uppers or term.lowers or term.nested or len(term.powers) > 1:
         return None
@@ -87,9 +87,9 @@ def _split_logarithm(f: Formula, k: str) -> Formula | None:
     return add(fn.log(unit), *(fn.log(symbol(k) + a) * e for a, e in powers.items()))
 
 
-def _similar_merged(some: list[Term], k: str) -> list[Term]:
+def _similar_merged(some: list[SeriesTerm], k: str) -> list[SeriesTerm]:
     """With the terms added up whose quotients are rational functions."""
-    constants, found = Constants(k), dict[tuple, Term]()
+    constants, found = Constants(k), dict[tuple, SeriesTerm]()
     for term in some:
         plain = hidden(term, constants)
         key = (term.base, *(tuple(sorted(map(residue, side), key=repr)) for side in (plain.uppers, plain.lowers)))
@@ -99,7 +99,7 @@ def _similar_merged(some: list[Term], k: str) -> list[Term]:
     return [term for term in found.values() if coefficients(term.rational, k)[0]]
 
 
-def _alone(term: Term, k: str) -> Formula | None:
+def _alone(term: SeriesTerm, k: str) -> Formula | None:
     """The series of one term without nested sums, if it converges."""
     if term.nested or if_negligible(growth(term, k), summed=True) is None:
         return None
@@ -114,9 +114,9 @@ def _alone(term: Term, k: str) -> Formula | None:
     return None
 
 
-def _of_logarithm(term: Term, k: str) -> Formula | None:
+def _of_logarithm(term: SeriesTerm, k: str) -> Formula | None:
     """The finite part for a constant times log(k + a), perhaps with alternating signs, by Stirling's formula."""
-    if len(term.nested) != 1 or not is_call(term.nested[0], fn.log) or not _is_rational_power(term._replace(nested=())):
+    if len(term.nested) != 1 or not is_call(term.nested[0], fn.log) or not term._replace(nested=()).is_geometric():
         return None
     a = term.nested[0].parts[0] - symbol(k)
     if k in term.rational.names or term.base not in (1, -1) or not (isinstance(a, Number) and a.value > 0):
@@ -126,38 +126,33 @@ def _of_logarithm(term: Term, k: str) -> Formula | None:
     return term.rational * add(fn.log(c), *(fn.log(base) * e for base, e in map(as_power, factors)))
 
 
-def _is_rational_power(term: Term) -> bool:
-    """Whether it is a rational function times z^k."""
-    return term == Term(term.rational, term.base)
-
-
-def _without(some: list[Term], summed: Collection[Term], total: Formula | None) -> Summed:
+def _without(some: list[SeriesTerm], summed: Collection[SeriesTerm], total: Formula | None) -> Summed:
     return None if total is None else (total, [term for term in some if term not in summed])
 
 
-def _logarithms(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+def _logarithms(some: list[SeriesTerm], k: str, rational_series: RationalSeries) -> Summed:
     found = {term: total for term in some if (total := _of_logarithm(term, k)) is not None}
     return _without(some, found, add(*found.values()))
 
 
-def _euler_sums(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+def _euler_sums(some: list[SeriesTerm], k: str, rational_series: RationalSeries) -> Summed:
     """The terms without nested sums go along if they can, since they may cancel what diverges."""
     if not (nested := [term for term in some if term.nested]):
         return None
-    both = nested + list(filter(_is_rational_power, some))
+    both = nested + [term for term in some if term.is_geometric()]
     found = _without(some, both, euler_sum(both, k))
     return found if found or both == nested else _without(some, nested, euler_sum(nested, k))
 
 
-def _polygammas(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+def _polygammas(some: list[SeriesTerm], k: str, rational_series: RationalSeries) -> Summed:
     if not (nested := [term for term in some if term.nested]) or not (found := with_polygammas(nested, k)):
         return None
     return found[0], list(terms(add(found[1], *(term.formula(k) for term in some if not term.nested)), k))
 
 
-def _fourier_series(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+def _fourier_series(some: list[SeriesTerm], k: str, rational_series: RationalSeries) -> Summed:
     """Rational functions times roots of unity of a high order, if their sum needs no polylogarithm."""
-    long = [term for term in some if _is_rational_power(term) and (_period(term.base) or 0) > 4]
+    long = [term for term in some if term.is_geometric() and (_period(term.base) or 0) > 4]
     if None in (totals := [_alone(term, k) for term in long]):
         return None
     total = tidy(add(*filter(None, totals)))
@@ -165,9 +160,9 @@ def _fourier_series(some: list[Term], k: str, rational_series: RationalSeries) -
     return _without(some, long, total if is_elementary else None)
 
 
-def _whole_periods(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+def _whole_periods(some: list[SeriesTerm], k: str, rational_series: RationalSeries) -> Summed:
     """Rational functions times roots of unity add up over a period to a rational function."""
-    periodic = [term for term in some if _is_rational_power(term) and _period(term.base)]
+    periodic = [term for term in some if term.is_geometric() and _period(term.base)]
     x, m = symbol(k), lcm(*(_period(term.base) or 1 for term in periodic))
     if any(len(above) >= len(below) for above, below in (coefficients(term.rational, k) for term in periodic)):
         return None
@@ -185,7 +180,7 @@ def _whole_periods(some: list[Term], k: str, rational_series: RationalSeries) ->
     return _without(some, periodic, add(*parts))
 
 
-def _one_by_one(some: list[Term], k: str, rational_series: RationalSeries) -> Summed:
+def _one_by_one(some: list[SeriesTerm], k: str, rational_series: RationalSeries) -> Summed:
     singles = [*(t for t in some if t.powers), *_similar_merged([t for t in some if not t.powers], k)]
     totals = [_alone(term, k) for term in singles]
     return None if None in totals else (add(*filter(None, totals)), [])

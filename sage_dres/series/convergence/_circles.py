@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from ...asymptotics.limits import Circle, Conditions, Oracle, Real, Sufficient
-from ...asymptotics.summands import Term, regular_tail, terms
+from ...asymptotics.summands import SeriesTerm, regular_tail, terms
 from ...constants import looks_negative, modulus, sign, tidy
 from ...errors import DivergentSumError
 from ...formulas import Formula, Leaf, add, fresh_name, is_call, replaced, symbol, terms_of, without_calls
@@ -56,7 +56,7 @@ def exclude_each_other(margin: Formula, other: Formula) -> bool:
     return _room(margin, other) in (0, -1)
 
 
-def _turned(term: Term, z: Formula, inverse: Formula, wave: Formula) -> tuple[Term, Formula | None]:
+def _turned(term: SeriesTerm, z: Formula, inverse: Formula, wave: Formula) -> tuple[SeriesTerm, Formula | None]:
     """The term on the circle |z| = 1: a base c z^j becomes c wave^j. If |c| = 1, also that base or its inverse."""
     for j in _POWERS if term.base.names else ():
         if not (c := tidy(term.base * (inverse if j > 0 else z) ** abs(j))).names:

@@ -24,7 +24,7 @@ from ...asymptotics.bounds import ANY_UNIT, NONE, Bound, Estimates, Size
 from ...asymptotics.expansions import Asymptotics, TooEarly
 from ...asymptotics.limits import LOW_ORDER, RADIUS, ROUGH_BITS, number_sequence, rates
 from ...asymptotics.summands import (
-    Term,
+    SeriesTerm,
     are_equal,
     ball_polynomials,
     coefficients,
@@ -69,7 +69,7 @@ def _shifted(f: FactorialSeries, steps: int, j: BallPoly | int = 0) -> Factorial
     return f
 
 
-def _recurrence(sequences: list[Formula], term: Term, k: str) -> list[BallPoly]:
+def _recurrence(sequences: list[Formula], term: SeriesTerm, k: str) -> list[BallPoly]:
     """The polynomials c_j for w = the term without its nested sums, times the sequence."""
     operator, constants = list(recurrence_of(sequences[0], k).operator) if sequences else [-ONE, ONE], Constants(k)
     ratio = constants.hide(term.ratio(k) * shifted(term.rational, k, 1) / term.rational)
@@ -95,7 +95,7 @@ class _Acceleration:
             known[i] = known[i - 1] / (n + i - 1) if i - 1 in known else 1 / n.rising(i)
         return self._basis[i]
 
-    def _size(self, sequences: list[Formula], term: Term) -> Size:
+    def _size(self, sequences: list[Formula], term: SeriesTerm) -> Size:
         """On the circle the bound must be a power of k, which for a sequence only its expansion gives."""
         with balls.working_precision(ROUGH_BITS):
             if not sequences:
@@ -108,7 +108,7 @@ class _Acceleration:
             bound = Bound(sum(sizes, RealBall(0)).log(), power=-reduce(RealBall.min, decays))
             return Size(NONE, bound, ANY_UNIT).times(self._estimates.size(multiply(*term.nested)))
 
-    def tail(self, series: FactorialSeries, sequences: list[Formula], term: Term) -> Ball:
+    def tail(self, series: FactorialSeries, sequences: list[Formula], term: SeriesTerm) -> Ball:
         """The sum of the series F, times the sequences, times the term."""
         k, n, (factorial, bases) = self._k, self._start, rates(sequences, term, self._k)
         if not (bound := self._size(sequences, term).upper).constant.is_finite():
@@ -168,7 +168,7 @@ def side_of(factorial: RationalNumber, bases: list[Formula]) -> int:
     return known_sign(Number(factorial)) or max(known_sign(modulus(z) - 1) for z in bases)
 
 
-def accelerated(sequences: list[Formula], term: Term, k: str) -> Ball:
+def accelerated(sequences: list[Formula], term: SeriesTerm, k: str) -> Ball:
     """The series of a term times one sequence at most. The nearer a base is to 1, the more terms are added first."""
     f, bases = multiply(term.formula(k), *sequences), rates(sequences, term, k)[1]
     gap = min([1, *(float(abs(ball(z) - 1)) for z in bases if not are_equal(z, ONE))])

@@ -7,7 +7,7 @@ from ...arith import balls
 from ...arith.balls import Ball, BallPoly, RealBall
 from ...asymptotics.bounds import Estimates
 from ...asymptotics.limits import ROUGH_BITS
-from ...asymptotics.summands import Term, ball_polynomials, coefficients, values
+from ...asymptotics.summands import SeriesTerm, ball_polynomials, coefficients, values
 from ...constants import Evaluator, ball
 from ...formulas import Formula, add, shifted, symbol
 from ...limits import _check_size
@@ -21,7 +21,7 @@ def largest_term(f: Formula, k: str, evaluator: Evaluator) -> RealBall:
         return reduce(RealBall.max, (x.abs_upper() for x in values(f, k, 0, _FIRST, evaluator)))
 
 
-def partial_sum(f: Formula, term: Term | None, k: str, count: int, evaluator: Evaluator) -> Ball:
+def partial_sum(f: Formula, term: SeriesTerm | None, k: str, count: int, evaluator: Evaluator) -> Ball:
     """The sum of f over k < count. If it is a ``term`` with rational parameters, that is by binary splitting."""
     if term and not term.powers and not term.nested:
         above, below = coefficients(term.rational, k)
@@ -32,7 +32,7 @@ def partial_sum(f: Formula, term: Term | None, k: str, count: int, evaluator: Ev
     return sum(values(f, k, 0, count, evaluator), Ball(0))
 
 
-def _enough_terms(f: Formula, term: Term | None, k: str, scale: RealBall, bits: int) -> tuple[int, Ball]:
+def _enough_terms(f: Formula, term: SeriesTerm | None, k: str, scale: RealBall, bits: int) -> tuple[int, Ball]:
     """How many terms give that many bits, and a ball for the rest. A bound at N predicts how many more are needed."""
     start = _FIRST
     while True:
@@ -49,7 +49,7 @@ def _enough_terms(f: Formula, term: Term | None, k: str, scale: RealBall, bits: 
         start = max(start + start // 2, (start + more) // 2)
 
 
-def by_adding(f: Formula, term: Term | None, k: str, evaluator: Evaluator) -> Ball:
+def by_adding(f: Formula, term: SeriesTerm | None, k: str, evaluator: Evaluator) -> Ball:
     """The series of f, which may be known to be a ``term``."""
     if not (scale := largest_term(f, k, evaluator)).is_finite():
         return balls.UNKNOWN

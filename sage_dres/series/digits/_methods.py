@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from ...arith.balls import Ball
 from ...asymptotics.limits import STARTS, NumberSequence, Oracle, apart, convergent, deciding, number_sequence, rates
-from ...asymptotics.summands import Term, are_equal, growth, regular_tail, split_sequences
+from ...asymptotics.summands import SeriesTerm, are_equal, growth, regular_tail, split_sequences
 from ...constants import Evaluator, ball
 from ...errors import UndecidedError
 from ...formulas import ONE, Formula, add, is_call, multiply
@@ -24,7 +24,7 @@ def _as_q_series(f: Formula, k: str, evaluator: Evaluator) -> Ball | None:
     return q_series_ball(f, convergent(choices)[0]) if (choices := deciding(f, k)) else None
 
 
-def _of_term(sequences: list[Formula], term: Term, k: str, evaluator: Evaluator) -> Ball:
+def _of_term(sequences: list[Formula], term: SeriesTerm, k: str, evaluator: Evaluator) -> Ball:
     (factorial, bases), f = rates(sequences, term, k), multiply(term.formula(k), *sequences)
     side, power = side_of(factorial, bases), ball(growth(term, k).power).real
     # So near the circle, or on it so near 1, adding or accelerating would need very many terms.

@@ -277,7 +277,7 @@ class _Product:
             factors.remove(unit)
             self._take(unit, 1)
         coefficient = multiply(state.unit, *(p**e for p, e in state.polynomials.items()))
-        return multiply(*self._powers(coefficient), *factors)
+        return with_joined_powers(multiply(*self._powers(coefficient), *factors))
 
 
 def _is_small(c: Leaf) -> bool:

@@ -149,8 +149,11 @@ class Numbers:
             for constant, image in self.images.items():
                 if len(elements) < field.degree():
                     admit(_product(monomial, constant), element * image)
-        for j in range(1, field.degree() * (len(elements) < field.degree())):
-            admit(formula_of(outward(field.gen() ** j)), field.gen() ** j)
+        is_given = any(
+            isinstance(x, Algebraic) for c in self.images for x in c.walk()
+        )  # else the user has no name for it
+        for x in (field.gen() ** j for j in range(1, field.degree() * (len(elements) < field.degree()))):
+            admit((not is_given and self.as_root_of_unity(x)) or formula_of(outward(x)), x)
         self._inverse = matrix(QQ, [e.list() for e in elements]).inverse()
 
     def as_root_of_unity(self, element: SageNumber) -> Formula | None:

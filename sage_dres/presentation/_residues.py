@@ -183,7 +183,8 @@ def main_formula(pieces: Sequence[Piece]) -> Formula:
     if not congruences(pieces[0]) or any(max(values) < 0 for values in slopes):
         return pieces[0].formula
     regions = [[c for c in piece.conditions if c.kind in LINEAR and c.f.linear] for piece in pieces]
-    if len(family := [pieces[i] for i in interleaved(regions)]) < 2:
+    family = [pieces[i] for i in interleaved(regions)]
+    if len({piece.formula for piece in family}) < 2:
         return pieces[0].formula
     terms = []
     for piece in family:

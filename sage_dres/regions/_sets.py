@@ -1,5 +1,6 @@
 """Sets of integer points, in isl."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
 from operator import or_
@@ -89,6 +90,16 @@ def _polyhedron(region: Iterable[Condition], names: Sequence[str]) -> IntegerSet
     return integer_set((c for c in region if c.kind != Kind.INTEGER), names)
 
 
+def _by_class(regions: Sequence[Sequence[Condition]], names: Sequence[str]) -> dict[tuple, list]:
+    """The regions by their congruences. One that has fewer, as a point does, joins the first class that it lies in."""
+    classes = {own: integer_set(own, names) for region in regions if (own := tuple(_congruences(region)))}
+    found = defaultdict(list)
+    for region in regions:
+        points = integer_set(region, names)
+        found[next((own for own, x in classes.items() if points.is_subset(x)), ())].append(region)
+    return found
+
+
 def united(
     regions: Sequence[Sequence[Condition]], names: Sequence[str], shared: Sequence[Condition] = ()
 ) -> list[tuple[Condition, ...]]:
@@ -105,6 +116,8 @@ def united(
     if whole is union or whole.is_subset(union):
         parts = [] if whole.is_empty() else whole.get_basic_sets()
     elif any(map(_congruences, regions)):
+        if 1 < len(classes := _by_class(regions, names)) < len(regions):
+            return [part for own, members in classes.items() for part in united(members, names, own)]
         parts = [part for region in regions for part in integer_set(region, names).get_basic_sets()]
     else:
         parts = union.coalesce().make_disjoint().get_basic_sets()

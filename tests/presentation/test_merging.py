@@ -59,3 +59,17 @@ def test_racahs_sum_for_a_3j_symbol():
 
 def test_powers_of_one_integer_cancel():
     assert str(checked("sum(1/(k+1)*2^(2*n)/4^n,k,0,n)")) == "harmonic_number(n + 1) for n >= 0"
+
+
+def test_a_point_joins_its_residue_class():
+    s = definite_sum("sum(floor(k/3), k, 0, n)", assuming="n even")
+    assert str(s).startswith("n*(n - 1)/6 for n >= 0 and n = 0 mod 6 or n >= 4 and n = 4 mod 6; ")
+
+
+def test_otherwise_without_conditions_has_no_comma():
+    assert not str(definite_sum("sum(abs(n - 3*k), k, 0, n)", assuming="n in ZZ")).endswith(",")
+
+
+def test_the_powers_of_the_duplication_formula_cancel():
+    s = definite_sum("product(binomial(2*k, k)/binomial(2*k + 2, k + 1), k, 0, n)")
+    assert str(s) == "1/(2*binomial(2*n + 1, n)) for n >= 0"

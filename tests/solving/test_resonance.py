@@ -20,3 +20,8 @@ def test_a_hidden_resonance_is_no_division_by_zero(right, at_one):
     for n in range(5):
         a, b = b, at_one(n, a, b)
     assert complex(solve_recurrence(f"F(n + 2) = {right}", [0, 1])(n=6, z=1)) == pytest.approx(b)
+
+
+def test_a_root_of_unity_that_was_not_typed_gets_no_name():
+    s = solve_recurrence("F(n + 2) = 2*cos(pi/7)*F(n + 1) - F(n) + sin(n*pi/7)", [0, 1])
+    assert "zeta" not in str(s) and "I" not in str(s)

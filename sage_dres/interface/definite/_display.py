@@ -106,7 +106,10 @@ def _rows(answer: sums.Answer, latex: bool) -> list[tuple[str, str, list[str]]]:
 
 def as_text(answer: sums.Answer) -> str:
     rows = _rows(answer, False)
-    lines = (f + f" {word}," * bool(word) + f" for {', '.join(claims)}" * bool(claims) for f, word, claims in rows)
+    lines = (
+        f + f" {word}" * bool(word) + f"{',' * bool(word)} for {', '.join(claims)}" * bool(claims)
+        for f, word, claims in rows
+    )
     return "; ".join(lines) + f" ({_LIMIT})" * any(piece.took_limit for piece in answer.pieces)
 
 

@@ -27,10 +27,13 @@ def projected(
     directions = dict.fromkeys(
         primitive(f) * sign for f in (*map(symbol, names), *sides) if f.names for sign in (1, -1)
     )
+    shared = [
+        c for c in regions[0] if c.kind == Kind.INTEGER and c.names <= set(names) and all(c in x for x in regions)
+    ]
     for candidates in ([reduce(or_, parts)], parts):
-        hulls = [_hull(x, directions, names) for x in candidates]
+        hulls = [[*_hull(x, directions, names), *shared] for x in candidates]
         if all(integer_set(hull, names).is_subset(x) for hull, x in zip(hulls, candidates, strict=True)):
-            return united(hulls, names)
+            return united(hulls, names, shared)
     return None
 
 

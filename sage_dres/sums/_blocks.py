@@ -185,6 +185,9 @@ class _Blocks(NamedTuple):
     x: Formula
 
     def _block_of(self, place: Formula) -> Formula:
+        for x in terms_of(place):
+            if isinstance(x, Call) and is_call(x, fn.minimum, fn.maximum):  # the blocks are in order
+                return x.function(*(self._block_of(place - x + part) for part in x.parts))
         return fn.floor(substitute(self.x, {self.k: place}))
 
     def _start(self, block: Formula) -> Formula:

@@ -62,8 +62,8 @@ def test_powers_of_one_integer_cancel():
 
 
 def test_a_point_joins_its_residue_class():
-    s = definite_sum("sum(floor(k/3), k, 0, n)", assuming="n even")
-    assert str(s).startswith("n*(n - 1)/6 for n >= 0 and n = 0 mod 6 or n >= 4 and n = 4 mod 6; ")
+    s = definite_sum("sum(floor(k/5), k, 0, abs(n))", assuming="n in ZZ")
+    assert str(s).startswith("(n - 2)*(n - 1)/10 for n >= 1 and n = 1 mod 5 or n >= 2 and n = 2 mod 5; ")
 
 
 def test_otherwise_without_conditions_has_no_comma():

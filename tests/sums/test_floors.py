@@ -101,3 +101,9 @@ def test_recurrences_and_proofs_take_residue_classes_or_give_up():
             sum_recurrence(f"sum({summand}, k, 1, n)", "n")
     with pytest.raises(LimitError):
         definite_sum("sum(floor(k/365)/k, k, 1, n)")
+
+
+def test_a_large_divisor_with_a_congruence_or_a_minimum():
+    even = definite_sum("floor(k/365)", "k", 0, "n", assuming="n even")
+    least = definite_sum("floor(k/365)", "k", 0, "min(n, m)")
+    assert even(n=1200) == least(n=1200, m=5000) == least(n=2000, m=1200) == sum(k // 365 for k in range(1201))

@@ -84,6 +84,17 @@ def test_a_special_point_has_a_piece(text, assuming, point, value):
     assert is_zero(substitute(piece.formula, there) - value)
 
 
+@pytest.mark.parametrize("divisor", ["1 + x*2^k", "1 + x*k!", "1 + x*fibonacci(k)", "qpochhammer(-x, 2, k)"])
+def test_a_limit_jumps_where_a_large_term_is_absent(divisor):
+    terms = f"1/({divisor}) - 1/({divisor.replace('k', '(k + 1)')})"
+    assert "x != 0" in definite_sum(f"sum({terms}, k, 0, oo)").conditions()
+    assert definite_sum(f"sum({terms}, k, 0, oo)", assuming="x in NN")(x=0) == 0
+
+
+def test_a_part_of_a_series_may_jump():
+    assert "x != 0" in definite_sum("sum(1/(k*x + 1) - 1/(k*x + x + 1) + 1/((k + 1)*2^k), k, 0, oo)").conditions()
+
+
 def test_no_condition_is_stated_that_always_holds():
     assert not any("exp" in c for c in definite_sum("sum(m*cos(k), k, 5*m, n)").conditions())
 

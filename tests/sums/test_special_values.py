@@ -1,5 +1,7 @@
 """Values of the parameters at which the general answer, or the general verdict, does not hold."""
 
+from math import factorial
+
 import pytest
 
 from sage_dres.all import (
@@ -93,6 +95,11 @@ def test_a_limit_jumps_where_a_large_term_is_absent(divisor):
 
 def test_a_part_of_a_series_may_jump():
     assert "x != 0" in definite_sum("sum(1/(k*x + 1) - 1/(k*x + x + 1) + 1/((k + 1)*2^k), k, 0, oo)").conditions()
+
+
+def test_a_series_with_an_integer_parameter_may_stay():
+    s = definite_sum("sum(1/(k! + m), k, 0, oo)", assuming="m in NN")
+    assert abs(s(m=1).n() - sum(1 / (factorial(k) + 1) for k in range(30))) < 1e-14
 
 
 def test_no_condition_is_stated_that_always_holds():

@@ -7,7 +7,7 @@ from ...algebra import Element, check_increment, indices
 from ...algebra.nested import Sum as Generator
 from ...algebra.nested import SumTower
 from ...arith import Frac, polynomials
-from ...formulas import ZERO, Formula, Number, Sum, is_integral, shifted, substitute, symbol
+from ...formulas import ZERO, Formula, Number, Sum, is_infinite, is_integral, shifted, substitute, symbol
 from ..collecting import collected
 from ..generators import (
     LONGEST_MOVE,
@@ -56,6 +56,8 @@ class NestedSums(Translation):
         return depth, len(node.names), not is_integral(end_of(node)), abs(slope), len(list(node.walk()))
 
     def _needs(self, node: Formula) -> Iterable[Formula]:
+        if any(map(is_infinite, node.parts)):
+            raise Outside
         usual = self.usual(node)
         if usual != node:
             return [usual]

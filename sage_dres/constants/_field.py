@@ -11,6 +11,7 @@ from ..formulas import (
     Call,
     Formula,
     Leaf,
+    Number,
     Pow,
     Ranged,
     RootSum,
@@ -75,6 +76,13 @@ class Constants(Generators):
             return f
         if self._k and not self._keeps_numbers and _is_over_waves(f):
             return self.atom(f)
+        if (
+            is_call(f, fn.gamma)
+            and f not in self.symbols
+            and isinstance(x := f.parts[0], Number)
+            and (mirrored := fn.gamma(1 - x)) in self.symbols
+        ):
+            return self.hide(fn.PI / fn.sin(fn.PI * x) / mirrored)
         if isinstance(f, Call) and f not in self.symbols and _may_be_related(f):
             self._relate(f)
         return self.hide(self._combinations[f]) if f in self._combinations else super()._hidden(f)

@@ -85,7 +85,7 @@ def _phases_of_zeros(f: Formula) -> list[Leaf] | None:
         f = (fn.sin if is_call(f, fn.tan) else fn.cos)(*f.parts)
     if not any(x == fn.PI or (isinstance(x, Pow) and x.base == -1) for x in f.walk()):
         return None
-    terms = [*map(_polar, terms_of(expanded(in_exponentials(f))))]
+    terms = [*map(polar, terms_of(expanded(in_exponentials(f))))]
     if len(terms) < 2 or None in terms:
         return None
     (size, first), *others = filter(None, terms)
@@ -114,7 +114,7 @@ def _leaf(f: Formula) -> Leaf:
     return f
 
 
-def _polar(term: Formula) -> tuple[Formula, Formula] | None:
+def polar(term: Formula) -> tuple[Formula, Formula] | None:
     """A positive number c and a rational function u such that a product is c exp(pi I u)."""
     coefficient, factors = factors_of(term)
     if not isinstance(coefficient, Number):

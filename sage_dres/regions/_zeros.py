@@ -1,5 +1,7 @@
 """Proofs that a regular formula has no zero in a scope."""
 
+from contextlib import suppress
+
 from ..constants import expanded, is_algebraic, is_real, is_zero, looks_negative, rough, sign, tidy
 from ..errors import PoleError
 from ..formulas import (
@@ -29,8 +31,8 @@ from ..formulas import (
     terms_of,
 )
 from ..formulas import functions as fn
-from ..models import Model, collected
-from ._circular_zeros import root_bound, without_circular_zeros
+from ..models import Model, collected, in_exponentials
+from ._circular_zeros import polar, root_bound, without_circular_zeros
 from ._conditions import Condition, Kind
 from ._provisos import Facts
 from ._q_zeros import without_q_zeros
@@ -162,6 +164,13 @@ def _of_a_sum(f: Formula, scope: Scope) -> list[Condition] | None:
         return found
     if len(terms) == 2 and f.names <= scope.integers and (u := _logarithm(-terms[0] / terms[1])) is not None:
         return without_zeros(u, scope)
+    if f.names <= scope.integers and fn.PI in f.walk():
+        model = Model([in_exponentials(f)], ())
+        factored = model.factored(model.sums[0].shown())
+        if sum(isinstance(as_power(x)[0], Add) for x in factors_of(factored)[1]) > 1:
+            return without_zeros(factored, scope)
+        if len(terms) == 2 and _differ_in_size(terms[0], terms[1], scope):
+            return []
     has_constant_factors = not any(x.names for term in terms for x in factors_of(term)[1])
     if not (has_constant_factors and f.names <= scope.integers and Model([f], ()).is_faithful()):
         return None
@@ -173,6 +182,16 @@ def _of_a_sum(f: Formula, scope: Scope) -> list[Condition] | None:
     if len(linear) == len(coefficients):
         raise Singular
     return None
+
+
+def _differ_in_size(a: Formula, b: Formula, scope: Scope) -> bool:
+    """Whether two products of real numbers and roots of unity are proved to have other absolute values throughout."""
+    sizes = [multiply(factors_of(x)[0], *(y for y in factors_of(x)[1] if polar(y) is None)) for x in (a, b)]
+    if sizes == [a, b] or not all(map(is_real, sizes)):
+        return False
+    with suppress(Singular):
+        return not without_zeros(tidy(sizes[0] ** 2 - sizes[1] ** 2), scope)
+    return False
 
 
 def _logarithm(f: Formula) -> Formula | None:

@@ -196,6 +196,8 @@ class Regular:
         turns = _half_turns(Pow(base, exponent))
         if isinstance(turns, Leaf) and (base == fn.E or turns.linear) and _parity(turns, scope) != turns:
             return Number(-1) ** _parity(turns, scope)
+        if base == fn.E and turns is not None and turns.as_integer() is not None:
+            return Number(-1) ** turns
         if exponent.names and base.names <= scope.integers:  # a periodic base is a number on each residue class
             for angle in filter(None, map(_half_turns, base.walk())):
                 if scope.is_form(angle):

@@ -1,5 +1,6 @@
 """Faults between the classes of summands: hidden zeros, dropped conditions, verdicts, and the guard."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -122,9 +123,19 @@ def test_a_range_that_ends_before_a_pole_has_its_piece():
     assert [all(c.holds_at({"n": read(n)}) for c in s._answer.pieces[0].conditions) for n in (4, 5)] == [True, False]
 
 
-def test_a_piece_does_not_grow_over_a_point_where_its_condition_is_senseless():
-    s = definite_sum("sum(fibonacci(k) + sin(2*pi*k*m/n), k, 1, n)", assuming="m in NN")
-    assert any(all(c.holds_at({"n": read(0), "m": read(3)}) for c in p.conditions) for p in s._answer.pieces)
+@pytest.mark.parametrize(
+    "term", ["fibonacci(k) + sin(2*pi*k*m/n)", "exp(-k/n) + sin(2*pi*k*m/n)", "n^k*cos(2*pi*k*m/n)"]
+)
+def test_the_pieces_cover_the_points_where_a_root_of_unity_is_1(term):
+    pieces = definite_sum(f"sum({term}, k, 1, n)", assuming="m in NN")._answer.pieces
+    for point in ({"n": read(n), "m": read(m)} for n in range(4) for m in range(4)):
+        assert any(all(c.holds_at(point) for c in p.conditions) for p in pieces)
+
+
+def test_gammas_that_are_related_by_reflection():
+    a, b = "(gamma(1/3)*gamma(2/3))^2", "4*pi^2/3"
+    s = definite_sum(f"sum(binomial(k + 1, n)/(k + 1 + {a}) - binomial(k, n)/(k + {b}), k, 1, n)")
+    assert s(n=3).n() == pytest.approx(4 / (4 + 4 * math.pi**2 / 3))
 
 
 def test_a_pole_of_both_sides_is_no_counterexample():

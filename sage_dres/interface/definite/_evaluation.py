@@ -6,8 +6,10 @@ from contextlib import suppress
 
 from ...errors import LimitError, PoleError, SummationError, UndecidedError
 from ...formulas import (
+    Add,
     Formula,
     Leaf,
+    Mul,
     Number,
     Point,
     Pow,
@@ -67,14 +69,18 @@ def _is_unfinished(node: Formula) -> bool:
     return is_algebraic_power or isinstance(node, (Product, RootSum)) or is_call(node, fn.cos, fn.sin)
 
 
+def _is_real_root(f: Formula) -> bool:
+    return isinstance(f, Pow) and isinstance(f.base, Number) and isinstance(f.exponent, Number) and f.base.value > 0
+
+
 def _worked_out(f: Formula) -> Formula:
     """A value that comes to a rational number, or to fewer sines and cosines, as that."""
     if not f.names and any(map(_is_unfinished, f.walk())):
         with suppress(LimitError):
-            plain, has_waves = (
-                models.collected(value(f, {}, fully=True)),
-                any(is_call(x, fn.cos, fn.sin) for x in f.walk()),
-            )
+            number, has_waves = value(f, {}, fully=True), any(is_call(x, fn.cos, fn.sin) for x in f.walk())
+            # The roots of rational numbers have a normal form of their own, and may span a large field.
+            is_radical = all(isinstance(x, (Number, Add, Mul)) or _is_real_root(x) for x in number.walk())
+            plain = constants.tidy(number) if is_radical else models.collected(number)
             if isinstance(plain, Leaf) or (has_waves and len(str(plain)) < len(str(f))):
                 return plain
     return f

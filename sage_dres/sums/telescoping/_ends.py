@@ -10,9 +10,11 @@ and only the final formula is looked at for their integer values.
 from contextlib import suppress
 from typing import NamedTuple
 
+from ...constants import is_zero
 from ...errors import LimitError, PoleError
 from ...formulas import (
     ZERO,
+    Add,
     Call,
     Formula,
     Point,
@@ -20,6 +22,7 @@ from ...formulas import (
     Ranged,
     Sum,
     add,
+    as_power,
     fresh_name,
     has_sum,
     is_call,
@@ -86,6 +89,8 @@ def at_end(g: Formula, f: Formula, k: str, end: Formula, inwards: int, regular: 
         try:
             return add(regular.written(g, {k: end + steps * inwards}), *terms), steps
         except Singular:
+            if not steps and any(is_zero(x) for x, e in map(as_power, g.walk()) if e < 0 and isinstance(x, Add)):
+                break  # a divisor is 0 in disguise, and so at every step
             try:
                 terms.append(-inwards * regular.at(f, {k: end + steps * inwards - int(inwards < 0)}))
             except PoleError:

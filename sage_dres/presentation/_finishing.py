@@ -49,7 +49,7 @@ def finished(f: Formula, cell: Cell, has_terms: bool) -> Derivation:
     variants = (x for g in _rivals(f, cell) for x in dict.fromkeys([with_short_sums(g, sorted(cell.integers)), g]))
     for shown in (textbook(x, cell) for x in variants):
         with suppress(Cut, Stride, Singular):
-            return Regular(cell, strict=True).derived(shown, {})._replace(value=shown)
+            return Regular(cell, strict=True, as_gammas=True).derived(shown, {})._replace(value=shown)
     if (trimmed := without_zero_ends(f, cell)) != f:
         return finished(trimmed, cell, has_terms)
     return Regular(cell).derived(f, {})._replace(value=f)

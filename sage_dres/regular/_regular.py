@@ -60,11 +60,12 @@ class Regular:
     Writes formulas in regular form, and gathers what that relies on, to be handed back by ``derivation``.
 
     Sums and products stay as they are, and must not be reversed; a subclass may evaluate them in ``ranged``.
-    With ``strict``, 1/(-1)! is singular too, so that the formula is safe to give to any other system.
+    With ``strict``, 1/(-1)! is singular too, so that the formula is safe to give to other systems. With ``as_gammas``,
+    so is a binomial whose gamma above has a pole: its value is a convention, and need not be the limit of the gammas.
     """
 
-    def __init__(self, scope: Scope, strict: bool = False) -> None:
-        self.scope, self._strict = scope, strict
+    def __init__(self, scope: Scope, strict: bool = False, as_gammas: bool = False) -> None:
+        self.scope, self._strict, self._as_gammas = scope, strict, as_gammas
         self.conditions: list[Condition] = []
         self.steps: list[Step] = []
 
@@ -170,7 +171,7 @@ class Regular:
             run = Run(self.scope, k, low, high)
             try:
                 if not self.scope.known(low - high - 1):
-                    self.take(Regular(run, self._strict).derived(f.body, {f.index: symbol(k)}))
+                    self.take(self.on(run).derived(f.body, {f.index: symbol(k)}))
             except (Cut, Stride, Singular) as reason:
                 if not self.scope.nonnegative(high - low):
                     continue
@@ -319,7 +320,7 @@ class Regular:
             return f  # it has no pole, though its gammas may have some that cannot be found
         if not scope.is_form(top) or not scope.is_form(bottom) or scope.known(top - 1):
             return self.gamma(top) * self._zero_or_inverse(bottom) * cofactor
-        if not scope.is_integer(top - bottom):
+        if self._as_gammas or not scope.is_integer(top - bottom):
             return self.gamma(top) * self._zero_or_inverse(bottom) * cofactor
         if (len(bottom.names) < len(top.names) or scope.known(-bottom) or scope.is_pole(top)) and scope.is_pole(bottom):
             return (-1) ** (top - bottom) * fn.gamma(1 - bottom) * self._zero_or_inverse(1 - top) * cofactor

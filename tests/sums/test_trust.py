@@ -132,6 +132,11 @@ def test_the_pieces_cover_the_points_where_a_root_of_unity_is_1(term):
         assert any(all(c.holds_at(point) for c in p.conditions) for p in pieces)
 
 
+def test_a_sum_is_not_extended_over_a_term_that_is_only_a_limit():
+    s = definite_sum("sum(binomial(n, 2*k)^2, k, 0, floor(n/3))")
+    assert [s(n=n) for n in range(12)] == [sum(binomial(n, 2 * k) ** 2 for k in range(n // 3 + 1)) for n in range(12)]
+
+
 def test_gammas_that_are_related_by_reflection():
     a, b = "(gamma(1/3)*gamma(2/3))^2", "4*pi^2/3"
     s = definite_sum(f"sum(binomial(k + 1, n)/(k + 1 + {a}) - binomial(k, n)/(k + {b}), k, 1, n)")

@@ -24,6 +24,13 @@ class Limit(Step):
     f: Formula
 
 
+@dataclass(frozen=True)
+class Needed(Step):
+    """The value is infinite, or a series diverges, where the real part of ``margin`` is negative."""
+
+    margin: Formula
+
+
 SomeStep = TypeVar("SomeStep", bound=Step)
 
 

@@ -18,6 +18,7 @@ from ..formulas import (
     Formula,
     Leaf,
     Point,
+    Pow,
     Ranged,
     RootSum,
     add,
@@ -72,6 +73,8 @@ def limit(f: Formula, point: Point, regular: Evaluator) -> Formula:
         return poles and not (call.function is fn.binomial and scope.is_pole(regular.written(call.parts[1] + 1, point)))
 
     form = in_gammas(f, is_reflected)
+    for x in (x for term in terms_of(form) for x in factors_of(term)[1] if isinstance(x, Pow)):
+        regular.written(x.exponent, point)  # a pole there is not cancelled, even by a base that is 1 in disguise
     if any(len(terms_of(x)) > 1 for x in form.walk()):
         try:
             form = collected(form)

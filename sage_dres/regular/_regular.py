@@ -50,7 +50,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..regions import Condition, Cut, Kind, Run, Scope, Singular, Stride, is_positive, without_poles, without_zeros
-from ._derivation import Derivation, Limit, Step
+from ._derivation import Derivation, Limit, Needed, Step
 from ._limits import limit
 from ._q_factors import is_natural_quadratic, q_gamma_argument, q_power
 
@@ -234,6 +234,7 @@ class Regular:
             if looks_negative(exponent) or exponent.names & self.scope.integers:
                 raise Singular
             self.require(Condition(Kind.CONVERGENT, exponent))
+            self.steps.append(Needed(exponent))
             return ZERO
         try:
             without_zeros(exponent, self.scope)
@@ -257,7 +258,11 @@ class Regular:
         if function in Q_FUNCTIONS:
             return self._q_power(f, 1, point)
         if function.definition and f.parts:
-            return self.written(function.definition(*f.parts), point)
+            # At numbers, a definition may have a case of its own.
+            is_fixed = all(x.linear and not substitute(x, point).names for x in f.parts)
+            return self.written(
+                function.definition(*(substitute(x, point if is_fixed else {}) for x in f.parts)), point
+            )
         arguments = [self._operand(x, point) for x in f.parts]
         if function is fn.gamma:
             return self.gamma(*arguments)

@@ -8,11 +8,11 @@ from ..errors import DivergentSumError, PoleError, SummationError, UndecidedErro
 from ..formulas import Call, Formula, Point, Pow, has_sum, substitute
 from ..presentation import Case, finished
 from ..regions import Cell, Condition, Facts, Kind, PoleInRange, Singular, cases, describe, open_provisos
-from ..regular import Derivation, Limit, Regular, sharpened
+from ..regular import Derivation, Limit, Needed, Regular, sharpened
 from ._implied import without_implied
 from ._parameters import leaves_generic
 from .convergence import are_compatible, require_compatible
-from .engine import Failure, Needed, Range, first_failure
+from .engine import Failure, Range, first_failure
 from .methods import ENGINE
 
 

@@ -102,6 +102,7 @@ def leaves_generic(conditions: Sequence[Condition]) -> bool:
     bounds = [c.f for c in conditions if c.kind == Kind.NONNEGATIVE and c.f]
     return not any(
         (c.kind == Kind.INTEGER and not is_integral(c.f))
+        or (c.kind == Kind.NONNEGATIVE and not c.f.linear and not c.names <= integers)
         or (c.kind == Kind.ZERO and not (c.f.linear and c.names <= integers))
         for c in conditions
     ) and not any(isinstance(ratio := f / g, Number) and ratio.value < 0 for f, g in combinations(bounds, 2))

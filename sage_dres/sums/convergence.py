@@ -9,7 +9,7 @@ from ..errors import DivergentSumError, UndecidedError
 from ..formulas import ZERO, Formula, Leaf, Sum, factorization, factors_of, shifted, substitute, without_calls
 from ..formulas import functions as fn
 from ..regions import Condition, Cut, Kind, Run, Scope, Singular, describe, slope
-from ..regular import Derivation, Regular, continued, in_gammas
+from ..regular import Derivation, Needed, Regular, continued, in_gammas
 from ..series import (
     Circle,
     Conditions,
@@ -24,7 +24,7 @@ from ..series import (
     small_number,
     vanishing,
 )
-from .engine import ClassicalSeries, Needed
+from .engine import ClassicalSeries
 from .rational import rational_sum
 
 

@@ -137,6 +137,19 @@ def test_a_sum_is_not_extended_over_a_term_that_is_only_a_limit():
     assert [s(n=n) for n in range(12)] == [sum(binomial(n, 2 * k) ** 2 for k in range(n // 3 + 1)) for n in range(12)]
 
 
+def test_a_summand_that_is_0_for_a_large_parameter():
+    with pytest.raises(NoClosedFormError):
+        definite_sum("sum((-1)^k*binomial(2*k, k - 1)*binomial(2*n - 1, m), k, n - 1, m)")
+
+
+def test_values_at_the_edge_of_a_definition():
+    assert definite_sum("sum(log(catalan_number(k - 1)), k, 0, 2)") == "log(-1/2)"
+    with pytest.raises(PoleError):
+        definite_sum("sum((exp(log(4)) - 3)^coth(x), k, 0, n)")(n=6, x=0)
+    with pytest.raises(DivergentSumError):
+        definite_sum("sum(k^x, k, 0, oo)")
+
+
 def test_gammas_that_are_related_by_reflection():
     a, b = "(gamma(1/3)*gamma(2/3))^2", "4*pi^2/3"
     s = definite_sum(f"sum(binomial(k + 1, n)/(k + 1 + {a}) - binomial(k, n)/(k + {b}), k, 1, n)")
@@ -171,7 +184,7 @@ def test_an_assumed_equation_has_a_piece_for_each_solution():
         assert s(n=n, x=x) == sum(binomial(n, k) ** 2 * x**k for k in range(n + 1))
 
 
-@pytest.mark.parametrize("assuming", ["x^3 = x + 1", "exp(x) = exp(1)", "x >= 1, x <= 1"])
+@pytest.mark.parametrize("assuming", ["x^3 = x + 1", "exp(x) = exp(1)", "x >= 1, x <= 1", "x^2 <= 0"])
 def test_a_proof_for_generic_values_is_not_claimed_for_special_ones(assuming):
     with pytest.raises(NoClosedFormError) as caught:
         definite_sum("sum(binomial(n, k)^2*x^k, k, 0, n)", assuming=assuming)

@@ -40,13 +40,6 @@ class Range(Step):
 
 
 @dataclass(frozen=True)
-class Needed(Step):
-    """A series diverges where the real part of ``margin`` is negative."""
-
-    margin: Formula
-
-
-@dataclass(frozen=True)
 class Cited(Step):
     """The sum ``node`` has this ``value``, by a theorem that is not derived here. A proof prints ``lead`` before."""
 

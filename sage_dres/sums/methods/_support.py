@@ -21,7 +21,7 @@ def _trimmed(f: Formula, run: Run) -> Formula:
     def is_worth(x: Formula) -> bool:
         """Whether to cut the run where 1/gamma(x) becomes 0."""
         if not run.is_form(x) or k not in x.names:
-            return run.known(-x)
+            return run.outer.known(-x)
         step = slope(x, k).value
         end = run.low if step > 0 else run.high
         if end is not None and not run.outer.known(-substitute(x, {k: end})):

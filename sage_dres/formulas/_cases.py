@@ -4,7 +4,7 @@ from math import prod
 
 from ..arith import balls
 from ..arith.balls import Ball, RealBall
-from ..errors import LimitError
+from ..errors import LimitError, UndecidedError
 from ._algebraic import algebraic_value
 from ._building import add, prime_exponents, replaced, terms_of
 from ._function import is_call
@@ -38,6 +38,20 @@ def decided_case(f: Call) -> Formula | None:
             return None
         x = other if side == (1 if is_call(f, maximum) else -1) else x
     return x
+
+
+def require_divisor(x: Formula) -> None:
+    """A constant may be 0 in disguise: ``ZeroDivisionError`` if it is, and ``UndecidedError`` if it seems to be."""
+    if x.names or isinstance(x, Number):
+        return
+    for bits in _SPARE_BITS:
+        with balls.working_precision(bits):
+            if not (z := _ball(x)).is_finite() or not z.contains(0):
+                return
+        if bits == _SPARE_BITS[0] and _is_zero(x):
+            raise ZeroDivisionError(f"the divisor {x} is 0")
+    if abs(z) < RealBall(2) ** -_SPARE_BITS[1]:
+        raise UndecidedError(f"cannot decide whether the divisor {x} is zero")
 
 
 def _sign(x: Formula) -> int | None:

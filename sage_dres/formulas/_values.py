@@ -22,9 +22,9 @@ from ._building import (
     scoped,
     substitute,
 )
-from ._cases import decided_case
+from ._cases import decided_case, require_divisor
 from ._function import is_call
-from ._leaves import is_integral, symbol
+from ._leaves import denominator, is_integral, symbol
 from ._rationals import rational_value, steps_of
 from ._traces import trace
 from ._tree import ONE, ZERO, Add, At, Call, Formula, Fraction, Leaf, Mul, Number, Point, Pow, Ranged, RootSum, Sum
@@ -97,6 +97,8 @@ def _written(f: Formula, point: Point, fully: bool) -> Formula:
     end = infinite_bound(f.parts[-1], point) if isinstance(f, Call) and f.function.is_unbounded else None
     parts = [_written(part, point, fully) for part in (f.parts[:-1] if end else f.parts)]
     require_finite(f, parts)
+    if exponent < 0:
+        require_divisor(parts[0])
     result = rebuilt(f, [*parts, end] if end else parts)
     if not isinstance(f, Call) or not is_call(result, f.function):
         return result
@@ -161,7 +163,10 @@ class _Limit:
         self._bases: dict[Formula | None, list[Formula]] = defaultdict(list)
 
     def of(self, f: Formula) -> Formula:
-        return substitute(self._rational(replaced(f, self._in_gammas)), self._values)
+        fraction = self._rational(replaced(f, self._in_gammas))
+        if isinstance(fraction, Fraction):
+            require_divisor(substitute(denominator(fraction), self._values))
+        return substitute(fraction, self._values)
 
     def _at(self, f: Formula) -> Formula:
         return _written(f, self._point, self._fully)

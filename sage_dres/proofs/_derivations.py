@@ -246,7 +246,7 @@ def _cases(claim: Claim, engine: Engine) -> list[Case]:
     if len(integers) == 1 and not fixed:
         try:
             return _defined(_inductions(left, right, cells, engine))
-        except (UndecidedError, NoTelescoperError, Singular):
+        except (UndecidedError, NoTelescoperError, Singular, PoleError):  # a pole may be on one residue class only
             pass
     return _defined([case for cell in cells for _, case in cases(cell, lambda c: _evaluation(left, right, c, engine))])
 

@@ -190,6 +190,8 @@ class Regular:
         if is_infinite and is_infinite(*(self.written(x, point) for x in base.parts)):
             return ZERO
         base, exponent = self._operand(f.base, point), self._operand(f.exponent, point)
+        if exponent.as_integer() is None:  # such a power is not taken of each gamma, and so must not meet their zeros
+            base = supported(base, scope)
         if steps < 0 and isinstance(f.base, Product) and any(is_call(x, *Q_FUNCTIONS) for x in factors_of(base)[1]):
             return self.written(base**steps, {})
         if base == -1 and isinstance(exponent, Leaf):
@@ -209,7 +211,7 @@ class Regular:
             return base**exponent if base and (not scope.is_form(base) or scope.nonzero(base)) else ZERO
         if base.names - scope.integers and is_natural_quadratic(exponent, scope.integers):
             return base**exponent
-        if not exponent.names:
+        if isinstance(exponent, Number):
             self.require_nonzero(base)
         elif not scope.is_form(exponent):
             try:
@@ -263,7 +265,8 @@ class Regular:
             return self.written(
                 function.definition(*(substitute(x, point if is_fixed else {}) for x in f.parts)), point
             )
-        arguments = [self._operand(x, point) for x in f.parts]
+        operands = (self._operand(x, point) for x in f.parts)
+        arguments = [supported(x, scope) if x.parts else x for x in operands]  # their zeros may be poles of the call
         if function is fn.gamma:
             return self.gamma(*arguments)
         for divisor in function.divisors(*arguments):

@@ -14,9 +14,11 @@ from typing import NamedTuple
 from ..formulas import (
     At,
     Formula,
+    Leaf,
     Point,
     Ranged,
     RootSum,
+    denominator,
     form_denominator,
     fresh_name,
     is_integral,
@@ -122,7 +124,8 @@ def _named(f: Formula, point: Point, forms: Point, taken: frozenset[str]) -> For
     parts = [_named(part, point, forms, taken) for part in f.parts]
     if not is_rounded(f := rebuilt(f, parts)):
         return f
-    if not f.names <= {*point, *forms} or not (x := substitute(f.parts[0], point)).linear:
+    has_pole = any(substitute(denominator(y), point).names for y in f.walk() if isinstance(y, Leaf))  # as 0/n has
+    if has_pole or not f.names <= {*point, *forms} or not (x := substitute(f.parts[0], point)).linear:
         if is_floor(f):
             raise NeedsClasses
         return f

@@ -5,6 +5,7 @@ A sum that is left in an answer is welcome if it is simpler than the question, a
 question is unsolved. That it has no closed form is claimed only of the whole sum, and only from a complete method.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,10 +23,13 @@ from ..formulas import (
     is_call,
     is_infinite,
     substitute,
+    symbol,
     terms_of,
 )
 from ..formulas import functions as fn
 from ..models import collected, depth_of, in_exponentials, indefinite, nested_antidifference, q_model
+from ..presentation import Piece
+from ..regions import LINEAR, Cell, Condition, Kind, united
 from ._answers import answer
 from ._parameters import leaves_generic
 from ._pieces import Answer
@@ -67,7 +71,8 @@ def closed_form(question: Question, integer_names: tuple[str, ...] = ()) -> Answ
             relation = recurrence(question, *found.integers)
     if relation and (is_box or found.failure or has_sum(node.body)):  # type: ignore[union-attr]
         try:  # the whole may have a closed form though its parts or its inner sums have none
-            return _solved(question, *relation)
+            solved = _solved(question, *relation)
+            return solved._replace(pieces=[*solved.pieces, *_negative_pieces(found)])
         except NoClosedFormError as error:
             failure = failure_of(error)
         except SummationError:
@@ -112,6 +117,16 @@ def _solved(question: Question, found: LinearRecurrence, pieces: Answer) -> Answ
     if RationalBox.of(question.formula) and any(is_call(x, fn.psi) or isinstance(x, Sum) for x in rhs.formula.walk()):
         raise UndecidedError("a sum of polygamma values says no more than the box")
     return solved_sum(question, found.operator, found.n, pieces)
+
+
+def _negative_pieces(found: Answer) -> Iterator[Piece]:
+    """Those at negative values of the only integer, of which a recurrence says nothing."""
+    below = Condition(Kind.NONNEGATIVE, -1 - symbol(*found.integers))
+    for piece in found.pieces:
+        region = [c for c in piece.conditions if c.kind in LINEAR and c.f.linear and c.names == below.names]
+        if Cell.all_in(found.integers, [*region, below]):
+            others = [c for c in piece.conditions if c not in region]
+            yield piece._replace(conditions=(*united([[*region, below]], found.integers)[0], *others))
 
 
 def _complexity(body: Formula, k: str) -> tuple[int, int]:

@@ -19,7 +19,7 @@ from sage_dres.all import (
     prove_identity,
     sum_recurrence,
 )
-from sage_dres.formulas import read
+from sage_dres.formulas import read, value
 from sage_dres.regions import NO_INTEGERS, Cell, Condition, Horizon, Kind, Singular, cases, without_zeros
 from sage_dres.regular import Regular
 from sage_dres.sums import ENGINE, Difference, Solved
@@ -150,6 +150,33 @@ def test_values_at_the_edge_of_a_definition():
         definite_sum("sum(k^x, k, 0, oo)")
 
 
+@pytest.mark.parametrize(
+    "term", ["falling_factorial(n + k, 2*k + 1)^k", "binomial(n, 2*k)^n", "binomial(falling_factorial(n, k + 1), k)"]
+)
+def test_a_base_or_an_argument_that_becomes_0_is_no_pole(term):
+    s = definite_sum(f"sum({term}, k, 1, min(n, 5))")
+    terms = [[definite_sum(f"sum(at({term}, n = {n}), k, {k}, {k})") for k in range(1, n + 1)] for n in range(5)]
+    assert [QQ(s(n=n)) for n in range(5)] == [sum(map(QQ, row)) for row in terms]
+    with pytest.raises(NoClosedFormError):
+        definite_sum(f"sum({term}, k, 1, n)")
+
+
+def test_the_definition_does_not_divide_by_a_zero_in_disguise():
+    with pytest.raises(PoleError):
+        value(read("(1 - (-1)^n)/(exp(14*I*pi/n) + 1)"), {"n": read(2)})
+    with pytest.raises(UndecidedError):
+        value(read("harmonic(k)/(k + exp(log(4)) - 4)"), {"k": read(0)})
+
+
+def test_a_floor_at_one_point_keeps_the_pole_of_its_argument():
+    assert definite_sum("sum(floor(k/n), k, 0, 0)", assuming="n in NN").conditions()[0] == "n >= 1"
+
+
+def test_a_sum_that_is_solved_as_a_whole_keeps_its_negative_pieces():
+    s = definite_sum("sum(sum(binomial(n, i)/(k + 1), i, 1, k), k, 1, n)", assuming="n in ZZ")
+    assert [p.formula for p in s._answer.pieces if all(c.holds_at({"n": read(-3)}) for c in p.conditions)] == [0]
+
+
 def test_gammas_that_are_related_by_reflection():
     a, b = "(gamma(1/3)*gamma(2/3))^2", "4*pi^2/3"
     s = definite_sum(f"sum(binomial(k + 1, n)/(k + 1 + {a}) - binomial(k, n)/(k + {b}), k, 1, n)")
@@ -198,8 +225,8 @@ def test_what_stands_beside_a_sum_does_not_change_the_verdict(outside):
         definite_sum(outside.replace("S", "sum(binomial(n, k)^3, k, 0, n)"))
     assert caught.value.is_proved and caught.value.recurrence.operator.degree() == 2
     expected = {"2": lambda n, s: 2 * s, "S/": lambda n, s: QQ(s) / 3 + 1, "(": lambda n, s: (n + 1) * s}
-    value = next((f for start, f in expected.items() if outside.startswith(start)), lambda n, s: 2 * s)
-    assert caught.value.recurrence.terms(7) == [value(n, s) for n, s in enumerate(franel)]
+    term = next((f for start, f in expected.items() if outside.startswith(start)), lambda n, s: 2 * s)
+    assert caught.value.recurrence.terms(7) == [term(n, s) for n, s in enumerate(franel)]
 
 
 def test_a_term_with_another_integer_is_a_closed_form_in_it():

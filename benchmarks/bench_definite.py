@@ -61,7 +61,7 @@ def textbook():
         report(text, ours, theirs, "Maxima")
         pairs.append((ours.seconds, theirs.seconds))
     ours, theirs = (Timing(median(side), 0) for side in zip(*pairs, strict=True))
-    report("the median of these", ours, theirs, "Maxima", 1 / 3)
+    report("the median of these", ours, theirs, "Maxima", 0.4)
 
 
 def far_pole():

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from sage_dres.all import QQ
 
 from .reader import words
+from .values import DISGUISES
 
 
 def _alternatives(text):
@@ -79,23 +80,6 @@ POSITIONS = {
     "outside": "F*sum(<simple>, k, <range>) | sum(<simple>, k, <range>)/F | F + sum(<simple>, k, <range>)",
 }
 
-# Two ways to write one number.
-DISGUISES = [
-    ("log(4)", "(2*log(2))"),
-    ("exp(log(4))", "4"),
-    ("(3!!)", "3"),
-    ("(sqrt(2)*sqrt(3))", "sqrt(6)"),
-    ("((x + sqrt(x^2 - 1))*(x - sqrt(x^2 - 1)))", "1"),
-    ("(sin(1)^2 + cos(1)^2)", "1"),
-    ("(golden_ratio^2)", "(golden_ratio + 1)"),
-    ("sqrt(3 + 2*sqrt(2))", "(1 + sqrt(2))"),
-    ("(gamma(1/3)*gamma(2/3))", "(2*pi/sqrt(3))"),
-    ("(exp(1/2)^2)", "e"),
-    ("(psi(2) + euler_gamma)", "1"),
-    ("exp(I*pi)", "(-1)"),
-    ("(2*cos(pi/5))", "golden_ratio"),
-    ("(4*arctan(1/2) + 4*arctan(1/3))", "pi"),
-]
 
 # Sums and products with their closed forms. A and B are the same number.
 IDENTITIES = [

@@ -7,7 +7,9 @@ Only where a term is not plainly finite, as where a zero meets a pole, is the pa
 import ast
 import operator
 import re
+from copy import deepcopy
 from functools import cache
+from typing import ClassVar
 
 from sage_dres import formulas
 from sage_dres.all import QQ, PoleError, SummationError
@@ -45,11 +47,21 @@ def value(text, point):
         return None
 
 
+class _Undisguised(ast.NodeTransformer):
+    """The definition takes limits of what is written, so it must be shown a zero as 0."""
+
+    plain: ClassVar = {ast.dump(_parsed(left)): right for left, right in values.DISGUISES}
+
+    def visit(self, node):
+        plain = self.plain.get(ast.dump(node))
+        return self.generic_visit(node) if plain is None else _parsed(plain)
+
+
 def _term(node, point):
     try:
         return _plain(node, point)
     except ZeroDivisionError:
-        text = ast.unparse(node)
+        text = ast.unparse(_Undisguised().visit(deepcopy(node)))
     point = {name: x for name, x in point.items() if name in words(text)}
     require(words(text).isdisjoint(SEQUENCES) and not any(map(values.is_float, point.values())))
     try:

@@ -9,10 +9,10 @@ from sage_dres.all import QQ, definite_sum
 from sage_dres.formulas import FUNCTIONS
 
 from . import checks
-from .cases import DISGUISES, IDENTITIES, POSITIONS, SHAPES, Case, expanded, placed
+from .cases import IDENTITIES, POSITIONS, SHAPES, Case, expanded, placed
 from .reader import holds, value, words
 from .runner import results
-from .values import close
+from .values import DISGUISES, close
 
 POINT = {"k": QQ(3), "n": QQ(5), "m": QQ(3), "x": QQ((5, 13))}
 POINTS = [{"n": QQ(n)} for n in range(5)]

@@ -305,3 +305,22 @@ FUNCTIONS = {
     **{f.__name__: f for f in (binomial, double_factorial, double_zeta, factorial, fibonacci, floor, gamma)},
     **{f.__name__: f for f in (hypergeometric, lerch_phi, psi, qbinomial, qpochhammer)},
 }
+
+
+# Two ways to write one number.
+DISGUISES = [
+    ("log(4)", "(2*log(2))"),
+    ("exp(log(4))", "4"),
+    ("(3!!)", "3"),
+    ("(sqrt(2)*sqrt(3))", "sqrt(6)"),
+    ("((x + sqrt(x^2 - 1))*(x - sqrt(x^2 - 1)))", "1"),
+    ("(sin(1)^2 + cos(1)^2)", "1"),
+    ("(golden_ratio^2)", "(golden_ratio + 1)"),
+    ("sqrt(3 + 2*sqrt(2))", "(1 + sqrt(2))"),
+    ("(gamma(1/3)*gamma(2/3))", "(2*pi/sqrt(3))"),
+    ("(exp(1/2)^2)", "e"),
+    ("(psi(2) + euler_gamma)", "1"),
+    ("exp(I*pi)", "(-1)"),
+    ("(2*cos(pi/5))", "golden_ratio"),
+    ("(4*arctan(1/2) + 4*arctan(1/3))", "pi"),
+]

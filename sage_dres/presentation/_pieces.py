@@ -18,7 +18,6 @@ from ..formulas import (
 )
 from ..models import in_exponentials, normal_form
 from ..regions import (
-    LINEAR,
     Cell,
     Condition,
     Singular,
@@ -83,9 +82,7 @@ def difference_vanishes(f: Formula, g: Formula, whole: Cell) -> list[Condition] 
 
 def enclosing(some: Sequence[Piece], pieces: Sequence[Piece], integers: Sequence[str]) -> Piece | None:
     """The first of some pieces, on the union of all, if that is one region and all have the same provisos."""
-    regions = [
-        [c for c in x.conditions if c.kind in LINEAR and c.f.linear and c.names <= set(integers)] for x in pieces
-    ]
+    regions = [[c for c in x.conditions if c.is_linear_in(integers)] for x in pieces]
     provisos = {x: tuple(c for c in x.conditions if c not in region) for x, region in zip(pieces, regions, strict=True)}
     if not integers or any(set(x) != set(provisos[some[0]]) for x in provisos.values()):
         return None
@@ -97,9 +94,7 @@ def agree(first: Sequence[Piece], second: Sequence[Piece], integers: Sequence[st
     """Whether two functions are proved equal wherever both are given."""
     count = 0
     for a, b in product(first, second):
-        linear = [
-            c for c in (*a.conditions, *b.conditions) if c.kind in LINEAR and c.f.linear and c.names <= set(integers)
-        ]
+        linear = [c for c in (*a.conditions, *b.conditions) if c.is_linear_in(integers)]
         for cell in Cell.all_in(integers, linear):
             count += 1
             if a.formula != b.formula and difference_vanishes(a.formula, b.formula, cell) is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import StrEnum
 from math import gcd
 from typing import NamedTuple
@@ -72,6 +72,10 @@ class Condition(NamedTuple):
         """Whether a series may need it to converge. Then it is no exception that generic values avoid."""
         is_circle = self.kind == Kind.ZERO and any(is_call(x, fn.absolute) for x in self.f.walk())
         return is_circle or self.kind in (Kind.CONVERGENT, Kind.REAL)
+
+    def is_linear_in(self, integers: Iterable[str]) -> bool:
+        """Whether it is an inequality, an equation or a congruence of a form in these variables."""
+        return self.kind in LINEAR and self.f.linear is not None and self.names.issubset(integers)
 
     def at(self, point: Point) -> Condition:
         """``ZeroDivisionError`` where the claim makes no sense."""

@@ -28,7 +28,7 @@ from ..formulas import (
 )
 from ..formulas import functions as fn
 from ..presentation import Piece
-from ..regions import LINEAR, Condition, Kind, projected
+from ..regions import Condition, Kind, projected
 from ._blocks import (
     FEW_FLOORS,
     MOST_FLOORS,
@@ -58,9 +58,7 @@ class NamedFloors(NamedTuple):
             floors[name] = substitute(x if is_integral(x) else fn.floor(x), floors)
         regions, found = defaultdict(list), list[Piece]()
         for piece in pieces:
-            linear = [
-                c for c in piece.conditions if c.kind in LINEAR and c.f.linear and c.names <= {*integers, *floors}
-            ]
+            linear = [c for c in piece.conditions if c.is_linear_in([*integers, *floors])]
             provisos = tuple(c for c in piece.conditions if c not in linear)
             regions[piece._replace(conditions=provisos).at(floors)].append(linear)
         for piece, parts in regions.items():

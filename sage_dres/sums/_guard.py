@@ -5,7 +5,6 @@ It proves nothing and mends nothing. It turns some faults of ours into an error,
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import cache
 from itertools import islice
 
@@ -27,7 +26,7 @@ from ..formulas import (
     symbol,
     value,
 )
-from ..regions import LINEAR, NO_ZERO, Cell, Condition, Kind
+from ..regions import NO_ZERO, Cell, Condition, Kind
 from ._parameters import solved_for
 from ._pieces import Answer
 
@@ -43,19 +42,18 @@ def guard(left: Formula, right: Formula, conditions: Sequence[Condition], poles_
     for point, is_sure in _points(left.names | right.names, conditions):
         if max(_terms(left, point), _terms(right, point)) > _MOST_TERMS:
             return
-        with suppress(UndecidedError, LimitError):
+        try:
             values = [_value(f, point) for f in (left, right)]
-            if not _differ(values[0], values[1], poles_count and is_sure):
-                continue
+            differ = _differ(values[0], values[1], poles_count and is_sure)
+        except (UndecidedError, LimitError):
+            continue
+        if differ:
             place = f" at {', '.join(f'{x} = {f}' for x, f in point.items())}" * bool(point)
             a, b = ("a pole" if f is None else shortened(f) for f in values)
-            break
-    else:
-        return
-    raise _GuardError(
-        f"the result that was found is withheld, because it gives {b}{place}, where the definition gives {a}."
-        " This is a fault of sage_dres and not of the input; please report it"
-    )
+            raise _GuardError(
+                f"the result that was found is withheld, because it gives {b}{place}, where the definition gives {a}."
+                " This is a fault of sage_dres and not of the input; please report it"
+            )
 
 
 def _value(f: Formula, point: Point) -> Formula | None:
@@ -87,7 +85,7 @@ def _terms(f: Formula, point: Point) -> int:
 def _points(names: frozenset[str], conditions: Sequence[Condition]) -> Iterator[tuple[Point, bool]]:
     """Each with whether all conditions are proved there. Those that are not proved can only concern poles."""
     integers = sorted({x for c in conditions if c.kind == Kind.INTEGER and c.f.linear for x in c.names})
-    linear = [c for c in conditions if c.kind in LINEAR and c.f.linear and c.names <= {*integers}]
+    linear = [c for c in conditions if c.is_linear_in(integers)]
     others = [c for c in conditions if c not in linear]
     fixed = solved_for(others, integers)
     generic = sorted(names.union(*(c.names for c in others)).difference(integers, fixed))

@@ -18,8 +18,9 @@ def derive(problem: Summand) -> Derivation | Failure:
     f, run, engine, regular = problem.f, problem.run, problem.engine, Regular(problem.run.outer)
     if (found := looked_up(f, run)) is not None:
         return found
-    plain = plain_form(f, run) or f
-    g, rest = (plain_form(f, run) and decomposed(plain, run, engine)) or (ZERO, plain)
+    if not (plain := plain_form(f, run)):
+        return Failure("it is no classical series, and has no form to reduce")
+    g, rest = decomposed(plain, run, engine) or (ZERO, plain)
     with suppress(DivergentSumError, UndecidedError):
         found = looked_up(rest, run) if rest and rest != f else None
         if found and (ends := telescoped(g, plain - rest, run, engine) if g else Derivation(ZERO)):

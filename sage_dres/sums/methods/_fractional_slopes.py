@@ -1,18 +1,16 @@
 """A summand such as gamma(k/2) is hypergeometric only on each residue class of the index."""
 
-from math import lcm
-
-from ...formulas import Formula, is_call
+from ...formulas import Formula
 from ...formulas import functions as fn
 from ...models import has_sequence
-from ...regions import Stride, slope
+from ...regions import Stride
 from ...regular import Derivation
 from ..engine import Summand
+from ..telescoping import gamma_period
 
 
 def _period(f: Formula, k: str) -> int:
-    arguments = (x.parts[0] for x in f.walk() if is_call(x, fn.gamma, fn.harmonic, fn.psi) and len(x.parts) == 1)
-    return lcm(*(int(slope(x, k).value.q) for x in arguments if x.linear))
+    return gamma_period(f, k, fn.harmonic, fn.psi)
 
 
 def applies(problem: Summand) -> bool:

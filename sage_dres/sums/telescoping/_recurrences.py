@@ -21,6 +21,7 @@ from ...formulas import (
     Add,
     At,
     Formula,
+    Function,
     IndexShift,
     Leaf,
     LinearRecurrence,
@@ -72,10 +73,10 @@ class Relation(NamedTuple):
     summands: tuple[Formula, ...]
 
 
-def gamma_period(f: Formula, name: str) -> int:
-    """The least step of a variable that moves the argument of each gamma by an integer."""
-    arguments = (x.parts[0] for x in f.walk() if is_call(x, fn.gamma) and x.parts[0].linear)
-    return lcm(*(int(slope(x, name).value.q) for x in arguments))
+def gamma_period(f: Formula, name: str, *others: Function) -> int:
+    """The least step of a variable that moves by an integer the one argument of each gamma, and of ``others``."""
+    arguments = (x.parts[0] for x in f.walk() if is_call(x, fn.gamma, *others) and len(x.parts) == 1)
+    return lcm(*(int(slope(x, name).value.q) for x in arguments if x.linear))
 
 
 class _InnerSums(Summer):
